@@ -1,0 +1,82 @@
+package io.github.modsys;
+
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Carries bytes to and from a line, and owns the clock by which the line is timed.
+ *
+ * <p>A bus calls the methods that connect, read and write from one thread at a time. The clock,
+ * {@link #enter} and {@link #leave} are called from any thread. Deadlines are readings of {@link
+ * #nanoTime}. Every failure of the medium is a {@link PortException}, after which the bus closes
+ * the link and opens it again at the next call.
+ */
+public interface Link extends AutoCloseable {
+  /** Returns what messages call this link, such as {@code /dev/ttyUSB0}. */
+  String name();
+
+  /** Connects. Called before any reading or writing, and again after each {@link #close}. */
+  void open();
+
+  /** Sets speed and parity for what follows. Called after opening and whenever they change. */
+  void setFormat(LineFormat format);
+
+  /** Starts sending. It may return before the bytes have left, and must never block for good. */
+  void write(byte[] bytes);
+
+  /**
+   * Waits until at least one byte has arrived, and takes as many as are there and fit. With a
+   * deadline in the past it takes what is there without waiting.
+   *
+   * @return the number of bytes put at the start of {@code into}; 0 only once the deadline has come
+   */
+  int read(byte[] into, long deadline) throws InterruptedException;
+
+  /** Disconnects. Does nothing on a link that is not open, and never throws. */
+  @Override
+  void close();
+
+  /** Returns the link's steady clock in nanoseconds. Only differences between readings count. */
+  default long nanoTime() {
+    return System.nanoTime();
+  }
+
+  /** Returns the time of day by the link's clock, for stamping frames and readings. */
+  default Instant now() {
+    return Instant.now();
+  }
+
+  /** Waits until the deadline. Bytes that arrive meanwhile are kept for {@link #read}. */
+  default void sleepUntil(long deadline) throws InterruptedException {
+    for (long left = deadline - nanoTime(); left > 0; left = deadline - nanoTime()) {
+      LockSupport.parkNanos(left);
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+    }
+  }
+
+  /**
+   * Called before a thread queues for its turn on the line. A link with a virtual clock takes
+   * control of that clock here, so that nobody else moves it during an exchange.
+   */
+  default void enter() throws InterruptedException {}
+
+  /** Called by the same thread after each {@link #enter} that returned, when its turn is over. */
+  default void leave() {}
+
+  /** Returns where periodic work runs in step with this link's clock, if that is not real time. */
+  default Optional<ScheduledExecutorService> scheduler() {
+    return Optional.empty();
+  }
+
+  /**
+   * Tells whether the far end can vanish without any error, as a TCP peer can. The bus reopens such
+   * a link when the whole line stays silent.
+   */
+  default boolean canVanishSilently() {
+    return false;
+  }
+}
