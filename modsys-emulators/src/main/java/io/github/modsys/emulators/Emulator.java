@@ -1,0 +1,59 @@
+package io.github.modsys.emulators;
+
+import io.github.modsys.LineFormat;
+import org.jspecify.annotations.Nullable;
+
+/** A part with a serial face. {@link Bench#line} connects it to a line. */
+public abstract class Emulator extends Part {
+  @Nullable Wire wire;
+
+  /** Creates an emulator that is on no bench. */
+  protected Emulator() {}
+
+  /** Returns what transcripts and messages call this device, such as {@code p211@240}. */
+  public abstract String name();
+
+  /** Returns the format that the device speaks now. It hears no other. */
+  public abstract LineFormat format();
+
+  /**
+   * Returns the text from which a driver for this device is made: its name, and any option that the
+   * driver must be told, as in {@code p211@5,baud=1200}.
+   */
+  public String driverSpec() {
+    return name();
+  }
+
+  /**
+   * Takes what the master sent between two silences. It is called with the bench's lock held, 3.5
+   * characters after the last byte, so a reply may start at once. Bytes that never pause come 512
+   * at a time.
+   *
+   * @param frame at least one byte; every device on the line gets this array, so do not change it
+   */
+  protected abstract void receive(byte[] frame);
+
+  /**
+   * Sends bytes in the present format, as a reply or unasked. They follow whatever this device is
+   * still sending. On no line, they go nowhere.
+   *
+   * @param delayNanos how long from now the first byte starts
+   */
+  protected final void transmit(long delayNanos, byte[] bytes) {
+    if (delayNanos < 0) {
+      throw new IllegalArgumentException("the delay must not be negative: " + delayNanos + " ns");
+    }
+    timeline()
+        .run(
+            () -> {
+              if (wire != null && bytes.length > 0) {
+                wire.transmit(this, delayNanos, bytes.clone());
+              }
+            });
+  }
+
+  @Override
+  public String toString() {
+    return name();
+  }
+}
