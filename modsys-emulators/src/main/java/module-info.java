@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module io.github.modsys.emulators {
   requires transitive io.github.modsys;
+  requires com.sun.jna;
   requires static org.jspecify;
 
   exports io.github.modsys.emulators;

@@ -1,44 +1,223 @@
 package io.github.modsys.emulators;
 
+import io.github.modsys.CallInterruptedException;
+import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.locks.ReentrantLock;
 
-/** One clock for any number of emulated devices and lines. */
-public final class Bench {
-  private final EventQueue time = new EventQueue();
+/**
+ * One clock for any number of emulated devices and lines.
+ *
+ * <p>On {@code new Bench()} time is virtual: it moves only by {@link #advance} and by exchanges on
+ * its lines, no thread is started, and closing is optional. On {@link #realTime} it follows the
+ * wall clock. Either kind, and all that is on it, may be used from any thread.
+ */
+public final class Bench implements AutoCloseable {
+  private static final Duration LONGEST = Duration.ofDays(36_500);
 
-  /** Creates a bench whose time moves only by {@link #advance} and by exchanges. */
-  public Bench() {}
+  private final EventQueue time;
+  private final Failures failures;
+  private final Clock clock;
+  private final BenchScheduler scheduler;
+  private final List<VirtualLine> lines = new CopyOnWriteArrayList<>();
 
-  /** Puts a part on this bench, unless it is there already, and returns it. */
+  /** Held by whoever moves virtual time: an exchange, or {@link #advance}. */
+  private final ReentrantLock mover = new ReentrantLock(true);
+
+  /** Creates a bench in virtual time, whose clock starts at midnight UTC on 1 January 2000. */
+  public Bench() {
+    this(Instant.parse("2000-01-01T00:00:00Z"));
+  }
+
+  /** Creates a bench in virtual time, whose clock starts at the given instant. */
+  public Bench(Instant start) {
+    this(new EventQueue(), new Failures(false), Objects.requireNonNull(start, "start"));
+  }
+
+  private Bench(EventQueue time, Failures failures, Instant start) {
+    this.time = time;
+    this.failures = failures;
+    clock = new BenchClock(time, start, ZoneOffset.UTC);
+    scheduler = new BenchScheduler(time, failures);
+  }
+
+  /**
+   * Creates a bench whose time follows the wall clock, for code that has threads of its own and for
+   * lines that are served to other programs. Its threads are daemons, and end at {@link #close}.
+   *
+   * @param speed how many of the bench's seconds pass in a real one, 0.001 to 10,000
+   */
+  public static Bench realTime(double speed) {
+    if (!(speed >= 0.001 && speed <= 10_000)) {
+      throw new IllegalArgumentException("speed must be from 0.001 to 10000, not " + speed);
+    }
+    Failures failures = new Failures(true);
+    RealTime time = new RealTime(speed, failures);
+    time.start();
+    return new Bench(time, failures, Instant.now());
+  }
+
+  /**
+   * Puts a part on this bench, unless it is there already, and returns it.
+   *
+   * @throws IllegalArgumentException if it is on another bench
+   */
   public <P extends Part> P add(P part) {
+    checkOpen();
     time.run(() -> part.attachTo(time));
     return part;
   }
 
-  /** Puts the devices on this bench and on a new line. */
+  /**
+   * Puts the devices on this bench and on a new line.
+   *
+   * @throws IllegalArgumentException if one is on another bench, or already on a line
+   */
   public VirtualLine line(Emulator... devices) {
-    Wire wire = new Wire(time, List.of(devices));
-    for (Emulator device : devices) {
-      add(device).wire = wire;
-    }
-    return new VirtualLine(time, wire);
+    checkOpen();
+    return time.call(
+        () -> {
+          Set<Emulator> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+          for (Emulator device : devices) {
+            device.checkFreeFor(time);
+            device.checkOnNoLine();
+            if (!seen.add(device)) {
+              throw new IllegalArgumentException("the same " + device.name() + " is given twice");
+            }
+          }
+          // In real time the lines' pollers must not wait for one another.
+          BenchScheduler tasks = isVirtual() ? scheduler : new BenchScheduler(time, failures);
+          String name = lines.isEmpty() ? "virtual line" : "virtual line " + (lines.size() + 1);
+          VirtualLine line = new VirtualLine(name, this, time, tasks);
+          for (Emulator device : devices) {
+            line.connect(device);
+          }
+          lines.add(line);
+          return line;
+        });
   }
 
-  /** Returns how much of the bench's time has passed. */
+  /** Returns this bench's lines, oldest first. */
+  public List<VirtualLine> lines() {
+    return List.copyOf(lines);
+  }
+
+  /**
+   * Lets time pass. In virtual time it first waits for an exchange in flight, and then runs the
+   * devices and the tasks of the {@link #scheduler} on this thread. It ends later than asked if a
+   * task is in an exchange then. In real time it only waits.
+   *
+   * <p>What a task or a callback throws, a failed assertion included, comes out of this method.
+   *
+   * @throws IllegalStateException if called from a callback, a task or an exchange
+   * @throws CallInterruptedException if the thread is interrupted
+   */
+  public void advance(Duration duration) {
+    long nanos = nanos("the time to advance", duration);
+    checkOpen();
+    time.refuseInsideEvent("advance");
+    if (mover.isHeldByCurrentThread()) {
+      throw new IllegalStateException(
+          "advance cannot be called from a scheduled task or during an exchange:"
+              + " schedule the rest of the work instead");
+    }
+    try {
+      enter();
+      try {
+        long end = EventQueue.after(time.now(), nanos);
+        if (isVirtual()) {
+          scheduler.advanceTo(end);
+        } else {
+          time.await(() -> end);
+        }
+      } finally {
+        leave();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CallInterruptedException("advance was interrupted at " + elapsed());
+    }
+    failures.rethrow();
+  }
+
+  /** Returns how much of the bench's time has passed since it was created. */
   public Duration elapsed() {
     return Duration.ofNanos(time.now());
   }
 
-  /** Lets time pass. */
-  public void advance(Duration duration) {
-    time.refuseInsideEvent("advance");
-    long end = time.now() + duration.toNanos();
-    try {
-      time.await(() -> end);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException("advance was interrupted", e);
+  /** Returns the bench's time of day, in UTC. */
+  public Clock clock() {
+    return clock;
+  }
+
+  /**
+   * Returns a scheduler that counts in the bench's time and runs one task at a time.
+   *
+   * <p>In virtual time its tasks run only inside {@link #advance}, so advance before you wait for a
+   * future. A task may use a bus; one whose time came during an exchange runs after it. What a task
+   * throws goes to its future and also comes out of {@link #advance}, or in real time out of {@link
+   * #close} if that is sooner.
+   */
+  public ScheduledExecutorService scheduler() {
+    return scheduler;
+  }
+
+  /**
+   * Stops the scheduler, the served lines and every thread. Devices can still be inspected. In real
+   * time, throws the first failure of a task or callback that nobody has been told of.
+   */
+  @Override
+  public void close() {
+    time.refuseInsideEvent("closing the bench");
+    scheduler.stop();
+    lines.forEach(VirtualLine::dismantle);
+    time.close();
+    failures.rethrow();
+  }
+
+  @Override
+  public String toString() {
+    return (isVirtual() ? "virtual" : "real-time") + " bench at " + elapsed();
+  }
+
+  /** Takes control of virtual time. Real time is nobody's to control. */
+  void enter() throws InterruptedException {
+    time.refuseInsideEvent("a call on a bus");
+    if (isVirtual()) {
+      mover.lockInterruptibly();
     }
+  }
+
+  void leave() {
+    if (isVirtual()) {
+      mover.unlock();
+    }
+  }
+
+  void checkOpen() {
+    if (time.isClosed()) {
+      throw new IllegalStateException("the bench is closed");
+    }
+  }
+
+  /** Converts a user's duration, refusing one that is negative or beyond counting. */
+  static long nanos(String what, Duration duration) {
+    if (duration.isNegative() || duration.compareTo(LONGEST) > 0) {
+      throw new IllegalArgumentException(what + " must be from 0 to 100 years, not " + duration);
+    }
+    return duration.toNanos();
+  }
+
+  private boolean isVirtual() {
+    return !(time instanceof RealTime);
   }
 }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A part with a serial face. {@link Bench#line} connects it to a line. */
 public abstract class Emulator extends Part {
-  @Nullable Wire wire;
+  private Wire.@Nullable Tap tap;
 
   /** Creates an emulator that is on no bench. */
   protected Emulator() {}
@@ -22,6 +22,17 @@ public abstract class Emulator extends Part {
    */
   public String driverSpec() {
     return name();
+  }
+
+  /**
+   * Tells whether a frame is this device's business: it is switched on, and the frame bears its
+   * address. Only such frames reach {@link #receive}, and a {@link Fault} finds its device by this.
+   * It must be quick and change nothing.
+   *
+   * @param frame at least one byte
+   */
+  protected boolean accepts(byte[] frame) {
+    return true;
   }
 
   /**
@@ -46,10 +57,20 @@ public abstract class Emulator extends Part {
     timeline()
         .run(
             () -> {
-              if (wire != null && bytes.length > 0) {
-                wire.transmit(this, delayNanos, bytes.clone());
+              if (tap != null && bytes.length > 0) {
+                tap.transmit(delayNanos, bytes.clone());
               }
             });
+  }
+
+  final void checkOnNoLine() {
+    if (tap != null) {
+      throw new IllegalArgumentException(name() + " is already on a line");
+    }
+  }
+
+  final void plugInto(Wire.Tap socket) {
+    tap = socket;
   }
 
   @Override

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** A bench's events in order, and the lock on its state. Time moves only when it is told to. */
 class EventQueue implements Timeline {
   static final long NEVER = Long.MAX_VALUE;
-  private static final int MOST_AT_ONE_INSTANT = 1_000_000;
+  static final int MOST_AT_ONE_INSTANT = 1_000_000;
 
   final ReentrantLock lock = new ReentrantLock();
   private final PriorityQueue<Entry> entries = new PriorityQueue<>();
@@ -18,6 +18,12 @@ class EventQueue implements Timeline {
   private long scheduled;
   private int cancelled;
   private int atThisInstant;
+  private volatile boolean closed;
+
+  /** Returns the instant that long after another, or {@link #NEVER} if that is beyond counting. */
+  static long after(long instant, long nanos) {
+    return nanos > NEVER - instant ? NEVER : instant + nanos;
+  }
 
   @Override
   public long now() {
@@ -59,6 +65,19 @@ class EventQueue implements Timeline {
     }
   }
 
+  @Override
+  public final boolean sharesBenchWith(Timeline other) {
+    return other instanceof EventQueue ? other == this : other.sharesBenchWith(this);
+  }
+
+  void close() {
+    closed = true;
+  }
+
+  final boolean isClosed() {
+    return closed;
+  }
+
   /** Runs what is due. Called with the lock held. */
   void catchUp() {
     runUntil(now);
@@ -85,6 +104,9 @@ class EventQueue implements Timeline {
         long target = due.getAsLong();
         long next = next();
         reached = next > target || next == NEVER;
+        if (reached && target == NEVER) {
+          throw new IllegalStateException("this would wait for ever: nothing is going to happen");
+        }
         runUntil(reached ? target : next);
       } finally {
         lock.unlock();

@@ -33,11 +33,6 @@ public abstract class Part {
   /** Called once, with the bench's lock held, when the part has been put on a bench. */
   protected void attached() {}
 
-  /** Tells whether this part and the other are on one bench. */
-  final boolean sharesBenchWith(Part other) {
-    return bench != null && bench == other.bench;
-  }
-
   final void checkFreeFor(Timeline target) {
     if (bench != null && bench != target) {
       throw new IllegalArgumentException(this + " is already on another bench");
@@ -77,6 +72,12 @@ public abstract class Part {
     public <T> T call(Supplier<T> action) {
       Timeline target = bench;
       return target == null ? action.get() : target.call(action);
+    }
+
+    @Override
+    public boolean sharesBenchWith(Timeline other) {
+      Timeline target = bench;
+      return target != null && other.sharesBenchWith(target);
     }
 
     private Timeline required() {

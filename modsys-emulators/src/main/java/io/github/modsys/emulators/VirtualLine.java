@@ -2,43 +2,222 @@ package io.github.modsys.emulators;
 
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
+import io.github.modsys.PortException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** A serial line on a {@link Bench}, seen from the master's end. */
+/**
+ * A serial line on a {@link Bench}. Bytes take their time at the baud rate, nothing is heard across
+ * different speeds or parities, and devices that send at once garble each other.
+ *
+ * <p>A line has one master at a time: either a bus over this link, or whoever opens the port on
+ * which it is served.
+ */
 public final class VirtualLine implements Link {
+  private final String name;
+  private final Bench bench;
   private final EventQueue time;
-  private final Wire wire;
+  private final BenchScheduler scheduler;
+  private final Adapter adapter;
+  private final Object serving = new Object();
+  private volatile @Nullable ServedLine served;
+  private boolean formatGiven;
 
-  VirtualLine(EventQueue time, Wire wire) {
+  VirtualLine(String name, Bench bench, EventQueue time, BenchScheduler scheduler) {
+    this.name = name;
+    this.bench = bench;
     this.time = time;
-    this.wire = wire;
+    this.scheduler = scheduler;
+    adapter = new Adapter(time);
+  }
+
+  /**
+   * Puts one more device on this line and its bench, and returns it.
+   *
+   * @throws IllegalArgumentException if it is on another bench, or already on a line
+   */
+  public <E extends Emulator> E connect(E device) {
+    bench.checkOpen();
+    time.run(
+        () -> {
+          device.checkFreeFor(time);
+          device.checkOnNoLine();
+          adapter.wire.connect(device);
+          bench.add(device);
+          if (!formatGiven) {
+            adapter.receiver.setFormat(adapter.wire.leadingFormat());
+          }
+        });
+    return device;
+  }
+
+  /** Returns the devices on this line, in the order in which they were connected. */
+  public List<Emulator> devices() {
+    return time.call(adapter.wire::devices);
+  }
+
+  /** Adds a fault to those that are already at work. */
+  public Injection inject(Fault fault) {
+    if (fault.device != null && !devices().contains(fault.device)) {
+      throw new IllegalArgumentException(fault.device.name() + " is not on " + name);
+    }
+    return time.call(() -> adapter.inject(fault));
+  }
+
+  /**
+   * Ends every fault. Bytes that are on their way still arrive, and a connection that was lost
+   * still has to be opened again.
+   */
+  public void heal() {
+    time.run(adapter::healAll);
+  }
+
+  /** Returns what has happened on this line lately. */
+  public Transcript transcript() {
+    return time.call(adapter.recorder::transcript);
+  }
+
+  /** Forgets the transcript so far. */
+  public void clearTranscript() {
+    time.run(adapter.recorder::clear);
+  }
+
+  /**
+   * Hands each new entry of the transcript to a listener. The bench stands still meanwhile, so it
+   * must be quick, and cannot use a bus.
+   */
+  public void listen(Consumer<Transcript.Entry> listener) {
+    Objects.requireNonNull(listener, "listener");
+    time.run(() -> adapter.recorder.listen(listener));
+  }
+
+  /**
+   * Serves this line on a new pseudo-terminal.
+   *
+   * @throws IllegalStateException if the bench is not in real time, or the line has a master
+   * @throws PortException if the system has none: see {@link ServedLine#systemHasPtys}
+   */
+  public ServedLine servePty() {
+    return serve(realTime -> new PtyEnd(realTime, adapter, null));
+  }
+
+  /**
+   * Serves this line on a new pseudo-terminal, behind a symbolic link that is removed at the end.
+   * Nothing is overwritten but a link to a pseudo-terminal that is gone.
+   *
+   * @throws PortException also if the link cannot be made
+   */
+  public ServedLine servePty(Path link) {
+    Objects.requireNonNull(link, "link");
+    return serve(realTime -> new PtyEnd(realTime, adapter, link));
+  }
+
+  /** Serves this line on a TCP port of the loopback address; 0 takes any free one. */
+  public ServedLine serveTcp(int port) {
+    if (port < 0 || port > 65_535) {
+      throw new IllegalArgumentException("a TCP port must be from 0 to 65535, not " + port);
+    }
+    return serveTcp(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+  }
+
+  /**
+   * Serves this line as a serial server in raw mode does. A new client replaces the one before it.
+   *
+   * @throws IllegalStateException if the bench is not in real time, or the line has a master
+   * @throws PortException if the address is taken or not this machine's
+   */
+  public ServedLine serveTcp(InetSocketAddress address) {
+    Objects.requireNonNull(address, "address");
+    return serve(realTime -> new TcpEnd(realTime, adapter, address));
   }
 
   @Override
   public String name() {
-    return "virtual line";
+    return name;
   }
 
   @Override
-  public void open() {}
+  public void open() {
+    time.run(
+        () -> {
+          checkBench();
+          ServedLine master = served;
+          if (master != null) {
+            throw new PortException(name + " is served on " + master.port() + ": open that");
+          }
+          if (!adapter.open()) {
+            throw unplugged();
+          }
+        });
+  }
 
   @Override
   public void setFormat(LineFormat format) {
-    time.run(() -> wire.format = format);
+    time.run(
+        () -> {
+          checkConnected();
+          formatGiven = true;
+          adapter.receiver.setFormat(format);
+        });
   }
 
   @Override
   public void write(byte[] bytes) {
-    time.run(() -> wire.send(bytes.clone()));
+    time.run(
+        () -> {
+          checkConnected();
+          if (bytes.length > 0) {
+            adapter.send(bytes.clone());
+          }
+        });
   }
 
   @Override
   public int read(byte[] into, long deadline) throws InterruptedException {
-    time.await(() -> Math.min(deadline, wire.nextByte()));
-    return time.call(() -> wire.take(into));
+    if (into.length == 0) {
+      throw new IllegalArgumentException("there is no room to read into");
+    }
+    enter();
+    try {
+      long end = instantOf(deadline);
+      while (true) {
+        time.await(() -> isConnected() ? Math.min(end, adapter.nextNews()) : 0);
+        // Judged before the bytes are taken, or in real time some could slip in between.
+        boolean over = time.now() >= end;
+        int count =
+            time.call(
+                () -> {
+                  checkConnected();
+                  return adapter.receiver.take(into);
+                });
+        if (count > 0 || over) {
+          return count;
+        }
+      }
+    } finally {
+      leave();
+    }
   }
 
+  /** Disconnects the master. The devices live on, and the line can be opened again. */
   @Override
-  public void close() {}
+  public void close() {
+    time.run(
+        () -> {
+          if (served == null) {
+            adapter.close();
+          }
+        });
+  }
 
   @Override
   public long nanoTime() {
@@ -46,7 +225,110 @@ public final class VirtualLine implements Link {
   }
 
   @Override
+  public Instant now() {
+    return bench.clock().instant();
+  }
+
+  @Override
   public void sleepUntil(long deadline) throws InterruptedException {
-    time.await(() -> deadline);
+    enter();
+    try {
+      long end = instantOf(deadline);
+      time.await(() -> end);
+      checkBench();
+    } finally {
+      leave();
+    }
+  }
+
+  @Override
+  public void enter() throws InterruptedException {
+    bench.enter();
+  }
+
+  @Override
+  public void leave() {
+    bench.leave();
+  }
+
+  /** Returns the bench's scheduler, or in real time one like it that serves this line alone. */
+  @Override
+  public Optional<ScheduledExecutorService> scheduler() {
+    return Optional.of(scheduler);
+  }
+
+  /** Tells whether {@link Fault#vanishedPeer} was ever injected. */
+  @Override
+  public boolean canVanishSilently() {
+    return time.call(adapter::mayVanish);
+  }
+
+  @Override
+  public String toString() {
+    return name + " with " + devices().stream().map(Emulator::name).toList();
+  }
+
+  void dismantle() {
+    scheduler.stop();
+    ServedLine master = served;
+    if (master != null) {
+      master.close();
+    }
+  }
+
+  private ServedLine serve(Function<RealTime, ServedLine.End> opener) {
+    bench.checkOpen();
+    if (!(time instanceof RealTime realTime)) {
+      throw new IllegalStateException(
+          "other programs live in real time: serve a line of Bench.realTime(1), not of new Bench()");
+    }
+    time.refuseInsideEvent("serving a line");
+    synchronized (serving) {
+      if (served != null || time.call(adapter::state) != Adapter.State.CLOSED) {
+        throw new IllegalStateException(name + " has a master already, and can have only one");
+      }
+      ServedLine.End end = opener.apply(realTime);
+      ServedLine line = new ServedLine(end, () -> time.run(this::endServing));
+      served = line;
+      time.run(() -> adapter.receiver.setAnyFormat(true));
+      end.start();
+      return line;
+    }
+  }
+
+  private void endServing() {
+    adapter.close();
+    adapter.receiver.setAnyFormat(false);
+    served = null;
+  }
+
+  /** Only differences between a link's readings count, so a deadline may have wrapped round. */
+  private long instantOf(long deadline) {
+    long now = time.now();
+    return EventQueue.after(now, Math.max(0, deadline - now));
+  }
+
+  private boolean isConnected() {
+    return served == null && adapter.state() != Adapter.State.CLOSED;
+  }
+
+  private void checkConnected() {
+    checkBench();
+    if (!isConnected()) {
+      throw new PortException(name + " is not open");
+    }
+    if (adapter.state() == Adapter.State.BROKEN) {
+      throw unplugged();
+    }
+  }
+
+  private void checkBench() {
+    if (time.isClosed()) {
+      throw new PortException("the bench of " + name + " is closed");
+    }
+  }
+
+  private PortException unplugged() {
+    return new PortException("the adapter of " + name + " was unplugged (an injected fault)");
   }
 }

@@ -1,43 +1,190 @@
 package io.github.modsys.emulators;
 
 import io.github.modsys.LineFormat;
-import java.util.ArrayDeque;
+import io.github.modsys.emulators.Fault.Kind;
+import io.github.modsys.emulators.spi.Timeline;
+import io.github.modsys.spi.Crc16;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Carries frames between a master and the devices. Used with the bench's lock held. */
+/**
+ * The devices' side of a line: it cuts the master's bytes into frames, hands them round, and
+ * carries what the devices send. Used with the bench's lock held.
+ */
 final class Wire {
+  private static final int LONGEST_FRAME = 512;
+
   private final EventQueue time;
-  private final List<Emulator> devices;
-  private final ArrayDeque<long[]> heard = new ArrayDeque<>();
-  LineFormat format = LineFormat.of(9600, LineFormat.Parity.NONE);
+  private final Receiver receiver;
+  private final Faults faults;
+  private final Recorder recorder;
+  private final List<Tap> taps = new ArrayList<>();
+  private @Nullable Frame unfinished;
+  private @Nullable Tap speaker;
+  private long speakerEnds;
+  private long lastReplyEnd = -EventQueue.NEVER / 2;
 
-  Wire(EventQueue time, List<Emulator> devices) {
+  Wire(EventQueue time, Receiver receiver, Faults faults, Recorder recorder) {
     this.time = time;
-    this.devices = devices;
+    this.receiver = receiver;
+    this.faults = faults;
+    this.recorder = recorder;
   }
 
-  void send(byte[] frame) {
-    LineFormat sent = format;
-    time.at(
-        time.now() + sent.wireNanos(frame.length) + sent.silenceNanos(),
-        () -> devices.stream().filter(d -> d.format().equals(sent)).forEach(d -> d.receive(frame)));
+  void connect(Emulator device) {
+    Tap tap = new Tap(device);
+    taps.add(tap);
+    device.plugInto(tap);
   }
 
-  void transmit(Emulator device, long delay, byte[] bytes) {
-    for (int i = 0; i < bytes.length && device.format().equals(format); i++) {
-      heard.add(new long[] {time.now() + delay + format.wireNanos(i + 1), bytes[i]});
+  List<Emulator> devices() {
+    return taps.stream().map(tap -> tap.device).toList();
+  }
+
+  /** Returns the format of the first device, or else the master's. */
+  LineFormat leadingFormat() {
+    return taps.isEmpty() ? receiver.format() : taps.get(0).device.format();
+  }
+
+  /** Carries the master's bytes, which join the last ones unless a silence lies between. */
+  void carry(long start, byte[] bytes, LineFormat format) {
+    Frame last = unfinished;
+    boolean joins =
+        last != null && last.format.equals(format) && start < last.end + format.silenceNanos();
+    if (last != null && joins && last.bytes.length < LONGEST_FRAME) {
+      last.delivery.cancel();
+      frame(
+          last.start,
+          Reply.join(last.bytes, bytes),
+          start + format.wireNanos(bytes.length),
+          format);
+    } else {
+      frame(start, bytes, start + format.wireNanos(bytes.length), format);
     }
   }
 
-  long nextByte() {
-    return heard.isEmpty() ? EventQueue.NEVER : heard.element()[0];
+  private void frame(long start, byte[] bytes, long end, LineFormat format) {
+    for (int from = 0; from < bytes.length; from += LONGEST_FRAME) {
+      int to = Math.min(bytes.length, from + LONGEST_FRAME);
+      byte[] part = Arrays.copyOfRange(bytes, from, to);
+      long partStart = start + format.wireNanos(from);
+      long partEnd = end - format.wireNanos(bytes.length - to);
+      Timeline.Event delivery =
+          time.at(partEnd + format.silenceNanos(), () -> deliver(partStart, part, format));
+      unfinished = new Frame(partStart, partEnd, part, format, delivery);
+    }
   }
 
-  int take(byte[] into) {
-    int count = 0;
-    while (count < into.length && nextByte() <= time.now()) {
-      into[count++] = (byte) heard.remove()[1];
+  private void deliver(long start, byte[] frame, LineFormat format) {
+    if (faults.strike(Kind.LOST_REQUEST, null, frame) != null
+        || faults.strikeWithin(start - lastReplyEnd, Kind.DEAF_AFTER_REPLY, null, frame) != null) {
+      return;
     }
-    return count;
+    // By index, since a callback may connect another device meanwhile.
+    for (int i = 0; i < taps.size(); i++) {
+      Tap tap = taps.get(i);
+      if (tap.device.accepts(frame)) {
+        tap.hear(frame, format);
+      }
+    }
+  }
+
+  private int unusedAddress() {
+    for (int address = 247; address > 0; address--) {
+      byte[] request = Crc16.append(new byte[] {(byte) address, 0x11});
+      if (taps.stream().noneMatch(tap -> tap.device.accepts(request))) {
+        return address;
+      }
+    }
+    return 0;
+  }
+
+  private static final class Frame {
+    final long start;
+    final long end;
+    final byte[] bytes;
+    final LineFormat format;
+    final Timeline.Event delivery;
+
+    Frame(long start, long end, byte[] bytes, LineFormat format, Timeline.Event delivery) {
+      this.start = start;
+      this.end = end;
+      this.bytes = bytes;
+      this.format = format;
+      this.delivery = delivery;
+    }
+  }
+
+  /** Where one device meets the wire. */
+  final class Tap {
+    private final Emulator device;
+    private byte @Nullable [] request;
+    private long heldUntil;
+    private int held;
+
+    private Tap(Emulator device) {
+      this.device = device;
+    }
+
+    void transmit(long delay, byte[] bytes) {
+      Reply reply = new Reply(device, request, bytes, faults);
+      request = null;
+      time.at(EventQueue.after(time.now(), delay), () -> start(reply));
+    }
+
+    private void hear(byte[] frame, LineFormat format) {
+      if (!receiver.takesAnyFormat() && !Receiver.compatible(format, device.format())) {
+        recorder.note(device.name() + " speaks " + device.format() + " and cannot hear " + format);
+        return;
+      }
+      request = frame;
+      Injection refusal =
+          faults.awaits(Kind.EXCEPTION_REPLY) && Reply.isModbus(frame)
+              ? faults.strike(Kind.EXCEPTION_REPLY, device, frame)
+              : null;
+      if (refusal == null) {
+        device.receive(frame);
+      } else {
+        byte[] body = {frame[0], (byte) (frame[1] | 0x80), (byte) refusal.amount()};
+        transmit(0, Crc16.append(body));
+      }
+    }
+
+    private void start(Reply reply) {
+      if (reply.strike(Kind.LOST_REPLY) != null) {
+        return;
+      }
+      Injection late = reply.strike(Kind.LATE_REPLY);
+      if (late != null || held > 0) {
+        // A reply that is held up waits as in a network's queue, so it collides with nothing.
+        heldUntil = Math.max(heldUntil, time.now() + (late == null ? 0 : late.amount()));
+        held++;
+        time.at(
+            heldUntil,
+            () -> {
+              held--;
+              arrive(reply);
+            });
+      } else if (speaker != this && time.now() < speakerEnds) {
+        recorder.note(reply.sender() + " collides with another device: both are garbled");
+        receiver.garble();
+      } else {
+        speaker = this;
+        speakerEnds = Math.max(speakerEnds, time.now()) + reply.wireNanos();
+        arrive(reply);
+      }
+    }
+
+    private void arrive(Reply reply) {
+      for (Reply.Piece piece : reply.pieces(Wire.this::unusedAddress)) {
+        long start = receiver.add(piece.gap, piece.bytes, reply.format);
+        lastReplyEnd = start + reply.format.wireNanos(piece.bytes.length);
+        recorder.add(
+            new Transcript.Entry(
+                Transcript.Kind.REPLY, start, lastReplyEnd, piece.sender, piece.bytes));
+      }
+    }
   }
 }

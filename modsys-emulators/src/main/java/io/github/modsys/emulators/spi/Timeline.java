@@ -26,6 +26,9 @@ public interface Timeline {
   /** Does as {@link #run} does, and returns the action's result. */
   <T> T call(Supplier<T> action);
 
+  /** Tells whether this and the other belong to parts that are on one bench. */
+  boolean sharesBenchWith(Timeline other);
+
   /** An action that waits for its instant. */
   interface Event {
     /** Withdraws the action. Does nothing if it has run or was withdrawn. */

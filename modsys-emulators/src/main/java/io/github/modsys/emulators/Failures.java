@@ -1,0 +1,41 @@
+package io.github.modsys.emulators;
+
+import java.lang.System.Logger.Level;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the first failure of a task or callback until there is a caller to throw it at. */
+final class Failures {
+  private static final System.Logger LOG = System.getLogger(Bench.class.getName());
+
+  private final boolean logged;
+  private @Nullable Throwable first;
+
+  /** Creates the store; {@code logged} suits a bench on which a caller may be long in coming. */
+  Failures(boolean logged) {
+    this.logged = logged;
+  }
+
+  synchronized void add(Throwable failure) {
+    if (logged) {
+      LOG.log(Level.ERROR, "A task or callback on the bench failed", failure);
+    }
+    if (first == null) {
+      first = failure;
+    }
+  }
+
+  synchronized void rethrow() {
+    Throwable failure = first;
+    first = null;
+    if (failure instanceof RuntimeException unchecked) {
+      throw unchecked;
+    }
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    if (failure != null) {
+      throw new CompletionException("a task of the bench's scheduler failed: " + failure, failure);
+    }
+  }
+}

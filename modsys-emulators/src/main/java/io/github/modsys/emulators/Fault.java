@@ -1,0 +1,253 @@
+package io.github.modsys.emulators;
+
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that goes wrong on a line, for {@link VirtualLine#inject}. A fault strikes at every
+ * chance until it is healed, unless {@link #once}, {@link #times}, {@link #atRate}, {@link #on} or
+ * {@link #when} narrow it. Faults are immutable, and whatever is random in them is the same in
+ * every run.
+ */
+public final class Fault {
+  enum Kind {
+    ECHO,
+    STRAY_ZERO_BEFORE,
+    STRAY_FF_AFTER,
+    REPLY_IN_PIECES,
+    FOREIGN_FRAME_FIRST,
+    FLIPPED_BIT,
+    CUT_REPLY,
+    LOST_REPLY,
+    LOST_REQUEST,
+    WRONG_LENGTH,
+    DOUBLED_REPLY,
+    EXCEPTION_REPLY,
+    NOISE,
+    ENDLESS_BYTES,
+    UNPLUGGED,
+    VANISHED_PEER,
+    DEAF_AFTER_REPLY,
+    DEAF_AFTER_OPENING,
+    LATE_REPLY;
+
+    final String label = name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+
+  /** What happens; the two bounds are nanoseconds, or an exception's code. */
+  record Effect(Kind kind, long least, long most) {}
+
+  private static final long ALWAYS = Long.MAX_VALUE;
+
+  final Effect effect;
+  final long times;
+  final double rate;
+  final long seed;
+  final @Nullable Emulator device;
+  final @Nullable Predicate<byte[]> requests;
+
+  private Fault(
+      Effect effect,
+      long times,
+      double rate,
+      long seed,
+      @Nullable Emulator device,
+      @Nullable Predicate<byte[]> requests) {
+    this.effect = effect;
+    this.times = times;
+    this.rate = rate;
+    this.seed = seed;
+    this.device = device;
+    this.requests = requests;
+  }
+
+  /** The master hears its own request, as through a two-wire adapter. */
+  public static Fault echo() {
+    return of(Kind.ECHO, 0, 0);
+  }
+
+  /** A byte 00 comes before the reply, as on an unbiased line. */
+  public static Fault strayZeroBefore() {
+    return of(Kind.STRAY_ZERO_BEFORE, 0, 0);
+  }
+
+  /** A byte FF comes after the reply, as on an unbiased line. */
+  public static Fault strayFfAfter() {
+    return of(Kind.STRAY_FF_AFTER, 0, 0);
+  }
+
+  /** The reply comes in two or three pieces with this gap between them. */
+  public static Fault replyInPieces(Duration gap) {
+    return lasting(Kind.REPLY_IN_PIECES, gap);
+  }
+
+  /** A good Modbus reply from an address that is not on the line comes before the reply. */
+  public static Fault foreignFrameFirst() {
+    return of(Kind.FOREIGN_FRAME_FIRST, 0, 0);
+  }
+
+  /** One bit of the reply is inverted. */
+  public static Fault flippedBit() {
+    return of(Kind.FLIPPED_BIT, 0, 0);
+  }
+
+  /** The reply loses its end. */
+  public static Fault cutReply() {
+    return of(Kind.CUT_REPLY, 0, 0);
+  }
+
+  /** The device acts on the request, and its reply never arrives. */
+  public static Fault lostReply() {
+    return of(Kind.LOST_REPLY, 0, 0);
+  }
+
+  /** The request never reaches the device. */
+  public static Fault lostRequest() {
+    return of(Kind.LOST_REQUEST, 0, 0);
+  }
+
+  /** A Modbus reply is two bytes too long or too short, with a good CRC. */
+  public static Fault wrongLength() {
+    return of(Kind.WRONG_LENGTH, 0, 0);
+  }
+
+  /** A copy of the reply follows it at once. */
+  public static Fault doubledReply() {
+    return of(Kind.DOUBLED_REPLY, 0, 0);
+  }
+
+  /** The device does not act on a Modbus request, and answers with this code, 1 to 255. */
+  public static Fault exceptionReply(int code) {
+    if (code < 1 || code > 255) {
+      throw new IllegalArgumentException("an exception code must be from 1 to 255, not " + code);
+    }
+    return of(Kind.EXCEPTION_REPLY, code, code);
+  }
+
+  /** From a request on, random bytes fill the line for this long, and no request gets through. */
+  public static Fault noise(Duration length) {
+    return lasting(Kind.NOISE, length);
+  }
+
+  /**
+   * Random bytes fill the line until the fault is healed, and no request gets through. They start
+   * at once, or at a request if the fault is narrowed.
+   */
+  public static Fault endlessBytes() {
+    return of(Kind.ENDLESS_BYTES, EventQueue.NEVER, EventQueue.NEVER);
+  }
+
+  /**
+   * The adapter is pulled out: the link fails at once, and cannot be opened again until the fault
+   * is healed. If the fault is narrowed, the link fails just after a request has gone out, and can
+   * be opened again straight away.
+   */
+  public static Fault unplugged() {
+    return of(Kind.UNPLUGGED, 0, 0);
+  }
+
+  /**
+   * From the next request on, the connection carries nothing and reports no error. Only opening it
+   * again cures that. It strikes once, unless it is given a number of times or a rate.
+   */
+  public static Fault vanishedPeer() {
+    return of(Kind.VANISHED_PEER, 0, 0);
+  }
+
+  /** A request is ignored if it starts less than this long after the end of a reply. */
+  public static Fault deafAfterReply(Duration length) {
+    return lasting(Kind.DEAF_AFTER_REPLY, length);
+  }
+
+  /** A request is ignored if it starts less than this long after the link was opened. */
+  public static Fault deafAfterOpening(Duration length) {
+    return lasting(Kind.DEAF_AFTER_OPENING, length);
+  }
+
+  /** The reply is held up for this long. The same device's later replies wait behind it. */
+  public static Fault lateReply(Duration delay) {
+    return lasting(Kind.LATE_REPLY, delay);
+  }
+
+  /** The reply is held up for a random time. The same device's later replies wait behind it. */
+  public static Fault lateReply(Duration least, Duration most) {
+    long from = Bench.nanos("the least delay", least);
+    long to = Bench.nanos("the greatest delay", most);
+    if (from > to) {
+      throw new IllegalArgumentException("the least delay, " + least + ", is more than " + most);
+    }
+    return of(Kind.LATE_REPLY, from, to);
+  }
+
+  /** Returns this fault, striking only once. */
+  public Fault once() {
+    return times(1);
+  }
+
+  /** Returns this fault, striking no more than this many times. */
+  public Fault times(int count) {
+    if (count < 1) {
+      throw new IllegalArgumentException("the number of times must be at least 1, not " + count);
+    }
+    return new Fault(effect, count, rate, seed, device, requests);
+  }
+
+  /**
+   * Returns this fault, striking at random. Faults on one line are independent of each other even
+   * if they have the same seed.
+   *
+   * @param probability the share of its chances that the fault takes, 0 to 1
+   * @param seed decides which, and also which bit, where to cut and how late
+   */
+  public Fault atRate(double probability, long seed) {
+    if (!(probability >= 0 && probability <= 1)) {
+      throw new IllegalArgumentException("a rate must be from 0 to 1, not " + probability);
+    }
+    return new Fault(effect, times, probability, seed, device, requests);
+  }
+
+  /** Returns this fault, striking only requests to this device and what it sends. */
+  public Fault on(Emulator device) {
+    return new Fault(effect, times, rate, seed, Objects.requireNonNull(device, "device"), requests);
+  }
+
+  /**
+   * Returns this fault, striking only requests whose bytes pass the test, and the replies to them.
+   * Several tests must all pass.
+   */
+  public Fault when(Predicate<byte[]> request) {
+    Objects.requireNonNull(request, "request");
+    return new Fault(
+        effect, times, rate, seed, device, requests == null ? request : requests.and(request));
+  }
+
+  @Override
+  public String toString() {
+    return effect.kind().label
+        + (device == null ? "" : " on " + device.name())
+        + (requests == null ? "" : ", for some requests")
+        + (rate == 1 ? "" : ", at rate " + rate + " with seed " + seed)
+        + (times == ALWAYS ? "" : times == 1 ? ", once" : ", " + times + " times");
+  }
+
+  /** Returns how often the fault may strike. A peer that always vanished could never be cured. */
+  long mostStrikes() {
+    return effect.kind() == Kind.VANISHED_PEER && times == ALWAYS && rate == 1 ? 1 : times;
+  }
+
+  boolean isNarrowed() {
+    return times != ALWAYS || rate < 1 || device != null || requests != null;
+  }
+
+  private static Fault lasting(Kind kind, Duration length) {
+    long nanos = Bench.nanos("the time of \"" + kind.label + "\"", length);
+    return of(kind, nanos, nanos);
+  }
+
+  private static Fault of(Kind kind, long least, long most) {
+    return new Fault(new Effect(kind, least, most), ALWAYS, 1, 0, null, null);
+  }
+}

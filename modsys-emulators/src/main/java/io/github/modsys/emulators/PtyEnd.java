@@ -1,0 +1,126 @@
+package io.github.modsys.emulators;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import io.github.modsys.PortException;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Serves a line on a pseudo-terminal. */
+final class PtyEnd implements ServedLine.End {
+  private static final System.Logger LOG = System.getLogger(PtyEnd.class.getName());
+
+  private final RealTime time;
+  private final Adapter adapter;
+  private final Pacer pacer;
+  private final @Nullable Path link;
+  private final Pty pty;
+  private final Worker reader = new Worker("modsys-pty-read");
+  private final Worker writer = new Worker("modsys-pty-write");
+  private volatile boolean stopping;
+
+  PtyEnd(RealTime time, Adapter adapter, @Nullable Path link) {
+    this.time = time;
+    this.adapter = adapter;
+    this.link = link == null ? null : link.toAbsolutePath();
+    pacer = new Pacer(time, adapter);
+    pty = Pty.open();
+    if (this.link != null) {
+      try {
+        makeLink(this.link, Path.of(pty.path()));
+      } catch (IOException e) {
+        pty.closeSlave();
+        pty.closeMaster();
+        throw new PortException("cannot make the link " + link + ": " + reason(e), e);
+      }
+    }
+  }
+
+  @Override
+  public String port() {
+    return link == null ? pty.path() : link.toString();
+  }
+
+  @Override
+  public void start() {
+    time.run(adapter::openPermanently);
+    reader.start(this::read);
+    writer.start(this::write);
+  }
+
+  @Override
+  public void stop() {
+    stopping = true;
+    removeLink();
+    pty.dropUnread();
+    pty.wakeReader();
+    // A descriptor that a thread may still use is left open, or its number could be given out anew.
+    if (writer.stop()) {
+      pty.closeSlave();
+      if (reader.stop()) {
+        pty.closeMaster();
+      }
+    }
+  }
+
+  private void read() throws InterruptedException {
+    byte[] bytes = new byte[512];
+    try {
+      for (int count = pty.read(bytes); !stopping; count = pty.read(bytes)) {
+        pacer.send(bytes, count);
+      }
+    } catch (IOException e) {
+      LOG.log(stopping ? Level.DEBUG : Level.ERROR, "Cannot read {0}: {1}", port(), e.getMessage());
+    }
+  }
+
+  private void write() throws InterruptedException {
+    byte[] bytes = new byte[512];
+    while (!stopping) {
+      int count = pacer.receive(bytes);
+      if (count > 0) {
+        pty.write(bytes, count);
+      }
+    }
+  }
+
+  private static void makeLink(Path link, Path target) throws IOException {
+    if (Files.isSymbolicLink(link)) {
+      Path old = Files.readSymbolicLink(link);
+      // The number of a terminal that is gone is given out again, perhaps just now to us.
+      boolean gone = old.equals(target) || !Files.exists(old, NOFOLLOW_LINKS);
+      if (gone && old.toString().matches("/dev/(pts/|ttys)[0-9]+")) {
+        Files.delete(link);
+      }
+    }
+    Files.createSymbolicLink(link, target);
+  }
+
+  private void removeLink() {
+    try {
+      if (link != null
+          && Files.isSymbolicLink(link)
+          && Files.readSymbolicLink(link).equals(Path.of(pty.path()))) {
+        Files.delete(link);
+      }
+    } catch (IOException e) {
+      LOG.log(Level.WARNING, "Cannot remove the link {0}: {1}", link, reason(e));
+    }
+  }
+
+  private static String reason(IOException e) {
+    if (e instanceof FileAlreadyExistsException) {
+      return "it exists already. Remove it if nothing uses it, or choose another name";
+    }
+    if (e instanceof NoSuchFileException) {
+      return "its folder does not exist";
+    }
+    return e instanceof AccessDeniedException ? "its folder is not writable" : e.toString();
+  }
+}

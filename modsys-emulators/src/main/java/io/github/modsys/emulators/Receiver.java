@@ -1,0 +1,151 @@
+package io.github.modsys.emulators;
+
+import io.github.modsys.LineFormat;
+import java.util.ArrayDeque;
+
+/**
+ * The bytes on their way to the master, one behind the other, and those that wait in its buffer. A
+ * byte's arrival is worked out when somebody looks, and costs no event. Used with the bench's lock
+ * held.
+ */
+final class Receiver {
+  /** As much as a system's serial driver holds. What comes on top is lost, as it is there. */
+  private static final int CAPACITY = 4_096;
+
+  private final EventQueue time;
+  private final ArrayDeque<Burst> coming = new ArrayDeque<>();
+  private final byte[] buffer = new byte[CAPACITY];
+  private int buffered;
+  private long busyUntil;
+  private LineFormat format = LineFormat.of(9600, LineFormat.Parity.NONE);
+  private boolean anyFormat;
+  private boolean listening;
+
+  Receiver(EventQueue time) {
+    this.time = time;
+  }
+
+  /** Tells whether a receiver of one format can read the other. It looks at one stop bit only. */
+  static boolean compatible(LineFormat one, LineFormat other) {
+    return one.baud() == other.baud()
+        && one.parity() == other.parity()
+        && one.dataBits() == other.dataBits();
+  }
+
+  LineFormat format() {
+    return format;
+  }
+
+  void setFormat(LineFormat newFormat) {
+    collect();
+    format = newFormat;
+  }
+
+  /** Makes formats irrelevant, as they are on a pty or TCP. */
+  void setAnyFormat(boolean any) {
+    anyFormat = any;
+  }
+
+  boolean understands(LineFormat other) {
+    return anyFormat || compatible(format, other);
+  }
+
+  boolean takesAnyFormat() {
+    return anyFormat;
+  }
+
+  /** Starts or stops listening. Stopping loses what has not been read. */
+  void setListening(boolean on) {
+    collect();
+    listening = on;
+    buffered = on ? buffered : 0;
+  }
+
+  /** Queues bytes behind all others, after a gap, and returns when the first one starts. */
+  long add(long gap, byte[] bytes, LineFormat sent) {
+    collect();
+    long start = EventQueue.after(Math.max(time.now(), busyUntil), gap);
+    if (coming.size() < CAPACITY) {
+      coming.add(new Burst(start, bytes, sent));
+      busyUntil = start + sent.wireNanos(bytes.length);
+    }
+    return start;
+  }
+
+  long busyUntil() {
+    return busyUntil;
+  }
+
+  /** Spoils every byte that has not yet arrived. */
+  void garble() {
+    collect();
+    coming.forEach(burst -> burst.garbled = true);
+  }
+
+  /** Returns when a byte may next be there to take. */
+  long nextByte() {
+    Burst first = coming.peek();
+    return buffered > 0 ? 0 : first == null ? EventQueue.NEVER : first.nextArrival;
+  }
+
+  /** Tells whether the next byte to arrive is the last of its burst. */
+  boolean nextByteIsLast() {
+    Burst first = coming.peek();
+    return buffered == 0 && first != null && first.arrived == first.bytes.length - 1;
+  }
+
+  /** Takes the bytes that have arrived, as many as fit. */
+  int take(byte[] into) {
+    collect();
+    int count = Math.min(into.length, buffered);
+    System.arraycopy(buffer, 0, into, 0, count);
+    buffered -= count;
+    System.arraycopy(buffer, count, buffer, 0, buffered);
+    return count;
+  }
+
+  /** Takes whole bursts as soon as they start, for a real port that paces them itself. */
+  int takeStarted(byte[] into) {
+    while (!coming.isEmpty() && coming.element().start <= time.now()) {
+      collect(coming.remove(), EventQueue.NEVER);
+    }
+    return take(into);
+  }
+
+  private void collect() {
+    while (!coming.isEmpty() && collect(coming.element(), time.now())) {
+      coming.remove();
+    }
+  }
+
+  /** Moves a burst's bytes that arrive by an instant to the buffer, and tells if that was all. */
+  private boolean collect(Burst burst, long instant) {
+    boolean heard = listening && understands(burst.format);
+    while (burst.arrived < burst.bytes.length && burst.nextArrival <= instant) {
+      if (heard && buffered < CAPACITY) {
+        // The mask varies, or it would cancel out in a check by XOR.
+        int mask = burst.garbled ? (0x55 + 38 * burst.arrived) : 0;
+        buffer[buffered++] = (byte) (burst.bytes[burst.arrived] ^ mask);
+      }
+      burst.arrived++;
+      burst.nextArrival = burst.start + burst.format.wireNanos(burst.arrived + 1);
+    }
+    return burst.arrived == burst.bytes.length;
+  }
+
+  private static final class Burst {
+    final long start;
+    final byte[] bytes;
+    final LineFormat format;
+    int arrived;
+    long nextArrival;
+    boolean garbled;
+
+    Burst(long start, byte[] bytes, LineFormat format) {
+      this.start = start;
+      this.bytes = bytes;
+      this.format = format;
+      nextArrival = start + format.wireNanos(1);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package io.github.modsys.emulators;
+
+import io.github.modsys.emulators.Transcript.Entry;
+import io.github.modsys.emulators.Transcript.Kind;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Keeps a line's transcript, within bounds. Used with the bench's lock held. */
+final class Recorder {
+  private static final int CAPACITY = 1_000;
+  private static final byte[] NO_BYTES = {};
+
+  private final EventQueue time;
+  private final ArrayDeque<Entry> entries = new ArrayDeque<>();
+  private final List<Consumer<Entry>> listeners = new ArrayList<>();
+  private long forgotten;
+
+  Recorder(EventQueue time) {
+    this.time = time;
+  }
+
+  void listen(Consumer<Entry> listener) {
+    listeners.add(listener);
+  }
+
+  void note(String words) {
+    add(new Entry(Kind.NOTE, time.now(), time.now(), words, NO_BYTES));
+  }
+
+  void add(Entry entry) {
+    if (entries.size() == CAPACITY) {
+      entries.remove();
+      forgotten++;
+    }
+    entries.add(entry);
+    for (Consumer<Entry> listener : listeners) {
+      // As an event, a listener that throws or injects a fault finds the line in a sound state.
+      time.at(time.now(), () -> listener.accept(entry));
+    }
+  }
+
+  void clear() {
+    entries.clear();
+    forgotten = 0;
+  }
+
+  Transcript transcript() {
+    return new Transcript(
+        entries.stream().sorted(Comparator.comparing(Entry::start)).toList(), forgotten);
+  }
+}

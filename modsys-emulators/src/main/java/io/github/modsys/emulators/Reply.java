@@ -1,0 +1,136 @@
+package io.github.modsys.emulators;
+
+import io.github.modsys.LineFormat;
+import io.github.modsys.emulators.Fault.Kind;
+import io.github.modsys.spi.Crc16;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** What a device sends, and what the line's faults make of it. */
+final class Reply {
+  private static final int READ_REGISTERS = 0x03;
+
+  /** Bytes without a pause, and the silence before them. */
+  static final class Piece {
+    final long gap;
+    final String sender;
+    final byte[] bytes;
+
+    Piece(long gap, String sender, byte[] bytes) {
+      this.gap = gap;
+      this.sender = sender;
+      this.bytes = bytes;
+    }
+  }
+
+  final LineFormat format;
+  private final Emulator sender;
+  private final String name;
+  private final byte @Nullable [] request;
+  private final byte[] bytes;
+  private final Faults faults;
+
+  Reply(Emulator sender, byte @Nullable [] request, byte[] bytes, Faults faults) {
+    this.sender = sender;
+    this.request = request;
+    this.bytes = bytes;
+    this.faults = faults;
+    format = sender.format();
+    name = sender.name();
+  }
+
+  static boolean isModbus(byte[] frame) {
+    return frame.length >= 4 && Crc16.isValid(frame, 0, frame.length);
+  }
+
+  String sender() {
+    return name;
+  }
+
+  long wireNanos() {
+    return format.wireNanos(bytes.length);
+  }
+
+  @Nullable Injection strike(Kind kind) {
+    return faults.strike(kind, sender, request);
+  }
+
+  /** Returns what reaches the master, after each fault has had its chance. */
+  List<Piece> pieces(IntSupplier unusedAddress) {
+    List<Piece> pieces = new ArrayList<>(1);
+    long gap = 0;
+    Injection fault = strike(Kind.FOREIGN_FRAME_FIRST);
+    if (fault != null) {
+      int address = unusedAddress.getAsInt();
+      pieces.add(new Piece(0, "address " + address, foreignFrame(address, fault.random)));
+      gap = format.silenceNanos();
+    }
+    byte[] frame = bytes;
+    if (faults.awaits(Kind.WRONG_LENGTH) && isModbus(frame)) {
+      fault = strike(Kind.WRONG_LENGTH);
+      frame = fault == null ? frame : ofWrongLength(frame, fault.random);
+    }
+    fault = strike(Kind.FLIPPED_BIT);
+    if (fault != null) {
+      int bit = fault.random.nextInt(frame.length * 8);
+      frame[bit / 8] ^= (byte) (1 << (bit % 8));
+    }
+    byte[] after = {};
+    fault = strike(Kind.CUT_REPLY);
+    if (fault != null) {
+      frame = Arrays.copyOf(frame, frame.length == 1 ? 0 : fault.random.nextInt(1, frame.length));
+    } else if (strike(Kind.DOUBLED_REPLY) != null) {
+      // Never both: two stumps in a row are random bytes, which pass a CRC now and then.
+      after = frame;
+    }
+    if (strike(Kind.STRAY_FF_AFTER) != null) {
+      after = join(after, new byte[] {(byte) 0xFF});
+    }
+    if (strike(Kind.STRAY_ZERO_BEFORE) != null) {
+      frame = join(new byte[1], frame);
+    }
+    fault = frame.length > 1 ? strike(Kind.REPLY_IN_PIECES) : null;
+    for (int cuts = 0; fault != null && cuts < 2 && frame.length > 1; cuts++) {
+      int cut = fault.random.nextInt(1, frame.length);
+      pieces.add(new Piece(gap, name, Arrays.copyOf(frame, cut)));
+      frame = Arrays.copyOfRange(frame, cut, frame.length);
+      gap = fault.amount();
+    }
+    if (frame.length + after.length > 0) {
+      pieces.add(new Piece(gap, name, after.length == 0 ? frame : join(frame, after)));
+    }
+    return pieces;
+  }
+
+  static byte[] join(byte[] first, byte[] second) {
+    byte[] both = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, both, first.length, second.length);
+    return both;
+  }
+
+  private static byte[] foreignFrame(int address, SplittableRandom random) {
+    byte[] value = new byte[4];
+    random.nextBytes(value);
+    return Crc16.append(join(new byte[] {(byte) address, READ_REGISTERS, 4}, value));
+  }
+
+  private static byte[] ofWrongLength(byte[] frame, SplittableRandom random) {
+    int end = frame.length - 2;
+    if (frame[1] != READ_REGISTERS || end < 5) {
+      // The old CRC is spoilt, or the frame would begin with the right one.
+      byte[] body = frame.clone();
+      body[end] ^= (byte) 0xFF;
+      return Crc16.append(body);
+    }
+    // The registers shift, so a master that ignores the length gets a wrong value.
+    byte[] data =
+        end > 5 && random.nextBoolean()
+            ? Arrays.copyOfRange(frame, 5, end)
+            : join(new byte[] {0x5A, 0x5A}, Arrays.copyOfRange(frame, 3, end));
+    return Crc16.append(join(new byte[] {frame[0], frame[1], (byte) data.length}, data));
+  }
+}

@@ -1,0 +1,56 @@
+package io.github.modsys.emulators;
+
+/**
+ * A line of a real-time bench that other programs can open. It is served until this or its bench is
+ * closed.
+ *
+ * <p>A pseudo-terminal and TCP carry neither speed nor parity, so there every device hears the
+ * master. Requests are paced at the first device's speed, and replies at their sender's.
+ */
+public final class ServedLine implements AutoCloseable {
+  private final End end;
+  private final Runnable afterwards;
+  private boolean closed;
+
+  ServedLine(End end, Runnable afterwards) {
+    this.end = end;
+    this.afterwards = afterwards;
+  }
+
+  /** Tells whether {@link VirtualLine#servePty} can work here, as it does on Linux and macOS. */
+  public static boolean systemHasPtys() {
+    return Pty.isAvailable();
+  }
+
+  /**
+   * Returns the name to open, such as {@code /dev/pts/3} or {@code tcp://127.0.0.1:40123}. For a
+   * real serial port it is that port's own name; the master is at the other end of its cable.
+   */
+  public String port() {
+    return end.port();
+  }
+
+  /** Stops serving, and frees the port. The devices live on. */
+  @Override
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      end.stop();
+      afterwards.run();
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "line served on " + port();
+  }
+
+  /** The outside end of a line. Its constructor takes the port, so that starting cannot fail. */
+  interface End {
+    String port();
+
+    void start();
+
+    void stop();
+  }
+}

@@ -1,0 +1,60 @@
+package io.github.modsys.emulators;
+
+import java.lang.System.Logger.Level;
+import org.jspecify.annotations.Nullable;
+
+/** One daemon thread of a real-time bench, which an interrupt ends. */
+final class Worker {
+  private static final System.Logger LOG = System.getLogger(Worker.class.getName());
+  private static final long PATIENCE_MILLIS = 5_000;
+
+  private final String name;
+  private volatile @Nullable Thread thread;
+
+  Worker(String name) {
+    this.name = name;
+  }
+
+  void start(Job job) {
+    Thread started =
+        new Thread(
+            () -> {
+              try {
+                job.run();
+              } catch (InterruptedException e) {
+                LOG.log(Level.TRACE, "{0} was told to end", name);
+              }
+            },
+            name);
+    started.setDaemon(true);
+    thread = started;
+    started.start();
+  }
+
+  /** Interrupts the thread, waits a while for it, and tells whether it has ended. */
+  boolean stop() {
+    Thread running = thread;
+    if (running == null) {
+      return true;
+    }
+    if (running == Thread.currentThread()) {
+      return false;
+    }
+    running.interrupt();
+    // Closing often follows an interrupt, and must still be complete.
+    boolean interrupted = Thread.interrupted();
+    try {
+      running.join(PATIENCE_MILLIS);
+    } catch (InterruptedException e) {
+      interrupted = true;
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    return !running.isAlive();
+  }
+
+  interface Job {
+    void run() throws InterruptedException;
+  }
+}
