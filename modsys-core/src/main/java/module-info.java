@@ -8,4 +8,6 @@ module io.github.modsys {
 
   exports io.github.modsys;
   exports io.github.modsys.spi;
+
+  uses io.github.modsys.spi.DriverProvider;
 }

@@ -14,6 +14,11 @@ import java.util.concurrent.locks.LockSupport;
  * the link and opens it again at the next call.
  */
 public interface Link extends AutoCloseable {
+  /** Returns the built-in link, not yet open, for a port named as in {@link Bus#open}. */
+  static Link to(String port) {
+    return Bus.builder(port).link(() -> false);
+  }
+
   /** Returns what messages call this link, such as {@code /dev/ttyUSB0}. */
   String name();
 

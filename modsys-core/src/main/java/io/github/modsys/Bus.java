@@ -1,0 +1,199 @@
+package io.github.modsys;
+
+import io.github.modsys.link.SerialLink;
+import io.github.modsys.link.TcpLink;
+import io.github.modsys.spi.Turn;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One serial line, shared by any number of drivers and threads. Calls run one at a time, in the
+ * order of their arrival, on the caller's thread. A port that is lost is opened again by the next
+ * call.
+ *
+ * <pre>{@code
+ * try (Bus bus = Bus.open("/dev/ttyUSB0")) {
+ *   int count = P211.on(bus, 240).count();
+ * }
+ * }</pre>
+ */
+public final class Bus implements AutoCloseable {
+  private final Line line;
+
+  private Bus(Line line) {
+    this.line = line;
+  }
+
+  /**
+   * Opens a port with the default settings.
+   *
+   * @param port such as {@code /dev/ttyUSB0}, {@code COM3}, or {@code tcp://host:4001} for a serial
+   *     server in raw mode
+   * @throws PortException if it cannot be opened
+   */
+  public static Bus open(String port) {
+    return builder(port).open();
+  }
+
+  /** Opens a link with the default settings. Closing the bus closes the link. */
+  public static Bus over(Link link) {
+    return builder(link).open();
+  }
+
+  /** Begins a bus on a port, named as in {@link #open}. */
+  public static Builder builder(String port) {
+    return new Builder(port.strip(), null);
+  }
+
+  /** Begins a bus on a link. */
+  public static Builder builder(Link link) {
+    return new Builder(link.name(), link);
+  }
+
+  /** Lists this computer's serial ports by name. Pseudo-terminals are not among them. */
+  public static List<PortInfo> ports() {
+    List<PortInfo> ports = new ArrayList<>();
+    SerialLink.list().forEach((name, description) -> ports.add(new PortInfo(name, description)));
+    return List.copyOf(ports);
+  }
+
+  /** Returns the name of the port or link. */
+  public String name() {
+    return line.link().name();
+  }
+
+  /** Returns the time of day by the link's clock, which is virtual on a virtual line. */
+  public Instant now() {
+    return line.link().now();
+  }
+
+  /** Shows every frame from now on to the listener. */
+  public void addListener(FrameListener listener) {
+    line.listeners().add(listener);
+  }
+
+  /** Stops showing frames to the listener. */
+  public void removeListener(FrameListener listener) {
+    line.listeners().remove(listener);
+  }
+
+  /** Returns a snapshot of the counters of each device, sorted by names such as p211@240. */
+  public Map<String, Statistics> statistics() {
+    return line.statistics();
+  }
+
+  /**
+   * For authors of drivers: waits for the line, sets its format, and lends it to {@code work}.
+   * Drivers keep their state in the turn's care, and hold no lock of their own around this call.
+   *
+   * @param device the name for messages and statistics, such as {@code p211@240}
+   * @param operation the words for messages, such as {@code read count}
+   * @throws IllegalStateException if this thread is already in a turn of this bus
+   */
+  public <T> T turn(String device, LineFormat format, String operation, Function<Turn, T> work) {
+    return line.turn(device, format, operation, work);
+  }
+
+  /**
+   * Ends waiting calls with a {@link PortException}, tries to release any key R that may still be
+   * held, and closes the port. Closing again does nothing.
+   */
+  @Override
+  public void close() {
+    line.close();
+  }
+
+  @Override
+  public String toString() {
+    return "bus on " + name() + (line.isClosed() ? " (closed)" : "");
+  }
+
+  Line line() {
+    return line;
+  }
+
+  /** The settings of a bus. */
+  public static final class Builder {
+    private static final Duration LONGEST = Duration.ofMinutes(1);
+
+    private final String port;
+    private final @Nullable Link given;
+    private Duration timeout = Duration.ofMillis(300);
+    private int retries = 2;
+    private Duration gap = Duration.ZERO;
+    private Duration connectDelay = Duration.ZERO;
+    private @Nullable DirectionControl directionControl;
+
+    private Builder(String port, @Nullable Link given) {
+      this.port = port;
+      this.given = given;
+    }
+
+    /** Sets how long a device may take, not counting time on the wire: 1 ms to 60 s, or 300 ms. */
+    public Builder timeout(Duration timeout) {
+      this.timeout = Ranges.check("the timeout", timeout, Duration.ofMillis(1), LONGEST);
+      return this;
+    }
+
+    /** Sets how often a request that is safe to repeat is repeated: 0 to 100, by default 2. */
+    public Builder retries(int retries) {
+      this.retries = Ranges.check("retries", retries, 0, 100);
+      return this;
+    }
+
+    /** Lengthens the silence before each request, up to 60 s. It is never below 3.5 characters. */
+    public Builder gap(Duration gap) {
+      this.gap = Ranges.check("the gap", gap, Duration.ZERO, LONGEST);
+      return this;
+    }
+
+    /** Sets a wait between each opening of the port and the first request, up to 60 s. */
+    public Builder connectDelay(Duration delay) {
+      this.connectDelay = Ranges.check("the delay after connecting", delay, Duration.ZERO, LONGEST);
+      return this;
+    }
+
+    /** Switches on RTS direction control. Without it, the port's RS-485 mode is left as it is. */
+    public Builder directionControl(DirectionControl control) {
+      this.directionControl = Objects.requireNonNull(control, "control");
+      return this;
+    }
+
+    /**
+     * Opens the port now.
+     *
+     * @throws PortException if it cannot be opened
+     */
+    public Bus open() {
+      Bus bus = openLazily();
+      bus.line.connect();
+      return bus;
+    }
+
+    /** Returns a bus that opens its port on first use, so a service can start without it. */
+    public Bus openLazily() {
+      AtomicBoolean closing = new AtomicBoolean();
+      Line.Settings settings = new Line.Settings(timeout, retries, gap, connectDelay);
+      return new Bus(new Line(link(closing::get), settings, closing));
+    }
+
+    Link link(BooleanSupplier closing) {
+      if (given == null && !port.contains("://")) {
+        return new SerialLink(port, directionControl);
+      }
+      if (directionControl != null) {
+        throw new IllegalArgumentException(
+            "direction control needs a serial port of this computer, and " + port + " is not one");
+      }
+      return given != null ? given : new TcpLink(port, closing);
+    }
+  }
+}

@@ -1,0 +1,243 @@
+package io.github.modsys;
+
+import io.github.modsys.spi.DeviceSpec;
+import io.github.modsys.spi.DriverProvider;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * One uniform view of any driver: named points to read and write, and named actions. Reading never
+ * has a side effect. Names are matched in any letter case. Thread-safe.
+ */
+public abstract class Device {
+  private final Bus bus;
+  private final String model;
+  private final OptionalInt address;
+  private final List<Point> points;
+  private final List<Point> readable;
+  private final List<String> actions;
+
+  /**
+   * For drivers.
+   *
+   * @param address empty for a device that has none, and so needs a port to itself
+   * @param actions such as {@code reset} and {@code restart}
+   */
+  protected Device(
+      Bus bus, String model, OptionalInt address, List<Point> points, List<String> actions) {
+    this.bus = bus;
+    this.model = model;
+    this.address = address;
+    this.points = List.copyOf(points);
+    this.readable = points.stream().filter(Point::isReadable).toList();
+    this.actions = List.copyOf(actions);
+  }
+
+  /**
+   * Returns the device that a text such as {@code p211@240,decimals=2} names, using whichever
+   * drivers are on the class or module path. Sends nothing.
+   *
+   * @throws IllegalArgumentException if the model, the address or an option is wrong
+   */
+  public static Device on(Bus bus, String device) {
+    DeviceSpec spec = DeviceSpec.parse(device);
+    Map<String, DriverProvider> providers = providers();
+    DriverProvider provider = providers.get(spec.model());
+    if (provider == null) {
+      throw new IllegalArgumentException(
+          "there is no driver for \"%s\"; the known models are: %s"
+              .formatted(spec.model(), listed(providers.keySet())));
+    }
+    return provider.create(bus, spec);
+  }
+
+  /** Returns a line of help for each model that {@link #on} knows, sorted by model. */
+  public static Map<String, String> models() {
+    Map<String, String> usages = new TreeMap<>();
+    providers().forEach((model, provider) -> usages.put(model, provider.usage()));
+    return Collections.unmodifiableMap(usages);
+  }
+
+  /** Returns the bus. */
+  public final Bus bus() {
+    return bus;
+  }
+
+  /** Returns the model in lower case, such as {@code p211}. */
+  public final String model() {
+    return model;
+  }
+
+  /** Returns the address on the line. A device without one needs a port to itself. */
+  public final OptionalInt address() {
+    return address;
+  }
+
+  /** Returns the model with any address, such as {@code p211@240}. */
+  public final String id() {
+    return address.isPresent() ? model + "@" + address.getAsInt() : model;
+  }
+
+  /** Returns all points. */
+  public final List<Point> points() {
+    return points;
+  }
+
+  /**
+   * Returns the point of this name.
+   *
+   * @throws IllegalArgumentException listing the known points, if there is none
+   */
+  public final Point point(String name) {
+    for (Point point : points) {
+      if (point.name().equalsIgnoreCase(name.strip())) {
+        return point;
+      }
+    }
+    throw new IllegalArgumentException(
+        "%s has no point \"%s\"; its points are: %s"
+            .formatted(id(), name, listed(points.stream().map(Point::name).toList())));
+  }
+
+  /** Returns the names of the actions. */
+  public final List<String> actions() {
+    return actions;
+  }
+
+  /**
+   * Reads the named points in the least time on the wire, or all readable ones if none is named.
+   *
+   * @throws ModSysException if the device or the line fails
+   */
+  public final Reading read(String... names) {
+    return read(select(names));
+  }
+
+  /** As {@link #read}, but a failure of the device or the line is returned in the reading. */
+  public final Reading tryRead(String... names) {
+    return tryRead(select(names));
+  }
+
+  /**
+   * Checks every value as {@link Point#check} does, without sending anything.
+   *
+   * @return the values as they would be written, by the points' own names
+   * @throws IllegalArgumentException naming the first that is wrong
+   */
+  public final Map<String, Object> check(Map<String, ?> values) {
+    Map<String, Object> checked = new LinkedHashMap<>();
+    values.forEach(
+        (name, value) -> {
+          Point point = point(name);
+          if (value == null) {
+            throw new IllegalArgumentException(point.name() + " has no value");
+          }
+          if (checked.put(point.name(), point.check(value)) != null) {
+            throw new IllegalArgumentException(point.name() + " is given twice");
+          }
+        });
+    if (checked.isEmpty()) {
+      throw new IllegalArgumentException("there is nothing to write to " + id());
+    }
+    return Collections.unmodifiableMap(checked);
+  }
+
+  /** Checks every value as {@link #check} does, and only then writes them. */
+  public final Receipt write(Map<String, ?> values) {
+    return writePoints(check(values));
+  }
+
+  /**
+   * Performs an action.
+   *
+   * @throws IllegalArgumentException listing the known actions, if there is none of this name
+   */
+  public final Receipt perform(String action) {
+    for (String known : actions) {
+      if (known.equalsIgnoreCase(action.strip())) {
+        return performAction(known);
+      }
+    }
+    throw new IllegalArgumentException(
+        "%s has no action \"%s\"; its actions are: %s".formatted(id(), action, listed(actions)));
+  }
+
+  /** Returns what the driver has found out and a person should know, such as a detected framing. */
+  public List<String> notes() {
+    return List.of();
+  }
+
+  /** For drivers: reads at least these readable points, and returns them as {@link Point} says. */
+  protected abstract Map<String, Object> readPoints(List<Point> wanted);
+
+  /** For drivers: writes values that have passed {@link #check}. */
+  protected abstract Receipt writePoints(Map<String, Object> values);
+
+  /** For drivers: performs one of {@link #actions}. */
+  protected abstract Receipt performAction(String action);
+
+  /** For drivers: puts values into words for a receipt, such as {@code preset1=5, preset2=4}. */
+  protected static String describe(Map<String, Object> values) {
+    return values.entrySet().stream().map(String::valueOf).collect(Collectors.joining(", "));
+  }
+
+  @Override
+  public String toString() {
+    return id() + " on " + bus.name();
+  }
+
+  final List<Point> select(String... names) {
+    if (names.length == 0) {
+      return readable;
+    }
+    List<Point> named = List.of(names).stream().map(this::point).toList();
+    for (Point point : named) {
+      if (!point.isReadable()) {
+        throw new IllegalArgumentException(point.name() + " of " + id() + " can only be written");
+      }
+    }
+    return readable.stream().filter(named::contains).toList();
+  }
+
+  final Reading tryRead(List<Point> wanted) {
+    try {
+      return read(wanted);
+    } catch (ModSysException e) {
+      return new Reading(this, bus.now(), Map.of(), e);
+    }
+  }
+
+  private Reading read(List<Point> wanted) {
+    Map<String, Object> read = readPoints(wanted);
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (Point point : wanted) {
+      Object value = Objects.requireNonNull(read.get(point.name()), point.name());
+      values.put(point.name(), value instanceof List<?> list ? List.copyOf(list) : value);
+    }
+    return new Reading(this, bus.now(), values, null);
+  }
+
+  private static Map<String, DriverProvider> providers() {
+    Map<String, DriverProvider> providers = new TreeMap<>();
+    for (ClassLoader loader :
+        new ClassLoader[] {
+          Device.class.getClassLoader(), Thread.currentThread().getContextClassLoader()
+        }) {
+      ServiceLoader.load(DriverProvider.class, loader)
+          .forEach(provider -> providers.putIfAbsent(provider.model(), provider));
+    }
+    return providers;
+  }
+
+  private static String listed(Collection<String> names) {
+    return names.isEmpty() ? "none" : String.join(", ", names);
+  }
+}

@@ -1,0 +1,23 @@
+package io.github.modsys;
+
+import java.time.Duration;
+
+/**
+ * Hears from a {@link Poller}. It is called on the line's polling thread between turns, so it may
+ * use the bus, but that line is not polled until it returns. What it throws is logged and harms
+ * nothing.
+ */
+@FunctionalInterface
+public interface PollListener {
+  /** Called after each poll, with its values or its failure. */
+  void onReading(Reading reading);
+
+  /** Called before the reading, when a device that was not offline fails a poll. */
+  default void onOffline(Device device, ModSysException failure) {}
+
+  /** Called before the reading, when a device answers for the first time or after being offline. */
+  default void onOnline(Device device) {}
+
+  /** Called once when ten polls took over a tenth longer than asked, and again after a recovery. */
+  default void onPeriodMissed(Device device, Duration asked, Duration achieved) {}
+}

@@ -1,0 +1,119 @@
+package io.github.modsys;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Flow;
+
+/**
+ * Reads devices again and again, each at its own period, on any number of buses. Each poll is one
+ * fair turn, so direct calls get theirs in between. Thread-safe.
+ *
+ * <p>Each bus gets one thread, which keeps the JVM alive until the poller or that bus is closed. On
+ * a virtual line the bench's scheduler runs the polls instead, inside {@code advance}.
+ *
+ * <p>A device that fails a poll is offline. It is then probed with single tries, up to 3 s apart,
+ * and more rarely where probes would take more than a twentieth of the others' time.
+ */
+public final class Poller implements AutoCloseable {
+  private final Listeners<PollListener> listeners = new Listeners<>();
+  private final Map<Bus, PollLane> lanes = new HashMap<>();
+  private final List<ReadingSubscription> subscriptions = new ArrayList<>();
+  private boolean closed;
+
+  /** Creates a poller with nothing to poll yet. Add listeners first, so that they miss nothing. */
+  public Poller() {}
+
+  /** Tells the listener of everything from now on. */
+  public void addListener(PollListener listener) {
+    listeners.add(listener);
+  }
+
+  /** Stops telling the listener. */
+  public void removeListener(PollListener listener) {
+    listeners.remove(listener);
+  }
+
+  /**
+   * Starts polling a device, at once. For a device that is polled already, replaces its period and
+   * points.
+   *
+   * @param period from start to start, up to a day; zero is as often as the wire allows
+   * @param points the names of what to read; none means all
+   */
+  public void poll(Device device, Duration period, String... points) {
+    Ranges.check("the period", period, Duration.ZERO, Duration.ofDays(1));
+    List<Point> wanted = device.select(points);
+    PollLane lane;
+    synchronized (this) {
+      if (closed) {
+        throw new IllegalStateException("the poller is closed");
+      }
+      lane = lanes.computeIfAbsent(device.bus(), bus -> new PollLane(bus, listeners));
+    }
+    lane.add(device, period, wanted);
+  }
+
+  /** Stops polling a device. A poll that is under way is not reported. */
+  public void remove(Device device) {
+    PollLane lane;
+    synchronized (this) {
+      lane = lanes.get(device.bus());
+    }
+    if (lane != null) {
+      lane.remove(device);
+    }
+  }
+
+  /** As {@link #readings(Executor)}, delivered on daemon threads that end when idle. */
+  public Flow.Publisher<Reading> readings() {
+    return readings(ReadingSubscription.DAEMONS);
+  }
+
+  /**
+   * Publishes the readings, failed ones too, until the poller is closed. A subscriber that falls
+   * behind gets only the latest reading of each device, so it neither stalls a line nor grows
+   * memory.
+   */
+  public Flow.Publisher<Reading> readings(Executor executor) {
+    return subscriber -> {
+      ReadingSubscription subscription =
+          new ReadingSubscription(subscriber, executor, this::forget);
+      boolean late;
+      synchronized (this) {
+        late = closed;
+        subscriptions.add(subscription);
+        listeners.add(subscription);
+      }
+      subscription.start(late);
+    };
+  }
+
+  /** Ends polling and completes the subscribers. The buses stay open. */
+  @Override
+  public void close() {
+    List<PollLane> stopping;
+    List<ReadingSubscription> ending;
+    synchronized (this) {
+      closed = true;
+      stopping = List.copyOf(lanes.values());
+      ending = List.copyOf(subscriptions);
+    }
+    stopping.forEach(PollLane::stop);
+    stopping.forEach(PollLane::awaitStop);
+    ending.forEach(ReadingSubscription::complete);
+  }
+
+  @Override
+  public synchronized String toString() {
+    return closed ? "poller (closed)" : "poller of " + lanes.values();
+  }
+
+  private synchronized void forget(ReadingSubscription subscription) {
+    subscriptions.remove(subscription);
+    listeners.remove(subscription);
+  }
+}

@@ -1,0 +1,118 @@
+package io.github.modsys;
+
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one read of a device gave: values, or a failure and no values at all. Asking a failed
+ * reading for a value throws its failure. Immutable.
+ */
+public final class Reading {
+  private final Device device;
+  private final Instant time;
+  private final Map<String, Object> values;
+  private final @Nullable ModSysException failure;
+
+  Reading(
+      Device device, Instant time, Map<String, Object> values, @Nullable ModSysException failure) {
+    this.device = device;
+    this.time = time;
+    this.values = Collections.unmodifiableMap(values);
+    this.failure = failure;
+  }
+
+  /** Returns the device that was read. */
+  public Device device() {
+    return device;
+  }
+
+  /** Returns when the read ended, by the link's clock. */
+  public Instant time() {
+    return time;
+  }
+
+  /** Returns why the read failed, if it did. */
+  public Optional<ModSysException> failure() {
+    return Optional.ofNullable(failure);
+  }
+
+  /** Returns the values by name, typed as {@link Point} says, in the device's order of points. */
+  public Map<String, Object> values() {
+    return values;
+  }
+
+  /** Returns a point that is a number. */
+  public BigDecimal number(String point) {
+    return as(BigDecimal.class, point, value(point));
+  }
+
+  /** Returns a point that is a flag. */
+  public boolean flag(String point) {
+    return as(Boolean.class, point, value(point));
+  }
+
+  /** Returns a point that is a list of numbers. */
+  public List<BigDecimal> numbers(String point) {
+    return list(BigDecimal.class, point);
+  }
+
+  /** Returns a point that is a list of flags. */
+  public List<Boolean> flags(String point) {
+    return list(Boolean.class, point);
+  }
+
+  /**
+   * Returns the fields of this reading's JSON object, in a new map that the caller may add to:
+   * {@code device}, {@code time} in ISO 8601, and then either {@code error} or the points.
+   */
+  public Map<String, Object> toMap() {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("device", device.id());
+    fields.put("time", time.truncatedTo(ChronoUnit.MILLIS).toString());
+    if (failure != null) {
+      fields.put("error", String.valueOf(failure.getMessage()));
+    }
+    fields.putAll(values);
+    return fields;
+  }
+
+  @Override
+  public String toString() {
+    return failure != null
+        ? device.id() + " failed: " + failure.getMessage()
+        : values.entrySet().stream()
+            .map(String::valueOf)
+            .collect(Collectors.joining(", ", device.id() + ": ", ""));
+  }
+
+  private Object value(String point) {
+    if (failure != null) {
+      throw failure;
+    }
+    Object value = values.get(device.point(point).name());
+    if (value == null) {
+      throw new IllegalArgumentException(point + " was not read; these were: " + values.keySet());
+    }
+    return value;
+  }
+
+  private <T> List<T> list(Class<T> type, String point) {
+    List<?> elements = as(List.class, point, value(point));
+    return elements.stream().map(element -> as(type, point, element)).toList();
+  }
+
+  private <T> T as(Class<T> type, String point, Object value) {
+    if (!type.isInstance(value)) {
+      throw new IllegalArgumentException("this is not the type of " + device.point(point));
+    }
+    return type.cast(value);
+  }
+}

@@ -1,0 +1,32 @@
+package io.github.modsys;
+
+import java.math.BigDecimal;
+
+/** Reads a number as people type it, the same in every locale, and refuses to guess. */
+final class TypedNumber {
+  private static final int LONGEST = 40;
+
+  private TypedNumber() {}
+
+  static BigDecimal parse(String name, String typed) {
+    // Word processors and spreadsheets supply the true minus sign.
+    String text = typed.strip().replace('\u2212', '-');
+    if (text.length() > LONGEST) {
+      throw new IllegalArgumentException(name + " is too long to be a number");
+    }
+    if (text.matches("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")) {
+      throw new IllegalArgumentException(
+          "%s=%s is ambiguous: write %s if the mark separates thousands, or %s0 if it is a decimal mark"
+              .formatted(name, text, text.replaceAll("[.,]", ""), text));
+    }
+    if (!text.matches("[-+]?([0-9]+([.,][0-9]+)?|[.,][0-9]+)")) {
+      throw new IllegalArgumentException(
+          name
+              + " must be a number such as 1250, 12.5 or 12,5, with no unit or thousands separator,"
+              + " not \""
+              + text
+              + "\"");
+    }
+    return new BigDecimal(text.replace(',', '.'));
+  }
+}

@@ -1,0 +1,176 @@
+package io.github.modsys;
+
+import io.github.modsys.spi.Turn;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of the connection and of the wire behind it. Touched only by the holder of the turn.
+ */
+final class Wire {
+  private static final int SILENCES_BEFORE_RECONNECTING = 3;
+  private static final long PATIENCE = Duration.ofSeconds(10).toNanos();
+
+  /** Closing a port discards what is unsent, and a USB adapter lags behind the arithmetic. */
+  private static final long ADAPTER_LAG = Duration.ofMillis(50).toNanos();
+
+  private final Link link;
+  private final long connectDelay;
+  private final byte[] buffer = new byte[1024];
+  private final Set<Party> answeredOnce = new HashSet<>();
+  private final Set<Party> silentSinceLastByte = new HashSet<>();
+
+  private boolean connected;
+  private boolean echoes;
+  private boolean unacknowledged;
+  private @Nullable LineFormat format;
+  private long silence;
+  private long heardAt;
+  private long sentUntil;
+  private long quietUntil;
+  private int silences;
+  private long silentSince;
+
+  Wire(Link link, Duration connectDelay) {
+    this.link = link;
+    this.connectDelay = connectDelay.toNanos();
+    this.quietUntil = link.nanoTime();
+  }
+
+  /** Returns whether the link had to be opened. */
+  boolean connect() {
+    if (connected && link.canVanishSilently() && wholeLineIsSilent()) {
+      disconnect();
+    }
+    if (connected) {
+      return false;
+    }
+    try {
+      link.open();
+    } catch (RuntimeException e) {
+      link.close();
+      throw e;
+    }
+    connected = true;
+    heardAt = link.nanoTime();
+    sentUntil = heardAt;
+    keepQuietUntil(heardAt + connectDelay);
+    endSilence();
+    return true;
+  }
+
+  void disconnect() {
+    if (connected) {
+      connected = false;
+      format = null;
+      link.close();
+    }
+  }
+
+  boolean isConnected() {
+    return connected;
+  }
+
+  /** Returns the instant until which a change of format would damage the last frame sent. */
+  long formatIsNeededUntil(LineFormat wanted) {
+    return wanted.equals(format) ? link.nanoTime() : sentUntil + (unacknowledged ? silence : 0);
+  }
+
+  void use(LineFormat wanted) {
+    if (!wanted.equals(format)) {
+      link.setFormat(wanted);
+      format = wanted;
+    }
+  }
+
+  /** Returns when a request may start if nothing more is heard. The slower format's pause holds. */
+  long clearAt(long gap, boolean mindHearing) {
+    long busy = mindHearing ? later(heardAt, sentUntil) : sentUntil;
+    return later(busy + Math.max(gap, silence), quietUntil);
+  }
+
+  long write(byte[] frame, LineFormat in) {
+    link.write(frame);
+    sentUntil = link.nanoTime() + in.wireNanos(frame.length);
+    silence = in.silenceNanos();
+    unacknowledged = true;
+    return sentUntil;
+  }
+
+  /** Reads into {@link #buffer}, at most {@code room} bytes. */
+  int read(int room, long deadline) throws InterruptedException {
+    byte[] into = room >= buffer.length ? buffer : new byte[room];
+    int count = link.read(into, deadline);
+    if (count > 0) {
+      System.arraycopy(into, 0, buffer, 0, count);
+      heardAt = link.nanoTime();
+      endSilence();
+    }
+    return count;
+  }
+
+  byte[] buffer() {
+    return buffer;
+  }
+
+  long heardAt() {
+    return heardAt;
+  }
+
+  void keepQuietUntil(long instant) {
+    quietUntil = later(quietUntil, instant);
+  }
+
+  boolean echoes() {
+    return echoes;
+  }
+
+  void noteEcho() {
+    echoes = true;
+  }
+
+  void count(Party party, Turn.Outcome outcome) {
+    unacknowledged = false;
+    if (outcome == Turn.Outcome.ANSWERED) {
+      answeredOnce.add(party);
+    } else if (outcome == Turn.Outcome.SILENCE) {
+      silentSinceLastByte.add(party);
+      if (silences++ == 0) {
+        silentSince = link.nanoTime();
+      }
+    }
+  }
+
+  void letLastFrameLeave() {
+    if (connected && unacknowledged) {
+      try {
+        link.sleepUntil(later(sentUntil + ADAPTER_LAG, quietUntil));
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  // One dead device proves nothing while a neighbour that used to answer has not been asked. But
+  // that neighbour may never be asked again, so patience runs out.
+  private boolean wholeLineIsSilent() {
+    return silences >= SILENCES_BEFORE_RECONNECTING
+        && (silentSinceLastByte.containsAll(answeredOnce)
+            || link.nanoTime() - silentSince >= PATIENCE);
+  }
+
+  private void endSilence() {
+    silences = 0;
+    silentSinceLastByte.clear();
+  }
+
+  static long later(long one, long other) {
+    return one - other > 0 ? one : other;
+  }
+
+  static long earlier(long one, long other) {
+    return one - other < 0 ? one : other;
+  }
+}

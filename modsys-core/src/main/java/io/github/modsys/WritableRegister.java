@@ -1,0 +1,118 @@
+package io.github.modsys;
+
+import java.util.function.LongFunction;
+import java.util.function.ToLongFunction;
+
+/**
+ * A register that may be written, with the range that is enforced before anything is sent.
+ *
+ * @param <D> the driver whose device has it
+ * @param <T> the type of its value
+ */
+public final class WritableRegister<D, T> extends Register<D, T> {
+  private final ToLongFunction<T> unbox;
+  private final long min;
+  private final long max;
+
+  private WritableRegister(
+      String name,
+      int address,
+      Layout layout,
+      LongFunction<T> box,
+      ToLongFunction<T> unbox,
+      long min,
+      long max) {
+    super(name, address, layout, box);
+    if (min < layout.min() || max > layout.max() || min > max) {
+      throw Ranges.outside("the range of " + name, min + " to " + max, layout.min(), layout.max());
+    }
+    this.unbox = unbox;
+    this.min = min;
+    this.max = max;
+  }
+
+  /** Declares one bit, 0 to 7, of a byte. It is written by a mask write, which is never retried. */
+  public static <D> WritableRegister<D, Boolean> bit(String name, int address, int bit) {
+    return new WritableRegister<>(
+        name, address, Layout.bit(bit), value -> value != 0, on -> on ? 1 : 0, 0, 1);
+  }
+
+  /** Declares one byte in two's complement, with the range that may be written. */
+  public static <D> WritableRegister<D, Integer> int8(String name, int address, int min, int max) {
+    return ofInt(name, address, Layout.whole(1, true), min, max);
+  }
+
+  /** Declares one byte without a sign, with the range that may be written. */
+  public static <D> WritableRegister<D, Integer> uint8(String name, int address, int min, int max) {
+    return ofInt(name, address, Layout.whole(1, false), min, max);
+  }
+
+  /** Declares three bytes in two's complement, with the range that may be written. */
+  public static <D> WritableRegister<D, Integer> int24(String name, int address, int min, int max) {
+    return ofInt(name, address, Layout.whole(3, true), min, max);
+  }
+
+  /** Declares three bytes without a sign, with the range that may be written. */
+  public static <D> WritableRegister<D, Integer> uint24(
+      String name, int address, int min, int max) {
+    return ofInt(name, address, Layout.whole(3, false), min, max);
+  }
+
+  /** Declares four bytes in two's complement, with the range that may be written. */
+  public static <D> WritableRegister<D, Integer> int32(String name, int address, int min, int max) {
+    return ofInt(name, address, Layout.whole(4, true), min, max);
+  }
+
+  /** Declares four bytes without a sign, with the range that may be written. */
+  public static <D> WritableRegister<D, Long> uint32(String name, int address, long min, long max) {
+    return new WritableRegister<>(
+        name, address, Layout.whole(4, false), Long::valueOf, Long::longValue, min, max);
+  }
+
+  private static <D> WritableRegister<D, Integer> ofInt(
+      String name, int address, Layout layout, int min, int max) {
+    return new WritableRegister<>(
+        name, address, layout, Math::toIntExact, Integer::longValue, min, max);
+  }
+
+  /** Returns the least value that may be written. */
+  public long min() {
+    return min;
+  }
+
+  /** Returns the greatest value that may be written. */
+  public long max() {
+    return max;
+  }
+
+  /**
+   * Pairs this register with a value, for writing.
+   *
+   * @throws IllegalArgumentException if the value is out of range
+   */
+  public Assignment to(T value) {
+    long raw = unbox.applyAsLong(value);
+    if (raw < min || raw > max) {
+      throw Ranges.outside(name(), value, min, max);
+    }
+    return new Assignment(this, value, raw);
+  }
+
+  /** A register with a value that is within its range. */
+  public static final class Assignment {
+    final Register<?, ?> register;
+    final Object value;
+    final long raw;
+
+    private Assignment(Register<?, ?> register, Object value, long raw) {
+      this.register = register;
+      this.value = value;
+      this.raw = raw;
+    }
+
+    @Override
+    public String toString() {
+      return register.name() + "=" + value;
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package io.github.modsys.link;
+
+import io.github.modsys.LineFormat;
+import io.github.modsys.Link;
+import io.github.modsys.PortException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.SocketTimeoutException;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A serial server in raw mode. The channel never blocks, so a stalled peer cannot hold a write and
+ * an interrupt does not close it.
+ */
+public final class TcpLink implements Link {
+  private static final System.Logger LOG = System.getLogger(TcpLink.class.getName());
+  private static final Pattern URL =
+      Pattern.compile("(?i)tcp://([\\w.-]+|\\[[\\w:.%]+\\]):([0-9]{1,5})/?");
+  private static final long CONNECT_SECONDS = 3;
+  private static final long CONNECT_SLICE_MILLIS = 100;
+
+  private final String name;
+  private final String host;
+  private final int port;
+  private final BooleanSupplier closing;
+  private @Nullable SocketChannel channel;
+  private @Nullable Selector selector;
+
+  /** Creates the link without connecting. A slow connection is given up once the bus is closing. */
+  public TcpLink(String name, BooleanSupplier closing) {
+    Matcher url = URL.matcher(name);
+    int number = url.matches() ? Integer.parseInt(url.group(2)) : 0;
+    if (number < 1 || number > 65_535) {
+      throw new IllegalArgumentException(
+          "\""
+              + name
+              + "\" is not a serial server: write tcp://HOST:PORT, with a port of 1 to 65535");
+    }
+    this.name = name;
+    this.host = url.group(1);
+    this.port = number;
+    this.closing = closing;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public void open() {
+    InetSocketAddress address = new InetSocketAddress(host, port);
+    if (address.isUnresolved()) {
+      throw new PortException(name + " names an unknown host. Check its spelling and the DNS.");
+    }
+    boolean closingAtFirst = closing.getAsBoolean(); // Then these are last words, and may connect.
+    try {
+      selector = Selector.open();
+      channel = SocketChannel.open();
+      channel.configureBlocking(false);
+      channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
+      SelectionKey key = channel.register(selector, SelectionKey.OP_CONNECT);
+      long deadline = nanoTime() + TimeUnit.SECONDS.toNanos(CONNECT_SECONDS);
+      for (boolean done = channel.connect(address); !done; done = channel.finishConnect()) {
+        if (Thread.currentThread().isInterrupted() || closing.getAsBoolean() != closingAtFirst) {
+          throw new IOException("given up");
+        }
+        if (deadline - nanoTime() < 0) {
+          throw new SocketTimeoutException("no answer in " + CONNECT_SECONDS + " s");
+        }
+        selector.select(unused -> {}, CONNECT_SLICE_MILLIS);
+      }
+      key.interestOps(SelectionKey.OP_READ);
+    } catch (IOException e) {
+      close();
+      throw new PortException(
+          name
+              + " could not be reached ("
+              + e.getMessage()
+              + "). Check the host and port, and that the serial server is on.",
+          e);
+    }
+  }
+
+  /** Does nothing: a server in raw mode keeps the format that it was configured with. */
+  @Override
+  public void setFormat(LineFormat format) {}
+
+  @Override
+  public void write(byte[] bytes) {
+    try {
+      if (opened(channel).write(ByteBuffer.wrap(bytes)) != bytes.length) {
+        throw new IOException("it takes no more bytes");
+      }
+    } catch (IOException e) {
+      throw lost(e);
+    }
+  }
+
+  @Override
+  public int read(byte[] into, long deadline) throws InterruptedException {
+    try {
+      while (true) {
+        long left = deadline - nanoTime();
+        int count = opened(channel).read(ByteBuffer.wrap(into));
+        if (count < 0) {
+          throw new IOException("closed by the other end");
+        }
+        if (count > 0 || left <= 0) {
+          return count;
+        }
+        opened(selector).select(unused -> {}, Math.max(1, TimeUnit.NANOSECONDS.toMillis(left)));
+        if (Thread.interrupted()) {
+          throw new InterruptedException();
+        }
+      }
+    } catch (IOException e) {
+      throw lost(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    close(selector);
+    close(channel);
+    selector = null;
+    channel = null;
+  }
+
+  private void close(@Nullable Closeable resource) {
+    try {
+      if (resource != null) {
+        resource.close();
+      }
+    } catch (IOException e) {
+      LOG.log(System.Logger.Level.DEBUG, "Closing " + name + " failed", e);
+    }
+  }
+
+  @Override
+  public boolean canVanishSilently() {
+    return true;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  private <T> T opened(@Nullable T resource) {
+    if (resource == null) {
+      throw new PortException(name + " is not open.");
+    }
+    return resource;
+  }
+
+  private PortException lost(IOException cause) {
+    return new PortException(
+        name
+            + " was lost ("
+            + cause.getMessage()
+            + "). Check the serial server and that no other client holds it; the next call"
+            + " connects again.",
+        cause);
+  }
+}

@@ -1,0 +1,99 @@
+package io.github.modsys.p211;
+
+import io.github.modsys.Device;
+import io.github.modsys.Identity;
+import io.github.modsys.Point;
+import io.github.modsys.ResetResult;
+import java.math.BigDecimal;
+
+/**
+ * A {@link P211} with its decimals stated. It takes and returns only {@link BigDecimal}, so that 12
+ * can never mean 0.12. A value that is too fine is refused, never rounded. Thread-safe.
+ */
+public final class DecimalP211 {
+  private final P211 counter;
+  private final int decimals;
+  private final Point preset1;
+  private final Point preset2;
+
+  DecimalP211(P211 counter, int decimals) {
+    this.counter = counter;
+    this.decimals = decimals;
+    this.preset1 = counter.preset(P211Registers.PRESET_1, decimals);
+    this.preset2 = counter.preset(P211Registers.PRESET_2, decimals);
+  }
+
+  /** As {@link P211#identity}. */
+  public Identity identity() {
+    return counter.identity();
+  }
+
+  /** As {@link P211#count}. */
+  public BigDecimal count() {
+    return scaled(counter.count());
+  }
+
+  /** As {@link P211#preset1}. */
+  public BigDecimal preset1() {
+    return scaled(counter.preset1());
+  }
+
+  /** As {@link P211#preset2}. */
+  public BigDecimal preset2() {
+    return scaled(counter.preset2());
+  }
+
+  /** As {@link P211#presets}. */
+  public P211Presets<BigDecimal> presets() {
+    P211Presets<Integer> digits = counter.presets();
+    return new P211Presets<>(scaled(digits.preset1()), scaled(digits.preset2()));
+  }
+
+  /** As {@link P211#status}. */
+  public P211Status<BigDecimal> status() {
+    return counter.status().map(this::scaled);
+  }
+
+  /** As {@link P211#setPreset1}. */
+  public void setPreset1(BigDecimal value) {
+    counter.setPreset1(digits(preset1, value));
+  }
+
+  /** As {@link P211#setPreset2}. */
+  public void setPreset2(BigDecimal value) {
+    counter.setPreset2(digits(preset2, value));
+  }
+
+  /** As {@link P211#setPresets}. */
+  public void setPresets(BigDecimal first, BigDecimal second) {
+    counter.setPresets(digits(preset1, first), digits(preset2, second));
+  }
+
+  /** As {@link P211#reset}. */
+  public ResetResult<BigDecimal> reset() {
+    return counter.reset().map(this::scaled);
+  }
+
+  /** As {@link P211#restart}. */
+  public void restart() {
+    counter.restart();
+  }
+
+  /** Returns the uniform view, with these decimals. */
+  public Device asDevice() {
+    return counter.asDevice(decimals);
+  }
+
+  @Override
+  public String toString() {
+    return counter + ", decimals=" + decimals;
+  }
+
+  private BigDecimal scaled(int digits) {
+    return BigDecimal.valueOf(digits, decimals);
+  }
+
+  private static int digits(Point preset, BigDecimal value) {
+    return Math.toIntExact(preset.toDigits(value));
+  }
+}

@@ -1,0 +1,269 @@
+package io.github.modsys.p211;
+
+import static io.github.modsys.p211.P211Registers.COUNT;
+import static io.github.modsys.p211.P211Registers.INHIBIT;
+import static io.github.modsys.p211.P211Registers.INPUT_A;
+import static io.github.modsys.p211.P211Registers.INPUT_B;
+import static io.github.modsys.p211.P211Registers.KEY_R;
+import static io.github.modsys.p211.P211Registers.PRESET_1;
+import static io.github.modsys.p211.P211Registers.PRESET_2;
+import static io.github.modsys.p211.P211Registers.RELAY_1;
+import static io.github.modsys.p211.P211Registers.RELAY_2;
+import static io.github.modsys.p211.P211Registers.RESET_INPUT;
+
+import io.github.modsys.Bus;
+import io.github.modsys.Device;
+import io.github.modsys.Identity;
+import io.github.modsys.LineFormat;
+import io.github.modsys.ModSystemsDevice;
+import io.github.modsys.Point;
+import io.github.modsys.Receipt;
+import io.github.modsys.Register;
+import io.github.modsys.RegisterValues;
+import io.github.modsys.ResetResult;
+import io.github.modsys.WritableRegister;
+import io.github.modsys.spi.RegisterView;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * A P211 counter, or its predecessor P037. Values are the display's digits without the decimal
+ * point, which never travels on the wire; see {@link #withDecimals}. Thread-safe.
+ *
+ * <p>Before its first exchange the driver asks for the identity, and refuses another model. A value
+ * out of range is an {@link IllegalArgumentException}, with nothing sent; any failure of the device
+ * or the line is a {@link io.github.modsys.ModSysException}.
+ */
+public final class P211 {
+  private static final int REFERENCE = 0x0037;
+  private static final List<Register<P211, ?>> STATUS =
+      List.of(RESET_INPUT, INHIBIT, INPUT_A, INPUT_B, RELAY_1, RELAY_2, COUNT, KEY_R);
+
+  private final ModSystemsDevice device;
+  private final int digits;
+  private final Duration keyHold;
+
+  private P211(ModSystemsDevice device, int digits, Duration keyHold) {
+    this.device = device;
+    this.digits = digits;
+    this.keyHold = keyHold;
+  }
+
+  /** Returns the six-digit counter at an address, 1 to 255, at 9600 baud. Sends nothing. */
+  public static P211 on(Bus bus, int address) {
+    return builder(bus, address).build();
+  }
+
+  /** Begins a counter with another speed, four digits, or no model check. */
+  public static Builder builder(Bus bus, int address) {
+    return new Builder(bus, address);
+  }
+
+  /** Asks the device what it is. */
+  public Identity identity() {
+    return device.identity();
+  }
+
+  /** Reads the count. */
+  public int count() {
+    return read(COUNT);
+  }
+
+  /** Reads preset 1. */
+  public int preset1() {
+    return read(PRESET_1);
+  }
+
+  /** Reads preset 2. */
+  public int preset2() {
+    return read(PRESET_2);
+  }
+
+  /** Reads both presets in one exchange. */
+  public P211Presets<Integer> presets() {
+    RegisterValues values = read(List.of(PRESET_1, PRESET_2));
+    return new P211Presets<>(values.get(PRESET_1), values.get(PRESET_2));
+  }
+
+  /** Reads the count, the inputs and the relays in one exchange, so that they belong together. */
+  public P211Status<Integer> status() {
+    RegisterValues values = read(STATUS);
+    return new P211Status<>(values.get(COUNT), values);
+  }
+
+  /**
+   * Writes preset 1 and reads it back. A preset below the count can fire the relay. A counter that
+   * counts down ({@code incr=0}) loads the new preset only at its next reset.
+   *
+   * @throws io.github.modsys.DeviceRefusedException if the device then holds another value, as it
+   *     may while its panel shows anything but the count
+   */
+  public void setPreset1(int value) {
+    write(PRESET_1, value);
+  }
+
+  /** Writes preset 2 and reads it back. The warnings of {@link #setPreset1} apply. */
+  public void setPreset2(int value) {
+    write(PRESET_2, value);
+  }
+
+  /** Writes both presets in one exchange and reads them back, as {@link #setPreset1} does. */
+  public void setPresets(int preset1, int preset2) {
+    device.write(List.of(checked(PRESET_1, preset1), checked(PRESET_2, preset2)));
+  }
+
+  /**
+   * Presses and releases key R, once. The key leaves the count alone with {@code dS r=1}, and with
+   * {@code rtot=1} while the totaliser is on screen, so look at the counts returned. Pulses that
+   * arrive while the key is held may be lost.
+   *
+   * @throws io.github.modsys.OutcomeUnknownException if anything fails once the press has been sent
+   */
+  public ResetResult<Integer> reset() {
+    return device.reset(KEY_R, keyHold, COUNT);
+  }
+
+  /**
+   * Sends the order to restart, which acts as a power cycle and is never confirmed. The next call
+   * waits out the start-up.
+   */
+  public void restart() {
+    device.restart();
+  }
+
+  /** Reads one of {@link P211Registers}. */
+  public <T> T read(Register<P211, T> register) {
+    return device.read(register);
+  }
+
+  /** Reads several of {@link P211Registers} in the least time on the wire. */
+  public RegisterValues read(List<? extends Register<P211, ?>> registers) {
+    return device.read(registers);
+  }
+
+  /** Writes one of {@link P211Registers} and reads it back. */
+  public <T> void write(WritableRegister<P211, T> register, T value) {
+    device.write(List.of(checked(register, value)));
+  }
+
+  /**
+   * Returns this counter in decimals. State what its parameter {@code ndec} says: the wire cannot.
+   *
+   * @param decimals 0 to 5, or to 3 on a four-digit model
+   */
+  public DecimalP211 withDecimals(int decimals) {
+    if (decimals < 0 || decimals >= digits) {
+      throw new IllegalArgumentException(
+          "decimals must be from 0 to " + (digits - 1) + ", not " + decimals);
+    }
+    return new DecimalP211(this, decimals);
+  }
+
+  /** Returns the uniform view, for a {@link io.github.modsys.Poller}. */
+  public Device asDevice() {
+    return asDevice(0);
+  }
+
+  @Override
+  public String toString() {
+    return device.toString();
+  }
+
+  Device asDevice(int decimals) {
+    Point count =
+        Point.number(COUNT.name(), Point.Role.MAIN, Integer.MIN_VALUE, Integer.MAX_VALUE)
+            .withDecimals(decimals);
+    return new RegisterView(device, "p211")
+        .number(count, COUNT)
+        .setting(preset(PRESET_1, decimals), PRESET_1)
+        .setting(preset(PRESET_2, decimals), PRESET_2)
+        .flag(Point.Role.OUTPUT, RELAY_1)
+        .flag(Point.Role.OUTPUT, RELAY_2)
+        .flag(Point.Role.INPUT, INPUT_A)
+        .flag(Point.Role.INPUT, INPUT_B)
+        .flag(Point.Role.INPUT, INHIBIT)
+        .flag(Point.Role.INPUT, RESET_INPUT)
+        .action(
+            "reset", () -> Receipt.confirmed("key R pressed: " + reset().map(count::fromDigits)))
+        .build();
+  }
+
+  Point preset(WritableRegister<P211, ?> register, int decimals) {
+    long narrower = digits == 4 ? 100 : 1;
+    return Point.number(
+            register.name(),
+            Point.Role.PRESET,
+            register.min() / narrower,
+            register.max() / narrower)
+        .withDecimals(decimals);
+  }
+
+  private <T> WritableRegister.Assignment checked(WritableRegister<P211, T> register, T value) {
+    if (register == PRESET_1 || register == PRESET_2) {
+      preset(register, 0).toDigits(BigDecimal.valueOf((Integer) value));
+    }
+    return register.to(value);
+  }
+
+  /** The settings of a counter that the wire cannot tell. */
+  public static final class Builder {
+    private final Bus bus;
+    private final int address;
+    private int baud = 9600;
+    private int digits = 6;
+    private boolean checkModel = true;
+    private Duration keyHold = Duration.ofMillis(50);
+
+    private Builder(Bus bus, int address) {
+      this.bus = bus;
+      this.address = address;
+    }
+
+    /** Sets the speed, as parameter {@code bAud} has it: 1200, 2400, 4800 or the default 9600. */
+    public Builder baud(int baud) {
+      if (!List.of(1200, 2400, 4800, 9600).contains(baud)) {
+        throw new IllegalArgumentException("baud must be 1200, 2400, 4800 or 9600, not " + baud);
+      }
+      this.baud = baud;
+      return this;
+    }
+
+    /** Sets the number of digits, which limits the presets: 4 or the default 6. */
+    public Builder digits(int digits) {
+      if (digits != 4 && digits != 6) {
+        throw new IllegalArgumentException("digits must be 4 or 6, not " + digits);
+      }
+      this.digits = digits;
+      return this;
+    }
+
+    /** With {@code false}, accepts any identity: for a compatible device with another reference. */
+    public Builder checkModel(boolean check) {
+      this.checkModel = check;
+      return this;
+    }
+
+    /**
+     * Sets how long {@link P211#reset} waits between press and release: up to 1 s, by default 50
+     * ms. The manual does not say how long the device needs.
+     */
+    public Builder keyHold(Duration hold) {
+      if (hold.isNegative() || hold.compareTo(Duration.ofSeconds(1)) > 0) {
+        throw new IllegalArgumentException("key R must be held from 0 to 1 s, not " + hold);
+      }
+      this.keyHold = hold;
+      return this;
+    }
+
+    /** Returns the counter. Sends nothing. */
+    public P211 build() {
+      ModSystemsDevice.Builder device =
+          ModSystemsDevice.builder(bus, address, LineFormat.of(baud, LineFormat.Parity.ODD))
+              .model("p211")
+              .harmlessToRead(RESET_INPUT);
+      return new P211(
+          (checkModel ? device.onlyReference(REFERENCE) : device).build(), digits, keyHold);
+    }
+  }
+}
