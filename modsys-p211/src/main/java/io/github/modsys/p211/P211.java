@@ -220,7 +220,7 @@ public final class P211 {
       this.address = address;
     }
 
-    /** Sets the speed, as parameter {@code bAud} has it: 1200, 2400, 4800 or the default 9600. */
+    /** Sets the speed, as its parameter 20 has it: 1200, 2400, 4800 or the default 9600. */
     public Builder baud(int baud) {
       if (!List.of(1200, 2400, 4800, 9600).contains(baud)) {
         throw new IllegalArgumentException("baud must be 1200, 2400, 4800 or 9600, not " + baud);
