@@ -11,4 +11,8 @@ module io.github.modsys.emulators {
   exports io.github.modsys.emulators.spi;
 
   uses io.github.modsys.emulators.spi.EmulatorProvider;
+
+  provides io.github.modsys.emulators.spi.EmulatorProvider with
+      io.github.modsys.emulators.C113EmulatorProvider,
+      io.github.modsys.emulators.P211EmulatorProvider;
 }

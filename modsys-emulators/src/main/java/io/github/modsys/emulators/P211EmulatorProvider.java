@@ -1,0 +1,151 @@
+package io.github.modsys.emulators;
+
+import io.github.modsys.emulators.P211Emulator.ResetBit;
+import io.github.modsys.emulators.spi.EmulatorProvider;
+import io.github.modsys.spi.DeviceSpec;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Creates a {@link P211Emulator} from text. Use it through {@link EmulatorProvider#emulator}. */
+public final class P211EmulatorProvider implements EmulatorProvider {
+  private static final List<String> OWN_OPTIONS =
+      List.of("rate", "preset1", "preset2", "count", "digits", "decimals", "resetbit");
+
+  /** For {@link java.util.ServiceLoader}. */
+  public P211EmulatorProvider() {}
+
+  @Override
+  public String model() {
+    return "p211";
+  }
+
+  @Override
+  public String help() {
+    StringBuilder text =
+        new StringBuilder(
+            """
+            rate=N      pulses a second at input A; with cont=1 an encoder, backwards if negative
+            preset1=N   preset 1 (1000)
+            preset2=N   preset 2 (1000)
+            count=N     the count to start from
+            digits=N    the display's size, 4 or 6 (6)
+            decimals=N  as ndec; presets, count, tara and sel2 are typed with that many decimals
+            resetbit=W  whether key R's bit "stays" set or "clears" itself (stays)""");
+    P211Config factory = P211Config.factory();
+    for (P211Parameter parameter : P211Parameter.values()) {
+      text.append(
+          "\n%-11s %s: %s (%s)"
+              .formatted(
+                  option(parameter) + "=N",
+                  parameter.name().toLowerCase(Locale.ROOT).replace('_', ' '),
+                  factory.range(parameter),
+                  factory.get(parameter)));
+    }
+    return text.toString();
+  }
+
+  @Override
+  public Optional<String> demo() {
+    return Optional.of("p211@240,rate=100,preset1=1000,preset2=800,func=2,trel=1,rsta=1");
+  }
+
+  @Override
+  public Emulator create(DeviceSpec spec) {
+    List<String> known = new ArrayList<>(OWN_OPTIONS);
+    for (P211Parameter parameter : P211Parameter.values()) {
+      known.add(option(parameter));
+    }
+    spec.allowOnly(known);
+
+    SpecNumbers numbers = new SpecNumbers(spec);
+    P211Config config = configOf(spec, numbers);
+    P211Emulator fake = new P211Emulator(config);
+    Optional<Integer> preset2 = length(numbers, "preset2", config);
+    if (preset2.isPresent() && config.get(P211Parameter.LOCK_PRESET_2).signum() == 1) {
+      throw new IllegalArgumentException("with bls2=1, preset 2 is given as sel2, not as preset2");
+    }
+    fake.beginWith(
+        length(numbers, "preset1", config).orElse(fake.preset1()), preset2.orElse(fake.preset2()));
+    numbers
+        .digits("count", decimalsOf(config), Integer.MIN_VALUE, Integer.MAX_VALUE)
+        .ifPresent(fake::setCount);
+    spec.option("resetbit").map(P211EmulatorProvider::resetBit).ifPresent(fake::setResetBit);
+
+    boolean quadrature = config.get(P211Parameter.COUNTING_MODE).intValue() == 1;
+    numbers
+        .rate(quadrature ? -fake.topSpeed() : 0, fake.topSpeed())
+        .ifPresent(rate -> fake.whenAttached(() -> feed(fake, quadrature, rate)));
+    return fake;
+  }
+
+  private static void feed(P211Emulator fake, boolean quadrature, double rate) {
+    if (quadrature) {
+      Encoder encoder = new Encoder(1_000);
+      encoder.attachTo(fake.timeline());
+      encoder.a().drives(fake.inputA());
+      encoder.b().drives(fake.inputB());
+      encoder.run(rate);
+    } else {
+      fake.inputA().run(rate);
+    }
+  }
+
+  private static P211Config configOf(DeviceSpec spec, SpecNumbers numbers) {
+    P211Config config = P211Config.factory().withDigits(spec.intOption("digits", 4, 6).orElse(6));
+    if (spec.address(1, 255).isPresent()) {
+      config = config.with(P211Parameter.ADDRESS, spec.address().getAsInt());
+      refuseBoth(spec, "nap", "the address after @");
+    }
+    if (spec.option("decimals").isPresent()) {
+      config = config.with(P211Parameter.DECIMALS, spec.intOption("decimals", 0, 5).getAsInt());
+      refuseBoth(spec, "ndec", "option decimals");
+    }
+    // The decimals come before the two lengths in the panel's order.
+    for (P211Parameter parameter : P211Parameter.values()) {
+      Optional<BigDecimal> value =
+          parameter == P211Parameter.TARE || parameter == P211Parameter.LOCKED_PRESET_2
+              ? length(numbers, option(parameter), config).map(BigDecimal::new)
+              : numbers.exact(option(parameter));
+      if (value.isPresent()) {
+        config = config.with(parameter, value.get());
+      }
+    }
+    return config;
+  }
+
+  private static void refuseBoth(DeviceSpec spec, String option, String other) {
+    if (spec.option(option).isPresent()) {
+      throw new IllegalArgumentException(
+          "option " + option + " of p211 says the same as " + other + ": give only one of them");
+    }
+  }
+
+  private static Optional<Integer> length(SpecNumbers numbers, String name, P211Config config) {
+    return numbers.digits(
+        name,
+        decimalsOf(config),
+        config.min(P211Parameter.TARE).intValue(),
+        config.max(P211Parameter.TARE).intValue());
+  }
+
+  private static int decimalsOf(P211Config config) {
+    return config.get(P211Parameter.DECIMALS).intValue();
+  }
+
+  private static ResetBit resetBit(String text) {
+    return switch (text) {
+      case "stays" -> ResetBit.STAYS_SET;
+      case "clears" -> ResetBit.CLEARS_ITSELF;
+      default ->
+          throw new IllegalArgumentException(
+              "option resetbit of p211 must be stays or clears, not \"" + text + "\"");
+    };
+  }
+
+  private static String option(P211Parameter parameter) {
+    return parameter.mnemonic().replace(" ", "").toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,91 @@
+package io.github.modsys.emulators.c113;
+
+import io.github.modsys.emulators.spi.Circuit;
+import io.github.modsys.emulators.spi.Probe;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+
+/**
+ * Measures a rate by timing whole periods: those that ended in a window, divided by the time that
+ * they took. So a slow rate reads as exactly as a fast one.
+ */
+public final class Gauge {
+  /** The greatest value on six digits. */
+  public static final int TOP = 999_999;
+
+  private final Probe pulses;
+  private BigDecimal scale = BigDecimal.ONE;
+  private long window = 500_000_000;
+  private long timeout = 2_000_000_000;
+  private int value;
+  private long windowEnd = Circuit.NEVER;
+
+  // The last activation that has been accounted for, and its instant.
+  private long accounted;
+  private long accountedAt;
+
+  /** Creates a gauge that reads zero. */
+  public Gauge(Probe pulses) {
+    this.pulses = pulses;
+  }
+
+  /** Sets what one pulse a second reads as. */
+  public void setScale(BigDecimal scale) {
+    this.scale = scale;
+  }
+
+  /** Sets the nanoseconds between two readings, from the next one on. */
+  public void setWindow(long nanos) {
+    window = nanos;
+  }
+
+  /** Sets the nanoseconds without a pulse after which the gauge reads zero. */
+  public void setTimeout(long nanos) {
+    timeout = nanos;
+  }
+
+  /** Returns the last reading. */
+  public int value() {
+    return value;
+  }
+
+  /** Makes the gauge read a value, and forgets the pulses so far. */
+  public void restartAt(int reading) {
+    value = reading;
+    windowEnd = Circuit.NEVER;
+    accounted = pulses.activations();
+  }
+
+  /** Brings the reading up to an instant, and returns when it can next change. */
+  public long settle(long now) {
+    if (windowEnd != Circuit.NEVER && now >= pulses.lastActivation() + timeout) {
+      restartAt(0);
+    }
+    if (windowEnd == Circuit.NEVER) {
+      if (pulses.activations() == accounted) {
+        return pulses.nextActivation();
+      }
+      account(now);
+    } else if (now >= windowEnd) {
+      if (pulses.activations() > accounted) {
+        value = reading(pulses.activations() - accounted, pulses.lastActivation() - accountedAt);
+      }
+      account(now);
+    }
+    return Math.min(windowEnd, pulses.lastActivation() + timeout);
+  }
+
+  private void account(long now) {
+    accounted = pulses.activations();
+    accountedAt = pulses.lastActivation();
+    windowEnd = now + window;
+  }
+
+  private int reading(long periods, long nanos) {
+    return scale
+        .multiply(BigDecimal.valueOf(periods, -9))
+        .divide(BigDecimal.valueOf(Math.max(1, nanos)), 0, RoundingMode.HALF_UP)
+        .min(BigDecimal.valueOf(TOP))
+        .intValue();
+  }
+}

@@ -1,0 +1,5 @@
+/** The inner workings of the emulated C113. Not exported. */
+@NullMarked
+package io.github.modsys.emulators.c113;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The device's end of the ModSystems protocol. Not exported. */
+@NullMarked
+package io.github.modsys.emulators.modsystems;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,99 @@
+package io.github.modsys.emulators.p211;
+
+import io.github.modsys.emulators.modsystems.Block;
+import io.github.modsys.emulators.modsystems.Memory;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** A P211's memory as the wire sees it. */
+public final class Registers implements Memory {
+  private static final int INPUTS = 0x7D0;
+  private static final int OUTPUTS = 0x7D1;
+  private static final int COPY_OF_PRESET_1 = 0x7D2;
+  private static final int COPY_OF_PRESET_2 = 0x7D7;
+  private static final int COUNT = 0x7E4;
+  private static final int KEYS = 0x7E8;
+  private static final int PRESET_1 = 0xBB8;
+  private static final int PRESET_2 = 0xBBC;
+
+  /** The unused bits that are set in the manual's example. */
+  private static final int SPARE_BITS = 0xF0;
+
+  private final Unit unit;
+  private final Block status = new Block(INPUTS, KEYS + 1);
+  private final Block presets = new Block(PRESET_1, PRESET_2 + 3);
+  private boolean keyClearsItself;
+
+  Registers(Unit unit) {
+    this.unit = unit;
+  }
+
+  /** Chooses whether key R's bit returns to 0 as soon as it has acted. */
+  public void setKeyClearsItself(boolean clears) {
+    keyClearsItself = clears;
+    if (clears) {
+      releaseKeyR();
+    }
+  }
+
+  boolean holdsKeyR() {
+    return (status.get(KEYS, 1) & 1) == 1;
+  }
+
+  private void releaseKeyR() {
+    status.put(KEYS, 1, status.get(KEYS, 1) & ~1);
+  }
+
+  void forgetKeys() {
+    status.put(KEYS, 2, 0);
+  }
+
+  @Override
+  public byte[] identity() {
+    return HexFormat.of().parseHex("0002074D0037200012072004436D70546F");
+  }
+
+  @Override
+  public byte @Nullable [] read(int address, int length) {
+    Counter counter = unit.counter;
+    if (status.holds(address, length)) {
+      int outputs = Block.bit(3, unit.relay1.isOn()) | Block.bit(2, unit.relay2.isOn());
+      status.put(INPUTS, 1, SPARE_BITS | unit.inputs.bits());
+      status.put(OUTPUTS, 1, SPARE_BITS | outputs);
+      status.put(COPY_OF_PRESET_1, 4, counter.preset1());
+      status.put(COPY_OF_PRESET_2, 4, counter.preset2());
+      status.put(COUNT, 4, (int) counter.count());
+      return status.read(address, length);
+    }
+    return presets.holds(address, length) ? presentPresets().read(address, length) : null;
+  }
+
+  private Block presentPresets() {
+    presets.put(PRESET_1, 4, unit.counter.preset1());
+    presets.put(PRESET_2, 4, unit.counter.preset2());
+    return presets;
+  }
+
+  @Override
+  public boolean write(int address, byte[] bytes) {
+    if (presets.holds(address, bytes.length)) {
+      presentPresets().write(address, bytes);
+      unit.counter.setPresets(presets.get(PRESET_1, 4), presets.get(PRESET_2, 4));
+      return true;
+    }
+    if (address >= KEYS && status.holds(address, bytes.length)) {
+      status.write(address, bytes);
+      if (keyClearsItself) {
+        unit.noticeKeyR();
+        releaseKeyR();
+      }
+      return true;
+    }
+    return false;
+  }
+
+  @Override
+  public void restart() {
+    unit.restart();
+  }
+}
