@@ -6,8 +6,10 @@ module io.github.modsys.emulators {
   requires transitive io.github.modsys;
   requires com.sun.jna;
   requires static org.jspecify;
+  requires static org.junit.jupiter.api;
 
   exports io.github.modsys.emulators;
+  exports io.github.modsys.emulators.junit;
   exports io.github.modsys.emulators.spi;
 
   uses io.github.modsys.emulators.spi.EmulatorProvider;

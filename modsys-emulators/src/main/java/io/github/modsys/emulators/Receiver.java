@@ -88,6 +88,12 @@ final class Receiver {
     return buffered > 0 ? 0 : first == null ? EventQueue.NEVER : first.nextArrival;
   }
 
+  /** Returns when {@link #takeStarted} will next have something. */
+  long nextStart() {
+    Burst first = coming.peek();
+    return buffered > 0 ? 0 : first == null ? EventQueue.NEVER : first.start;
+  }
+
   /** Tells whether the next byte to arrive is the last of its burst. */
   boolean nextByteIsLast() {
     Burst first = coming.peek();

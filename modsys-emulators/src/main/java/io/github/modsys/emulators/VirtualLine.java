@@ -140,6 +140,18 @@ public final class VirtualLine implements Link {
     return serve(realTime -> new TcpEnd(realTime, adapter, address));
   }
 
+  /**
+   * Serves this line on a real serial port, in the format of its devices. A port that is lost is
+   * opened again when it is back.
+   *
+   * @throws IllegalArgumentException if the devices differ in speed or parity
+   * @throws IllegalStateException if the bench is not in real time, or the line has a master
+   * @throws PortException if the port cannot be opened
+   */
+  public ServedLine servePort(String port) {
+    return serve(realTime -> new PortEnd(realTime, adapter, Link.to(port)));
+  }
+
   @Override
   public String name() {
     return name;
