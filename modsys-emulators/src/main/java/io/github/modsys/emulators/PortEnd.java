@@ -91,7 +91,8 @@ final class PortEnd implements ServedLine.End {
           hear();
           speak();
         } catch (PortException e) {
-          LOG.log(lost ? Level.DEBUG : Level.WARNING, "{0} Trying again each second.", e.getMessage());
+          LOG.log(
+              lost ? Level.DEBUG : Level.WARNING, "{0} Trying again each second.", e.getMessage());
           link.close();
           format = null;
           time.run(adapter::close);

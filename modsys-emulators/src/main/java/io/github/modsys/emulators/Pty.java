@@ -38,6 +38,7 @@ final class Pty {
   private final int master;
   private final int slave;
   private final String path;
+  private int unreadAtMost;
 
   private Pty(C c, int master, int slave, String path) {
     this.c = c;
@@ -101,11 +102,17 @@ final class Pty {
 
   /** Writes up to 512 bytes, first dropping the earlier ones if nobody is reading them. */
   void write(byte[] bytes, int count) {
-    int[] unread = new int[1];
-    if (c.ioctl(slave, new NativeLong(FIONREAD), (Object) unread) == 0
-        && unread[0] + count > MOST_UNREAD) {
-      dropUnread();
+    // Asking costs a system call, which would delay every byte.
+    if (unreadAtMost + count > MOST_UNREAD) {
+      int[] unread = new int[1];
+      c.ioctl(slave, new NativeLong(FIONREAD), (Object) unread);
+      unreadAtMost = unread[0];
+      if (unreadAtMost + count > MOST_UNREAD) {
+        dropUnread();
+        unreadAtMost = 0;
+      }
     }
+    unreadAtMost += count;
     NativeLong length = new NativeLong(count);
     boolean again = true;
     while (again) {

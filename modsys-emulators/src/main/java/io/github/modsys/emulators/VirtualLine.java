@@ -247,7 +247,6 @@ public final class VirtualLine implements Link {
     try {
       long end = instantOf(deadline);
       time.await(() -> end);
-      checkBench();
     } finally {
       leave();
     }

@@ -16,7 +16,9 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A pty stands for the cable: the line opens it as a serial port, and the test is at its far end. */
+/**
+ * A pty stands for the cable: the line opens it as a serial port, and the test is at its far end.
+ */
 @EnabledOnOs(OS.LINUX)
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class PortEndTest {

@@ -61,7 +61,8 @@ public final class BenchExtension implements ParameterResolver, AfterEachCallbac
       if (failure != null && !(failure instanceof TestAbortedException)) {
         for (VirtualLine line : bench.lines()) {
           System.err.printf(
-              "%s failed. Transcript of %s:%n%s%n", context.getDisplayName(), line, line.transcript());
+              "%s failed. Transcript of %s:%n%s%n",
+              context.getDisplayName(), line, line.transcript());
         }
       }
     }

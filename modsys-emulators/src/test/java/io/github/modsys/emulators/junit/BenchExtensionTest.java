@@ -36,7 +36,9 @@ class BenchExtensionTest {
     assertThat(results.getSummary().getFailures())
         .singleElement()
         .satisfies(failure -> assertThat(failure.getException()).hasMessage("as planned"));
-    assertThat(printed).contains("fails(VirtualLine) failed", "master    > 0B AD").doesNotContain("60 0D");
+    assertThat(printed)
+        .contains("fails(VirtualLine) failed", "master    > 0B AD")
+        .doesNotContain("60 0D");
     assertThat(BENCHES).hasSize(2).doesNotHaveDuplicates();
     assertThat(BENCHES).allMatch(bench -> bench.scheduler().isShutdown());
   }
