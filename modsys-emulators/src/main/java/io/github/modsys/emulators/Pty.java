@@ -23,6 +23,7 @@ final class Pty {
   private static final int O_NONBLOCK = MAC ? 0x4 : 0x800;
   private static final int TCSANOW = 0;
   private static final int TCIFLUSH = MAC ? 1 : 0;
+  private static final int B50 = 1;
   private static final int EINTR = 4;
   private static final long FIONREAD = MAC || Platform.isPPC() ? 0x4004667FL : 0x541BL;
 
@@ -120,6 +121,19 @@ final class Pty {
     }
   }
 
+  /**
+   * Sets a speed that no client asks for. A pty has no parity, and Linux's C library fails a
+   * request for it unless something else changes too, so the second client with the same settings
+   * could not open the port. The speed itself means nothing on a pty.
+   */
+  void forgetSpeed() {
+    byte[] termios = new byte[TERMIOS_BYTES];
+    if (!MAC && c.tcgetattr(slave, termios) == 0 && c.cfgetospeed(termios) != B50) {
+      c.cfsetspeed(termios, B50);
+      c.tcsetattr(slave, TCSANOW, termios);
+    }
+  }
+
   void dropUnread() {
     c.tcflush(slave, TCIFLUSH);
   }
@@ -188,6 +202,10 @@ final class Pty {
     int tcsetattr(int fd, int when, byte[] termios);
 
     void cfmakeraw(byte[] termios);
+
+    int cfgetospeed(byte[] termios);
+
+    int cfsetspeed(byte[] termios, int speed);
 
     int tcflush(int fd, int queue);
 

@@ -74,6 +74,7 @@ final class PtyEnd implements ServedLine.End {
     try {
       for (int count = pty.read(bytes); !stopping; count = pty.read(bytes)) {
         pacer.send(bytes, count);
+        pty.forgetSpeed();
       }
     } catch (IOException e) {
       LOG.log(stopping ? Level.DEBUG : Level.ERROR, "Cannot read {0}: {1}", port(), e.getMessage());

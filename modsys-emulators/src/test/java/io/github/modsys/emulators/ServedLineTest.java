@@ -3,6 +3,7 @@ package io.github.modsys.emulators;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fazecast.jSerialComm.SerialPort;
 import io.github.modsys.LineFormat;
 import io.github.modsys.PortException;
 import java.io.IOException;
@@ -162,6 +163,21 @@ class ServedLineTest {
       String port = line.servePty().port();
       for (int number = 1; number <= 3; number++) {
         assertThat(askOnce(port)).isEqualTo(Gauge.reply(1, number));
+      }
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void oneClientAfterAnotherMayAskForParity() throws IOException {
+      String port = line.servePty().port();
+      for (int number = 1; number <= 3; number++) {
+        SerialPort client = SerialPort.getCommPort(port);
+        client.setComPortParameters(9600, 8, SerialPort.ONE_STOP_BIT, SerialPort.ODD_PARITY);
+        client.setComPortTimeouts(SerialPort.TIMEOUT_READ_BLOCKING, 20_000, 0);
+        assertThat(client.openPort(0)).as("client %d opens", number).isTrue();
+        client.writeBytes(Gauge.request(1), 8);
+        assertThat(client.getInputStream().readNBytes(9)).isEqualTo(Gauge.reply(1, number));
+        client.closePort();
       }
     }
 
