@@ -1,0 +1,121 @@
+package io.github.modsys.tests;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.github.modsys.Bus;
+import io.github.modsys.OutcomeUnknownException;
+import io.github.modsys.PortException;
+import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.Fault;
+import io.github.modsys.emulators.Injection;
+import io.github.modsys.emulators.P211Emulator;
+import io.github.modsys.emulators.ServedLine;
+import io.github.modsys.emulators.VirtualLine;
+import io.github.modsys.emulators.junit.BenchExtension;
+import io.github.modsys.p211.P211;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** The examples of docs/testing.md. */
+class TestingGuideTest {
+  @Test
+  void theRelayClosesAtThePreset() {
+    Bench bench = new Bench();
+    P211Emulator fake = new P211Emulator(240);
+    try (Bus bus = Bus.over(bench.line(fake))) {
+      P211 counter = P211.on(bus, 240);
+      counter.setPreset1(5_000);
+      fake.inputA().pulse(5_000, 1_000.0);
+      bench.advance(Duration.ofSeconds(6));
+      assertTrue(counter.status().relay1());
+    }
+  }
+
+  @Test
+  @ExtendWith(BenchExtension.class)
+  void resetClearsTheCount(Bench bench, VirtualLine line, Bus bus) {
+    P211Emulator fake = line.connect(new P211Emulator(240));
+    fake.inputA().pulse(100, 1_000.0);
+    bench.advance(Duration.ofSeconds(1));
+    P211.on(bus, 240).reset();
+    assertEquals(0, fake.count());
+  }
+
+  @Test
+  void aServedLineOpensByItsName() {
+    try (Bench bench = Bench.realTime(1)) {
+      ServedLine served = bench.line(new P211Emulator(240)).serveTcp(0);
+      try (Bus bus = Bus.open(served.port())) {
+        assertEquals(0, P211.on(bus, 240).count());
+      }
+    }
+  }
+
+  @Nested
+  @ExtendWith(BenchExtension.class)
+  class WithACounter {
+    private final P211Emulator fake = new P211Emulator(240);
+    private P211 counter;
+
+    @BeforeEach
+    void connect(VirtualLine line, Bus bus) {
+      line.connect(fake);
+      counter = P211.on(bus, 240);
+    }
+
+    @Test
+    void aShiftIsPolledInVirtualTime(Bench bench) {
+      List<Integer> counts = new ArrayList<>();
+      bench.scheduler().scheduleAtFixedRate(() -> counts.add(counter.count()), 0, 1, MINUTES);
+      bench.advance(Duration.ofHours(8));
+      assertEquals(481, counts.size());
+    }
+
+    @Test
+    void faultsStrikeAndHeal(VirtualLine line) {
+      Injection lost = line.inject(Fault.lostReply().once());
+      assertEquals(0, counter.count());
+      assertEquals(1, lost.strikes());
+
+      line.inject(Fault.unplugged());
+      assertThrows(PortException.class, counter::count);
+      line.heal();
+      assertEquals(0, counter.count());
+    }
+
+    @Test
+    void aWriteWhoseReplyIsLostHasAnUnknownOutcome(VirtualLine line) {
+      line.inject(Fault.flippedBit().atRate(0.05, 42));
+      line.inject(Fault.lostReply().on(fake).when(request -> request[1] == 0x10));
+      assertThrows(OutcomeUnknownException.class, () -> counter.setPreset1(700));
+      assertEquals(700, fake.preset1());
+    }
+
+    @Test
+    void theTranscriptLooksAsThePageShowsIt(VirtualLine line) throws IOException {
+      counter.identity();
+      line.clearTranscript();
+      line.inject(Fault.lostReply().once());
+      counter.count();
+      Path page = Path.of(System.getProperty("modsys.root"), "docs", "testing.md");
+      assertThat(withoutTimes(Files.readString(page)))
+          .containsSequence(withoutTimes(line.transcript().toString()));
+    }
+
+    private static List<String> withoutTimes(String text) {
+      return text.lines().map(row -> row.replaceFirst("^ +[0-9]+\\.[0-9]{6} s", "TIME")).toList();
+    }
+  }
+}
