@@ -1,0 +1,101 @@
+package io.github.modsys.j2mod;
+
+import com.ghgande.j2mod.modbus.ModbusIOException;
+import com.ghgande.j2mod.modbus.io.AbstractModbusTransport;
+import com.ghgande.j2mod.modbus.io.ModbusTransaction;
+import com.ghgande.j2mod.modbus.msg.ModbusRequest;
+import com.ghgande.j2mod.modbus.msg.ModbusResponse;
+import com.ghgande.j2mod.modbus.net.AbstractModbusListener;
+import io.github.modsys.Bus;
+import io.github.modsys.LineFormat;
+import io.github.modsys.ModSysException;
+import java.time.Duration;
+import java.util.OptionalInt;
+
+/** What a master and its transactions have in common: the bus, the format and the waiting times. */
+final class BusTransport extends AbstractModbusTransport {
+  private static final Duration LONGEST = Duration.ofMinutes(1);
+
+  private final Bus bus;
+  private final LineFormat format;
+  private volatile int timeoutMillis;
+  private volatile Duration quietTime = Duration.ofSeconds(1);
+
+  BusTransport(Bus bus, LineFormat format) {
+    this.bus = bus;
+    this.format = format;
+  }
+
+  ModbusResponse exchange(Query query, OptionalInt tries) throws ModbusIOException {
+    int millis = timeoutMillis;
+    try {
+      return bus.turn(
+          "modbus@" + query.unit(),
+          format,
+          query.toString(),
+          turn -> {
+            Duration allowed = millis == 0 ? turn.timeout() : Duration.ofMillis(millis);
+            int readTries = tries.orElse(turn.retries() + 1);
+            return new Exchange(turn, allowed, quietTime, readTries).ask(query);
+          });
+    } catch (ModSysException e) {
+      throw new ModbusIOException(e.getMessage(), e);
+    }
+  }
+
+  int timeoutMillis() {
+    return timeoutMillis;
+  }
+
+  void setQuietTime(Duration time) {
+    if (time.isNegative() || time.compareTo(LONGEST) > 0) {
+      throw new IllegalArgumentException("the quiet time must be from 0 to 60 s, not " + time);
+    }
+    quietTime = time;
+  }
+
+  @Override
+  public void setTimeout(int millis) {
+    Limits.check("the timeout in milliseconds", millis, 0, (int) LONGEST.toMillis());
+    timeoutMillis = millis;
+  }
+
+  @Override
+  public ModbusTransaction createTransaction() {
+    return new BusTransaction(this);
+  }
+
+  /** Does nothing, since others share the bus. */
+  @Override
+  public void close() {}
+
+  @Override
+  public void writeRequest(ModbusRequest request) throws ModbusIOException {
+    throw onlyWholeExchanges();
+  }
+
+  @Override
+  public ModbusResponse readResponse() throws ModbusIOException {
+    throw onlyWholeExchanges();
+  }
+
+  @Override
+  public ModbusRequest readRequest(AbstractModbusListener listener) throws ModbusIOException {
+    throw onlyWholeExchanges();
+  }
+
+  @Override
+  public void writeResponse(ModbusResponse response) throws ModbusIOException {
+    throw onlyWholeExchanges();
+  }
+
+  @Override
+  public String toString() {
+    return format + " on " + bus.name();
+  }
+
+  private static ModbusIOException onlyWholeExchanges() {
+    return new ModbusIOException(
+        "A shared bus carries only a master's whole exchanges: use createTransaction().");
+  }
+}

@@ -1,0 +1,88 @@
+package io.github.modsys.j2mod;
+
+import com.ghgande.j2mod.modbus.msg.MaskWriteRegisterRequest;
+import com.ghgande.j2mod.modbus.msg.ModbusRequest;
+import com.ghgande.j2mod.modbus.msg.ReadCoilsRequest;
+import com.ghgande.j2mod.modbus.msg.ReadFIFOQueueRequest;
+import com.ghgande.j2mod.modbus.msg.ReadFileRecordRequest;
+import com.ghgande.j2mod.modbus.msg.ReadInputDiscretesRequest;
+import com.ghgande.j2mod.modbus.msg.ReadInputRegistersRequest;
+import com.ghgande.j2mod.modbus.msg.ReadMultipleRegistersRequest;
+import com.ghgande.j2mod.modbus.msg.ReadWriteMultipleRequest;
+import com.ghgande.j2mod.modbus.msg.WriteCoilRequest;
+import com.ghgande.j2mod.modbus.msg.WriteFileRecordRequest;
+import com.ghgande.j2mod.modbus.msg.WriteMultipleCoilsRequest;
+import com.ghgande.j2mod.modbus.msg.WriteMultipleRegistersRequest;
+import com.ghgande.j2mod.modbus.msg.WriteSingleRegisterRequest;
+
+/** Refuses numbers that j2mod would cut down to fit their field: 400001 would become 6785. */
+final class Limits {
+  private static final int LAST_ADDRESS = 0xFFFF;
+
+  private Limits() {}
+
+  static void check(ModbusRequest request) {
+    if (request.getUnitID() == 0) {
+      throw new IllegalArgumentException(
+          "unit 0 would reach every device on the line: give the request a unit from 1 to 255");
+    }
+    check("the unit", request.getUnitID(), 1, 255);
+    if (request instanceof ReadCoilsRequest read) {
+      span(read.getReference(), read.getBitCount(), 2_000);
+    } else if (request instanceof ReadInputDiscretesRequest read) {
+      span(read.getReference(), read.getBitCount(), 2_000);
+    } else if (request instanceof ReadMultipleRegistersRequest read) {
+      span(read.getReference(), read.getWordCount(), 125);
+    } else if (request instanceof ReadInputRegistersRequest read) {
+      span(read.getReference(), read.getWordCount(), 125);
+    } else if (request instanceof ReadFIFOQueueRequest read) {
+      span(read.getReference(), 1, 1);
+    } else if (request instanceof ReadFileRecordRequest read) {
+      for (int i = 0; i < read.getRequestCount(); i++) {
+        var record = read.getRecord(i);
+        file(record.getFileNumber(), record.getRecordNumber(), record.getWordCount());
+      }
+    } else {
+      checkWrite(request);
+    }
+  }
+
+  static void check(String what, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw new IllegalArgumentException(
+          what + " must be from " + least + " to " + most + ", not " + value);
+    }
+  }
+
+  private static void checkWrite(ModbusRequest request) {
+    if (request instanceof WriteCoilRequest write) {
+      span(write.getReference(), 1, 1);
+    } else if (request instanceof WriteSingleRegisterRequest write) {
+      span(write.getReference(), 1, 1);
+    } else if (request instanceof MaskWriteRegisterRequest write) {
+      span(write.getReference(), 1, 1);
+    } else if (request instanceof WriteMultipleCoilsRequest write) {
+      span(write.getReference(), write.getBitCount(), 1_968);
+    } else if (request instanceof WriteMultipleRegistersRequest write) {
+      span(write.getReference(), write.getWordCount(), 123);
+    } else if (request instanceof ReadWriteMultipleRequest both) {
+      span(both.getReadReference(), both.getReadWordCount(), 125);
+      span(both.getWriteReference(), both.getWriteWordCount(), 121);
+    } else if (request instanceof WriteFileRecordRequest write) {
+      for (int i = 0; i < write.getRequestCount(); i++) {
+        var record = write.getRecord(i);
+        file(record.getFileNumber(), record.getRecordNumber(), record.getWordCount());
+      }
+    }
+  }
+
+  private static void span(int address, int count, int most) {
+    check("the count", count, 1, most);
+    check("the address, as it goes on the wire,", address, 0, LAST_ADDRESS + 1 - count);
+  }
+
+  private static void file(int file, int record, int count) {
+    check("the file", file, 0, LAST_ADDRESS);
+    span(record, count, 124);
+  }
+}

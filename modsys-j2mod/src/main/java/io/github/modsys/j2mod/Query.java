@@ -1,0 +1,162 @@
+package io.github.modsys.j2mod;
+
+import static io.github.modsys.j2mod.FunctionCode.word;
+
+import com.ghgande.j2mod.modbus.msg.ModbusRequest;
+import com.ghgande.j2mod.modbus.msg.ModbusResponse;
+import io.github.modsys.spi.Crc16;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A request as it goes on the wire, and what its reply must look like. */
+final class Query {
+  private static final int UNKNOWN = -1;
+
+  private final FunctionCode function;
+  private final byte[] frame;
+
+  private Query(FunctionCode function, byte[] body) {
+    this.function = function;
+    this.frame = Crc16.append(body);
+  }
+
+  static Query of(ModbusRequest request) {
+    Limits.check(request);
+    FunctionCode function = FunctionCode.of(request.getFunctionCode());
+    if (function == null) {
+      throw new IllegalArgumentException(
+          "function " + request.getFunctionCode() + " is not a standard one that j2mod can read");
+    }
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    body.write(request.getUnitID());
+    body.write(function.code);
+    try {
+      request.writeData(new DataOutputStream(body));
+    } catch (IOException e) {
+      throw new IllegalArgumentException("j2mod cannot encode the request: " + e.getMessage(), e);
+    }
+    Limits.check("the length of a frame", body.size() + 2, 4, FunctionCode.LONGEST_FRAME);
+    return new Query(function, body.toByteArray());
+  }
+
+  int unit() {
+    return frame[0] & 0xFF;
+  }
+
+  byte[] frame() {
+    return frame;
+  }
+
+  boolean changes() {
+    return function.effect != FunctionCode.Effect.READS;
+  }
+
+  boolean isMirrored() {
+    return function.effect == FunctionCode.Effect.CHANGES_AND_MIRRORS;
+  }
+
+  /** Returns a read that a device which takes this mirrored request should answer, or refuse. */
+  Query harmlessCounterpart() {
+    return switch (function) {
+      case WRITE_COIL -> readOne(FunctionCode.READ_COILS);
+      case WRITE_REGISTER, MASK_WRITE_REGISTER -> readOne(FunctionCode.READ_HOLDING_REGISTERS);
+      default -> {
+        FunctionCode identify = FunctionCode.REPORT_ID;
+        yield new Query(identify, new byte[] {frame[0], (byte) identify.code});
+      }
+    };
+  }
+
+  /** Returns the length of the reply that grants this, or the least if only the device knows. */
+  int leastReplyLength() {
+    return Math.max(replyLength(), FunctionCode.SHORTEST_REPLY);
+  }
+
+  int greatestReplyLength() {
+    return replyLength() == UNKNOWN ? FunctionCode.LONGEST_FRAME : replyLength();
+  }
+
+  /** Tells whether the bytes, as far as they go, begin a reply of this unit to this function. */
+  boolean mayBeAnsweredAt(byte[] bytes, int at, int end) {
+    return bytes[at] == frame[0] && (at + 1 == end || (bytes[at + 1] & 0x7F) == function.code);
+  }
+
+  /** Returns what a frame with a good check says, or null if it does not answer this request. */
+  @Nullable ModbusResponse answerIn(byte[] reply) {
+    if (!mayBeAnsweredAt(reply, 0, reply.length)
+        || !((reply[1] & FunctionCode.REFUSED) != 0 || isGrantedBy(reply))) {
+      return null;
+    }
+    ModbusResponse response = ModbusResponse.createModbusResponse(reply[1] & 0xFF);
+    response.setHeadless();
+    ByteArrayInputStream body = new ByteArrayInputStream(reply, 0, reply.length - 2);
+    try {
+      response.readFrom(new DataInputStream(body));
+    } catch (IOException | RuntimeException e) {
+      return null; // j2mod trusts the counts inside a reply, and trips over false ones in any way.
+    }
+    return body.available() == 0 ? response : null;
+  }
+
+  @Override
+  public String toString() {
+    String name = function.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    return switch (function) {
+      case READ_COILS,
+          READ_DISCRETE_INPUTS,
+          READ_HOLDING_REGISTERS,
+          READ_INPUT_REGISTERS,
+          WRITE_COIL,
+          WRITE_REGISTER,
+          WRITE_COILS,
+          WRITE_REGISTERS,
+          MASK_WRITE_REGISTER ->
+          name + " at " + word(frame, 2);
+      default -> name;
+    };
+  }
+
+  private Query readOne(FunctionCode read) {
+    return new Query(read, new byte[] {frame[0], (byte) read.code, frame[2], frame[3], 0, 1});
+  }
+
+  private boolean isGrantedBy(byte[] reply) {
+    int repeated =
+        switch (function) {
+          case WRITE_COIL, WRITE_REGISTER, MASK_WRITE_REGISTER, WRITE_FILE_RECORDS -> frame.length;
+          case WRITE_COILS, WRITE_REGISTERS -> 6;
+          case DIAGNOSTICS -> 4;
+          default -> 2;
+        };
+    return (replyLength() == UNKNOWN || replyLength() == reply.length)
+        && Arrays.equals(reply, 0, repeated, frame, 0, repeated);
+  }
+
+  private int replyLength() {
+    return switch (function) {
+      case READ_COILS, READ_DISCRETE_INPUTS -> 5 + (word(frame, 4) + 7) / 8;
+      case READ_HOLDING_REGISTERS, READ_INPUT_REGISTERS, READ_AND_WRITE_REGISTERS ->
+          5 + 2 * word(frame, 4);
+      case WRITE_COIL, WRITE_REGISTER, MASK_WRITE_REGISTER, WRITE_FILE_RECORDS -> frame.length;
+      case WRITE_COILS, WRITE_REGISTERS, DIAGNOSTICS, READ_EVENT_COUNTER -> 8;
+      case READ_EXCEPTION_STATUS -> 5;
+      case READ_FILE_RECORDS -> fileReplyLength();
+      case READ_EVENT_LOG, REPORT_ID, READ_QUEUE, READ_IDENTIFICATION -> UNKNOWN;
+    };
+  }
+
+  /** Each part of the request has seven bytes, and ends in its number of registers. */
+  private int fileReplyLength() {
+    int length = 5;
+    for (int part = 3; part + 7 <= frame.length - 2; part += 7) {
+      length += 2 + 2 * word(frame, part + 5);
+    }
+    return length;
+  }
+}
