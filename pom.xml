@@ -226,7 +226,7 @@
           <properties>
             <configurationParameters>
               junit.jupiter.execution.timeout.default = 5 m
-              jqwik.database =
+              jqwik.database = target/jqwik-database
               jqwik.reporting.onlyfailures = true
               jqwik.seeds.whenfixed = ALLOW
             </configurationParameters>
