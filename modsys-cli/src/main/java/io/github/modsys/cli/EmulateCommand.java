@@ -1,0 +1,129 @@
+package io.github.modsys.cli;
+
+import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.Emulator;
+import io.github.modsys.emulators.ServedLine;
+import io.github.modsys.emulators.VirtualLine;
+import io.github.modsys.emulators.spi.EmulatorProvider;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Runs emulated devices for other programs, until Ctrl-C.",
+      "When they are ready, the port to open is printed on standard output."
+    },
+    customSynopsis = "modsys emulate DEVICE... (--pty [LINK] | --tcp N | --port PORT) [--trace]",
+    footer = {
+      "Examples:",
+      "  modsys emulate p211@240,rate=100 c113@7,rate=25 --pty /tmp/counters",
+      "  modsys emulate p211@240 --tcp 4001"
+    })
+final class EmulateCommand implements Subcommand {
+  @Option(
+      names = "--pty",
+      arity = "0..1",
+      paramLabel = "LINK",
+      description = "Serves a pseudo-terminal. LINK is a symbolic link to it meanwhile.")
+  private @Nullable String pty;
+
+  @Option(
+      names = "--tcp",
+      paramLabel = "[ADDRESS:]N",
+      description =
+          "Serves as a serial server in raw mode, on loopback unless an ADDRESS is given. 0 takes"
+              + " any free port.")
+  private @Nullable String tcp;
+
+  @Option(
+      names = {"-p", "--port"},
+      paramLabel = "PORT",
+      description = "Serves a real serial port, such as /dev/ttyUSB1.")
+  private @Nullable String port;
+
+  @Option(names = "--trace", description = "Prints every frame on standard error.")
+  private boolean trace;
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "DEVICE",
+      completionCandidates = Models.class,
+      description = "Such as p211@240,rate=100.")
+  private List<String> specs = new ArrayList<>();
+
+  @Override
+  public int run(Host host) throws InterruptedException {
+    if (Stream.of(pty, tcp, port).filter(Objects::nonNull).count() != 1) {
+      throw new IllegalArgumentException("give exactly one of --pty, --tcp and --port");
+    }
+    List<Emulator> emulators = specs.stream().map(EmulatorProvider::emulator).toList();
+    Sharing.check(emulators.stream().map(Emulator::name).toList());
+    CountDownLatch stopped = new CountDownLatch(1);
+    try (Bench bench = Bench.realTime(1)) {
+      VirtualLine line = bench.line(emulators.toArray(Emulator[]::new));
+      if (trace) {
+        line.listen(host.err()::println);
+      }
+      host.onStop(stopped::countDown);
+      ServedLine served = serve(host, line);
+      String names = String.join(" ", emulators.stream().map(Emulator::driverSpec).toList());
+      host.err().println("Emulating " + names + " until Ctrl-C, on this port:");
+      host.out().println(served.port());
+      host.await(stopped);
+    }
+    return Exit.DONE;
+  }
+
+  @Override
+  public List<String> moreHelp() {
+    List<String> lines = new ArrayList<>();
+    lines.add("A DEVICE is MODEL[@ADDRESS][,option=value...], in any letter case.");
+    for (EmulatorProvider provider : EmulatorProvider.all()) {
+      lines.add("");
+      lines.add("Options of " + provider.model() + ":");
+      provider.help().lines().forEach(line -> lines.add("  " + line));
+    }
+    return lines;
+  }
+
+  private ServedLine serve(Host host, VirtualLine line) {
+    if (port != null) {
+      return line.servePort(port);
+    }
+    if (tcp != null) {
+      return serveTcp(line, tcp);
+    }
+    if (pty == null || pty.isEmpty()) {
+      return line.servePty();
+    }
+    String model = pty.toLowerCase(Locale.ROOT).split("[@,]", 2)[0];
+    if (EmulatorProvider.all().stream().anyMatch(provider -> provider.model().equals(model))) {
+      throw new IllegalArgumentException(
+          "--pty took " + pty + " for its LINK: name the devices before --pty");
+    }
+    return line.servePty(host.file(pty));
+  }
+
+  private static ServedLine serveTcp(VirtualLine line, String where) {
+    int colon = where.lastIndexOf(':');
+    int number = Typed.whole("the port of --tcp", where.substring(colon + 1), 0, 65_535);
+    if (colon <= 0) {
+      return line.serveTcp(number);
+    }
+    InetSocketAddress address = new InetSocketAddress(where.substring(0, colon), number);
+    if (address.isUnresolved() || where.contains("/")) {
+      throw new IllegalArgumentException(
+          "--tcp takes N or ADDRESS:N, with an address of this computer, not \"" + where + "\"");
+    }
+    return line.serveTcp(address);
+  }
+}

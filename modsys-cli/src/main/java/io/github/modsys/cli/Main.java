@@ -1,0 +1,92 @@
+package io.github.modsys.cli;
+
+import io.github.modsys.ModSysException;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Starts the modsys command, and turns whatever goes wrong into one message and a status. */
+public final class Main {
+  private static final String LOG_FORMAT = "java.util.logging.SimpleFormatter.format";
+
+  private Main() {}
+
+  /** Runs a command and ends the process with its status. */
+  public static void main(String[] arguments) {
+    if (System.getProperty(LOG_FORMAT) == null) {
+      System.setProperty(LOG_FORMAT, "%1$tFT%1$tT%1$tz %4$s %5$s%6$s%n");
+    }
+    System.exit(run(new SystemHost(), arguments));
+  }
+
+  static int run(Host host, String... arguments) {
+    int status = attempt(host, arguments);
+    if (host.out().checkError() && !host.outIsPipe()) {
+      host.err().println("The output could not be written. Check that the disk is not full.");
+      return Exit.FAILED;
+    }
+    return status;
+  }
+
+  private static int attempt(Host host, String... arguments) {
+    try {
+      return dispatch(host, Commands.forArguments(arguments).parseArgs(arguments));
+    } catch (ParameterException e) {
+      return complain(host, explain(e), Exit.USAGE);
+    } catch (IllegalArgumentException e) {
+      return complain(host, String.valueOf(e.getMessage()), Exit.USAGE);
+    } catch (ModSysException | IOException e) {
+      return complain(host, String.valueOf(e.getMessage()), Exit.FAILED);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Exit.INTERRUPTED;
+    } catch (RuntimeException e) {
+      String where = e.getStackTrace().length == 0 ? "" : ", in " + e.getStackTrace()[0];
+      return complain(host, "This is a fault of modsys itself: " + e + where, Exit.FAILED);
+    }
+  }
+
+  private static int dispatch(Host host, ParseResult parsed)
+      throws IOException, InterruptedException {
+    List<CommandLine> named = parsed.asCommandLineList();
+    CommandLine command = named.get(named.size() - 1);
+    if (named.stream().anyMatch(CommandLine::isUsageHelpRequested)) {
+      host.out().print(Commands.help(command));
+      return Exit.DONE;
+    }
+    if (named.stream().anyMatch(CommandLine::isVersionHelpRequested)) {
+      String version = Main.class.getPackage().getImplementationVersion();
+      host.out().println("modsys " + Objects.requireNonNullElse(version, "(not from a jar)"));
+      return Exit.DONE;
+    }
+    if (command.getCommand() instanceof Subcommand subcommand) {
+      return subcommand.run(host);
+    }
+    host.err().print(Commands.help(command));
+    return Exit.USAGE;
+  }
+
+  private static String explain(ParameterException e) {
+    CommandLine command = e.getCommandLine();
+    String problem = String.valueOf(e.getMessage());
+    if (e instanceof UnmatchedArgumentException unmatched
+        && command.getParent() == null
+        && !unmatched.isUnknownOption()) {
+      problem =
+          "There is no command \"%s\"; the commands are: %s"
+              .formatted(
+                  unmatched.getUnmatched().get(0),
+                  String.join(", ", Commands.names()));
+    }
+    return problem + ". See `" + command.getCommandSpec().qualifiedName() + " --help`.";
+  }
+
+  private static int complain(Host host, String message, int status) {
+    host.err().println(message);
+    return status;
+  }
+}

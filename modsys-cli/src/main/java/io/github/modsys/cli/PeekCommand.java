@@ -1,0 +1,33 @@
+package io.github.modsys.cli;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Reads the memory of any ModSystems device.",
+      "For models that have no driver. The bytes are shown in the order of their addresses, and"
+          + " up to four also as a number, low byte first."
+    },
+    customSynopsis = "modsys peek --port PORT ADDRESS START [LENGTH] [OPTION...]",
+    footer = {"Example:", "  modsys peek --port /dev/ttyUSB0 240 0xBB8 4"})
+final class PeekCommand extends MemoryCommand {
+  @Parameters(
+      index = "2",
+      arity = "0..1",
+      paramLabel = "LENGTH",
+      description = "How many bytes, 1 to 250 (1).")
+  private String length = "1";
+
+  @Override
+  public int run(Host host) {
+    int bytes = Typed.whole("LENGTH", length, 1, 250);
+    int start = start(bytes);
+    return onDevice(
+        host,
+        device -> {
+          dump(start, device.read(start, bytes)).forEach(host.out()::println);
+          return Exit.DONE;
+        });
+  }
+}

@@ -1,0 +1,39 @@
+package io.github.modsys.cli;
+
+import io.github.modsys.Bus;
+import io.github.modsys.Device;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The port that a command cannot do without, and its settings. */
+final class PortOptions extends LineOptions {
+  static final String PORT_HELP = "Such as /dev/ttyUSB0, COM3, or tcp://HOST:4001.";
+
+  @Option(
+      names = {"-p", "--port"},
+      required = true,
+      paramLabel = "PORT",
+      order = 0,
+      description = PORT_HELP)
+  private String port = "";
+
+  /**
+   * Checks the options and the devices without touching the port. The devices returned are on a
+   * closed bus: they can check values and tell their points, but send nothing.
+   */
+  List<Device> check(Host host, List<String> devices) {
+    try (Bus unopened = applyTo(host.bus(port)).openLazily()) {
+      List<Device> checked = on(unopened, devices);
+      Sharing.check(checked.stream().map(Device::id).toList());
+      return checked;
+    }
+  }
+
+  Bus open(Host host) {
+    return open(host, host.bus(port));
+  }
+
+  static List<Device> on(Bus bus, List<String> devices) {
+    return devices.stream().map(device -> Device.on(bus, device)).toList();
+  }
+}

@@ -1,0 +1,20 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The modsys command. It is a program, and exports nothing. */
+@NullMarked
+module io.github.modsys.cli {
+  requires com.fasterxml.jackson.core;
+  requires info.picocli;
+  requires io.github.modsys;
+  requires io.github.modsys.c113;
+  requires io.github.modsys.emulators;
+  requires io.github.modsys.p211;
+  requires java.logging;
+  requires jdk.jshell;
+  requires static org.jspecify;
+
+  opens io.github.modsys.cli to
+      info.picocli;
+
+  uses io.github.modsys.spi.DriverProvider;
+}
