@@ -54,7 +54,6 @@ final class DemoCommand implements Subcommand {
             tachometer.inputA().run(PULSES_A_SECOND);
           };
       counter.relay1().onActivate(counter.inputA()::stop);
-      counter.relay1().onActivate(tachometer.inputA()::stop);
       return cutOnePiece(host, bench, bus, startMachine);
     }
   }

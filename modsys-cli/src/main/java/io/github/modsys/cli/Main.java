@@ -78,9 +78,7 @@ public final class Main {
         && !unmatched.isUnknownOption()) {
       problem =
           "There is no command \"%s\"; the commands are: %s"
-              .formatted(
-                  unmatched.getUnmatched().get(0),
-                  String.join(", ", Commands.names()));
+              .formatted(unmatched.getUnmatched().get(0), String.join(", ", Commands.names()));
     }
     return problem + ". See `" + command.getCommandSpec().qualifiedName() + " --help`.";
   }

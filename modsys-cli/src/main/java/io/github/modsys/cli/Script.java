@@ -6,13 +6,13 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import jdk.jshell.DeclarationSnippet;
-import jdk.jshell.SourceCodeAnalysis.Completeness;
 import jdk.jshell.Diag;
 import jdk.jshell.EvalException;
 import jdk.jshell.JShell;
 import jdk.jshell.JShellException;
 import jdk.jshell.Snippet;
 import jdk.jshell.SnippetEvent;
+import jdk.jshell.SourceCodeAnalysis.Completeness;
 import jdk.jshell.SourceCodeAnalysis.CompletionInfo;
 import jdk.jshell.UnresolvedReferenceException;
 import jdk.jshell.VarSnippet;
@@ -125,8 +125,7 @@ final class Script implements AutoCloseable {
   }
 
   private boolean isEmpty(String text) {
-    return shell.sourceCodeAnalysis().analyzeCompletion(text).completeness()
-        == Completeness.EMPTY;
+    return shell.sourceCodeAnalysis().analyzeCompletion(text).completeness() == Completeness.EMPTY;
   }
 
   /** Tells whether a snippet has its own end, so that a further semicolon would be another. */
@@ -149,7 +148,8 @@ final class Script implements AutoCloseable {
       String words = error.map(diag -> diag.getMessage(Locale.ROOT)).orElse("this is not Java");
       return Optional.of(
           at(step.line() + newlines(before))
-              + words.replaceAll("\\s*\\n\\s*location: class\\s*$", "")
+              + words
+                  .replaceAll("\\s*\\n\\s*location: class\\s*$", "")
                   .replaceAll("\\s*\\n\\s*", "; ")
                   .replaceAll(" +", " "));
     }

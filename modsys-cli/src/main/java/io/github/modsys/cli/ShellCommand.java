@@ -2,9 +2,9 @@ package io.github.modsys.cli;
 
 import io.github.modsys.Bus;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +71,8 @@ final class ShellCommand implements Subcommand {
 
   private static String read(Host host, String name) {
     try {
-      byte[] bytes = name.equals("-") ? System.in.readAllBytes() : Files.readAllBytes(host.file(name));
+      byte[] bytes =
+          name.equals("-") ? System.in.readAllBytes() : Files.readAllBytes(host.file(name));
       String text = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
       return text.startsWith("\uFEFF") ? text.substring(1) : text;
     } catch (NoSuchFileException e) {

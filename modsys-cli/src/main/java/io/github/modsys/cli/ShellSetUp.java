@@ -74,7 +74,8 @@ final class ShellSetUp implements AutoCloseable {
       offer("fake" + suffix, emulator, "the emulator of " + emulator.driverSpec());
     }
     List<String> names = shared.devices().stream().map(Emulator::name).toList();
-    offerBus("bus", opener.apply(shared), "open on a line of emulators: " + String.join(" ", names));
+    offerBus(
+        "bus", opener.apply(shared), "open on a line of emulators: " + String.join(" ", names));
   }
 
   /** Returns the Java that runs first, one snippet each. */
