@@ -7,6 +7,7 @@ import io.github.modsys.codec.Reply;
 import io.github.modsys.codec.Request;
 import io.github.modsys.spi.Turn;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ final class Attempt {
   private final Request request;
   private final Predicate<Reply> fits;
   private final byte[] frame;
-  private final byte @Nullable [] earlierFrame;
+  private final Collection<byte[]> earlierFrames;
 
   private byte[] heard = new byte[64];
   private int size;
@@ -38,13 +39,13 @@ final class Attempt {
   private boolean babbling;
   private @Nullable Bytes evidence;
 
-  /** Prepares an attempt. {@code earlierFrame} is an older request whose echo may still come. */
-  Attempt(Turn turn, Request request, Predicate<Reply> fits, byte @Nullable [] earlierFrame) {
+  /** Prepares an attempt. The earlier frames are requests whose echoes may still come. */
+  Attempt(Turn turn, Request request, Predicate<Reply> fits, Collection<byte[]> earlierFrames) {
     this.turn = turn;
     this.request = request;
     this.fits = fits;
     this.frame = Codec.encode(request);
-    this.earlierFrame = earlierFrame;
+    this.earlierFrames = earlierFrames;
   }
 
   byte[] frame() {
@@ -133,10 +134,16 @@ final class Attempt {
     if (own > 0) {
       echoed = true;
     }
-    if (own != 0 || earlierFrame == null || Arrays.equals(earlierFrame, frame)) {
+    if (own != 0 || !turn.echoes()) {
       return own;
     }
-    return turn.echoes() ? match(earlierFrame, at) : 0;
+    for (byte[] earlier : earlierFrames) {
+      int length = Arrays.equals(earlier, frame) ? 0 : match(earlier, at);
+      if (length != 0) {
+        return length;
+      }
+    }
+    return 0;
   }
 
   private int match(byte[] sent, int at) {

@@ -187,6 +187,7 @@ final class Conversation {
       if (reply != null) {
         peer.step = Peer.Step.IN_STEP;
         peer.identity = reply;
+        peer.unanswered.clear();
         identityIsFresh = true;
         return reply;
       }
@@ -232,7 +233,7 @@ final class Conversation {
       return reply;
     }
     count(heard == null ? Turn.Outcome.SILENCE : Turn.Outcome.BAD_FRAME);
-    peer.unanswered = attempt.frame();
+    peer.noteUnanswered(attempt.frame());
     evidence = heard == null ? evidence : heard;
     failures++;
     if (attempt.heardBabble()) {

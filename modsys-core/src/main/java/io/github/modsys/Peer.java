@@ -3,6 +3,9 @@ package io.github.modsys;
 import io.github.modsys.codec.Reply;
 import io.github.modsys.codec.Request;
 import io.github.modsys.spi.Turn;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +29,8 @@ final class Peer {
    */
   record OwedRelease(Profile profile, Request.MaskWrite release, boolean pressRefused) {}
 
+  private static final int MOST_UNANSWERED = 8;
+
   Step step = Step.IDENTIFY;
 
   /** The latest answer to "who are you", which may be a refusal. */
@@ -33,15 +38,21 @@ final class Peer {
 
   @Nullable OwedRelease owed;
 
-  /**
-   * The latest request that got no reply. Its echo may come late, and must not pass for a reply.
-   */
-  byte @Nullable [] unanswered;
+  /** The latest requests that got no reply. Their echoes may be late, and are not replies. */
+  final Deque<byte[]> unanswered = new ArrayDeque<>();
 
   /** The latest address that was read with success: a harmless one for a model without a driver. */
   int lastRead;
 
   OptionalLong startingUntil = OptionalLong.empty();
+
+  void noteUnanswered(byte[] frame) {
+    unanswered.removeIf(known -> Arrays.equals(known, frame));
+    unanswered.addLast(frame);
+    if (unanswered.size() > MOST_UNANSWERED) {
+      unanswered.removeFirst();
+    }
+  }
 
   static Peer of(Turn turn, int address) {
     return turn.shared(Peer.class, address, Peer::new);
