@@ -48,7 +48,10 @@ final class LineTurn implements Turn {
     } catch (PortException e) {
       throw lost(e);
     }
-    pauseUntil(wire.formatIsNeededUntil(format));
+    if (wire.usesOtherThan(format)) {
+      // What trails the last reply can only be heard, and waited out, in that reply's format.
+      awaitSilence();
+    }
     onLink(() -> wire.use(format));
   }
 
@@ -75,24 +78,17 @@ final class LineTurn implements Turn {
   @Override
   public long send(byte[] frame) {
     reconnectIfLost();
-    long giveUp = wire.clearAt(gap(), true);
-    giveUp = Wire.later(giveUp, nanoTime()) + timeout().toNanos();
-    while (true) {
-      pauseUntil(wire.clearAt(gap(), true));
-      int dropped = drain();
-      if (dropped == 0 && nanoTime() - wire.clearAt(gap(), true) >= 0) {
-        return write(frame);
-      }
-      if (dropped > 0 && nanoTime() - giveUp > 0) {
-        party.count(Outcome.BAD_FRAME, false);
-        throw new BadReplyException(
-            describe("could not be sent")
-                + ": the line never fell silent (heard "
-                + Bytes.of(wire.buffer(), 0, Math.min(dropped, 16))
-                + " and more). Check for a second master, or a device that sends unasked or at"
-                + " another speed.");
-      }
+    int stillHeard = awaitSilence();
+    if (stillHeard > 0) {
+      party.count(Outcome.BAD_FRAME, false);
+      throw new BadReplyException(
+          describe("could not")
+              + ": the line never fell silent (heard "
+              + Bytes.of(wire.buffer(), 0, Math.min(stillHeard, 16))
+              + " and more). Check for a second master, or a device that sends unasked or at"
+              + " another speed.");
     }
+    return write(frame);
   }
 
   @Override
@@ -228,6 +224,19 @@ final class LineTurn implements Turn {
 
   private long gap() {
     return Math.max(format.silenceNanos(), line.settings().gap().toNanos());
+  }
+
+  /** Returns 0, or if the timeout came first, what the last {@link #drain} returned. */
+  private int awaitSilence() {
+    long giveUp = Wire.later(wire.clearAt(gap(), true), nanoTime()) + timeout().toNanos();
+    while (true) {
+      pauseUntil(wire.clearAt(gap(), true));
+      int dropped = drain();
+      long now = nanoTime();
+      if (dropped == 0 ? now - wire.clearAt(gap(), true) >= 0 : now - giveUp > 0) {
+        return dropped;
+      }
+    }
   }
 
   private long write(byte[] frame) {

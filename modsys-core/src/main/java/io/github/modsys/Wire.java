@@ -73,9 +73,8 @@ final class Wire {
     return connected;
   }
 
-  /** Returns the instant until which a change of format would damage the last frame sent. */
-  long formatIsNeededUntil(LineFormat wanted) {
-    return wanted.equals(format) ? link.nanoTime() : sentUntil + (unacknowledged ? silence : 0);
+  boolean usesOtherThan(LineFormat wanted) {
+    return format != null && !format.equals(wanted);
   }
 
   void use(LineFormat wanted) {

@@ -1,0 +1,157 @@
+package io.github.modsys.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.modsys.Bus;
+import io.github.modsys.CallInterruptedException;
+import io.github.modsys.DeviceRefusedException;
+import io.github.modsys.Frame;
+import io.github.modsys.OutcomeUnknownException;
+import io.github.modsys.PortException;
+import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.Fault;
+import io.github.modsys.emulators.P211Emulator;
+import io.github.modsys.emulators.VirtualLine;
+import io.github.modsys.p211.P211;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Key R is pressed at most once, and always released. */
+class KeyReleaseTest {
+  private final P211Emulator fake = new P211Emulator(240);
+  private final VirtualLine line = new Bench().line(fake);
+  private final Bus bus = Bus.over(line);
+  private final P211 counter = P211.on(bus, 240);
+
+  @AfterEach
+  void clearInterrupt() {
+    Thread.interrupted();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void resetWorksWhetherOrNotTheBitClearsItself(P211Emulator.ResetBit bit) {
+    fake.setResetBit(bit);
+    fake.setCount(9);
+    assertThat(counter.reset()).hasToString("count 9 before the reset, 0 after");
+    assertPressedOnceAndReleased();
+  }
+
+  @Test
+  void aLostReplyToThePressIsAnUnknownOutcomeAndThePressIsNotRepeated() {
+    line.inject(Fault.lostReply().when(KeyReleaseTest::isPress));
+    assertThatThrownBy(counter::reset)
+        .isInstanceOf(OutcomeUnknownException.class)
+        .hasMessageNotContaining("may still be held");
+    assertPressedOnceAndReleased();
+  }
+
+  @Test
+  void theEchoOfAPressThatNeverArrivedIsNoConfirmation() {
+    line.inject(Fault.echo());
+    line.inject(Fault.lostRequest().when(KeyReleaseTest::isPress));
+    assertThatThrownBy(counter::reset).isInstanceOf(OutcomeUnknownException.class);
+    assertThat(fake.resets()).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLostReleaseIsSentAgainWithinTheCall(boolean echo) {
+    if (echo) {
+      line.inject(Fault.echo());
+    }
+    line.inject(Fault.lostRequest().once().when(KeyReleaseTest::isRelease));
+    assertThat(counter.reset().after()).isZero();
+    assertPressedOnceAndReleased();
+  }
+
+  @Test
+  void anOwedReleaseGoesOutWithTheFirstCallAfterTheLineHasHealed() {
+    leaveTheKeyHeld();
+    P211.on(bus, 240).preset1();
+    assertPressedOnceAndReleased();
+  }
+
+  @Test
+  void closingSendsAnOwedReleaseEvenOnAnInterruptedThread() {
+    leaveTheKeyHeld();
+    Thread.currentThread().interrupt();
+    bus.close();
+    assertThat(Thread.interrupted()).isTrue();
+    assertPressedOnceAndReleased();
+  }
+
+  @Test
+  void anAdapterThatFailsJustAfterThePressIsReopenedForTheRelease() {
+    line.inject(Fault.unplugged().once().when(KeyReleaseTest::isPress));
+    assertThatThrownBy(counter::reset)
+        .isInstanceOf(OutcomeUnknownException.class)
+        .hasCauseInstanceOf(PortException.class);
+    assertPressedOnceAndReleased();
+  }
+
+  @Test
+  void anInterruptDuringThePressStillReleasesAndLeavesTheLineUsable() {
+    onPress(() -> Thread.currentThread().interrupt());
+    assertThatThrownBy(counter::reset)
+        .isInstanceOf(OutcomeUnknownException.class)
+        .hasCauseInstanceOf(CallInterruptedException.class);
+    assertThat(Thread.interrupted()).isTrue();
+    assertPressedOnceAndReleased();
+    assertThat(counter.preset1()).isEqualTo(1_000);
+  }
+
+  @Test
+  void closingDuringThePressStillReleases() {
+    onPress(bus::close);
+    assertThatThrownBy(counter::reset)
+        .isInstanceOf(OutcomeUnknownException.class)
+        .hasMessageContaining("closed");
+    assertPressedOnceAndReleased();
+    assertThatThrownBy(counter::count)
+        .isInstanceOf(PortException.class)
+        .hasMessageContaining("the bus is closed");
+  }
+
+  @Test
+  void aDeviceThatRefusesMaskWritesStaysUsable() {
+    line.inject(Fault.exceptionReply(1).when(request -> request[1] == 0x16));
+    assertThatThrownBy(counter::reset).isInstanceOf(DeviceRefusedException.class);
+    assertThat(counter.preset1()).isEqualTo(1_000);
+  }
+
+  private void leaveTheKeyHeld() {
+    line.inject(Fault.lostRequest().when(KeyReleaseTest::isRelease));
+    assertThatThrownBy(counter::reset)
+        .isInstanceOf(OutcomeUnknownException.class)
+        .hasMessageContaining("Key R may still be held");
+    assertThat(fake.isKeyRHeld()).isTrue();
+    line.heal();
+  }
+
+  private void onPress(Runnable action) {
+    bus.addListener(
+        frame -> {
+          if (frame.direction() == Frame.Direction.SENT && isPress(frame.bytes())) {
+            action.run();
+          }
+        });
+  }
+
+  private void assertPressedOnceAndReleased() {
+    assertThat(fake.resets()).isEqualTo(1);
+    assertThat(fake.isKeyRHeld()).isFalse();
+  }
+
+  private static boolean isPress(byte[] request) {
+    return request[1] == 0x16 && request[7] == 1;
+  }
+
+  private static boolean isRelease(byte[] request) {
+    return request[1] == 0x16 && request[7] == 0;
+  }
+}

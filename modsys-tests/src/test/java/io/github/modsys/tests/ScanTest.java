@@ -1,0 +1,94 @@
+package io.github.modsys.tests;
+
+import static java.time.Duration.ofMillis;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.modsys.Bus;
+import io.github.modsys.ModSysException;
+import io.github.modsys.NoReplyException;
+import io.github.modsys.Scan;
+import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.C113Emulator;
+import io.github.modsys.emulators.Fault;
+import io.github.modsys.emulators.P211Emulator;
+import io.github.modsys.emulators.VirtualLine;
+import io.github.modsys.emulators.spi.EmulatorProvider;
+import io.github.modsys.p211.P211;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ScanTest {
+  private final Bench bench = new Bench();
+  private final P211Emulator first = new P211Emulator(1);
+  private final VirtualLine line = bench.line(first, new C113Emulator(7), new P211Emulator(255));
+  private final Bus bus = Bus.over(line);
+
+  @Test
+  void allAddressesInBothParitiesTakeAtMost45SecondsOfTheWire() {
+    line.inject(Fault.echo());
+    List<Integer> progress = new ArrayList<>();
+    List<Scan.Found> found =
+        Scan.on(bus).addListener((done, total) -> progress.add(total - done)).run();
+    assertThat(found)
+        .extracting(each -> each.address() + " " + each.format() + " " + each.identity().model())
+        .containsExactly("1 9600 8O1 P211", "7 9600 8E1 C113", "255 9600 8O1 P211");
+    assertThat(progress).hasSize(510).startsWith(509).endsWith(0);
+    assertThat(bench.elapsed()).isLessThan(Duration.ofSeconds(45));
+    assertThat(bus.statistics()).isEmpty();
+  }
+
+  @Test
+  void otherSpeedsAreTriedOnRequest() {
+    line.connect(EmulatorProvider.emulator("p211@5,baud=1200"));
+    assertThat(Scan.on(bus).addresses(4, 6).run()).isEmpty();
+    assertThat(Scan.on(bus).addresses(4, 6).speeds(9600, 1200).run())
+        .singleElement()
+        .asString()
+        .startsWith("address 5, 1200 8O1: P211");
+  }
+
+  @Test
+  void aSlowDeviceNeedsALongerTry() {
+    line.inject(Fault.lateReply(ofMillis(100)));
+    assertThat(Scan.on(bus).addresses(1, 3).run()).isEmpty();
+    assertThat(Scan.on(bus).addresses(1, 3).timeout(ofMillis(150)).run()).hasSize(1);
+  }
+
+  @Test
+  void cancellingReturnsWhatWasFoundSoFar() {
+    Scan scan = Scan.on(bus);
+    assertThat(scan.addListener((done, total) -> scan.cancel()).run()).hasSize(1);
+    assertThat(line.transcript().requests()).hasSize(1);
+  }
+
+  @Test
+  void aGarbledAnswerIsReportedAndNotListed() {
+    line.inject(Fault.flippedBit().on(first));
+    List<Integer> unreadable = new ArrayList<>();
+    Scan.Listener listener =
+        new Scan.Listener() {
+          @Override
+          public void onProgress(int done, int total) {}
+
+          @Override
+          public void onUnreadable(int address, ModSysException failure) {
+            unreadable.add(address);
+          }
+        };
+    assertThat(Scan.on(bus).addresses(1, 3).addListener(listener).run()).isEmpty();
+    assertThat(unreadable).containsExactly(1);
+  }
+
+  @Test
+  void aScanDoesNotOpenTheFence() {
+    P211 counter = P211.on(bus, 1);
+    counter.identity();
+    line.inject(Fault.lateReply(ofMillis(1_300)).once());
+    assertThatThrownBy(counter::count).isInstanceOf(NoReplyException.class);
+    Scan.on(bus).addresses(1, 1).run();
+    assertThat(counter.preset1()).isEqualTo(1_000);
+  }
+}
