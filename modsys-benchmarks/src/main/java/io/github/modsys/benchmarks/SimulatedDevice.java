@@ -32,7 +32,8 @@ abstract class SimulatedDevice {
 
     void mustHaveHeld(int value) {
       sample();
-      FaultSimulation.require(held.contains(value), name + " never held " + value + ": " + held);
+      SimulationBenchmark.require(
+          held.contains(value), name + " never held " + value + ": " + held);
     }
   }
 
@@ -113,7 +114,7 @@ abstract class SimulatedDevice {
         raw.maskWrite(0xBBC, 0xFF00, value & 0xFF);
         preset2.mustHaveHeld(expected);
       } else if (choice < 89) {
-        FaultSimulation.require(driver.identity().model().equals("P211"), "another identity");
+        SimulationBenchmark.require(driver.identity().model().equals("P211"), "another identity");
       } else if (choice < FIRST_RESET) {
         driver.restart();
       } else {
@@ -121,8 +122,9 @@ abstract class SimulatedDevice {
         var result = driver.reset();
         count.mustHaveHeld(result.before());
         count.mustHaveHeld(result.after());
-        FaultSimulation.require(fake.resets() > before, "a reset was confirmed and did not happen");
-        FaultSimulation.require(!fake.isKeyRHeld(), "a reset returned with its key held");
+        SimulationBenchmark.require(
+            fake.resets() > before, "a reset was confirmed and did not happen");
+        SimulationBenchmark.require(!fake.isKeyRHeld(), "a reset returned with its key held");
       }
     }
 

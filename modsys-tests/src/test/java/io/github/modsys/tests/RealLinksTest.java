@@ -162,7 +162,8 @@ class RealLinksTest {
 
     @Test
     void anInterruptAndThenClosingEachEndACallThatWouldWaitForAnHour() throws Exception {
-      Bus bus = Bus.builder(served.port()).timeout(ofMinutes(1)).retries(60).gap(ofMillis(200)).open();
+      Bus bus =
+          Bus.builder(served.port()).timeout(ofMinutes(1)).retries(60).gap(ofMillis(200)).open();
       CompletableFuture<String> interrupted = new CompletableFuture<>();
       waitOnASilentAddress(bus, interrupted).interrupt();
       assertThat(interrupted.get(30, SECONDS))

@@ -12,10 +12,10 @@ import java.util.Map;
 import java.util.Queue;
 import org.junit.jupiter.api.Test;
 
-class FaultSimulationTest {
+class SimulationBenchmarkTest {
   @Test
   void aHundredThousandFaultyExchangesBreakNoPromise() {
-    Map<String, Long> tally = FaultSimulation.run(100_000, link -> link);
+    Map<String, Long> tally = SimulationBenchmark.run(100_000, link -> link);
     // Each fault has struck, each kind of outcome has occurred, and keys were left held.
     assertThat(tally)
         .hasSize(22)
@@ -25,8 +25,9 @@ class FaultSimulationTest {
 
   @Test
   void withTheFenceTakenOutTheSameSimulationFindsAWrongValue() {
-    assertThatThrownBy(() -> FaultSimulation.run(100_000, FaultSimulationTest::withoutFence))
-        .isInstanceOf(FaultSimulation.Violation.class)
+    assertThatThrownBy(
+            () -> SimulationBenchmark.run(100_000, SimulationBenchmarkTest::withoutFence))
+        .isInstanceOf(SimulationBenchmark.Violation.class)
         .hasMessageContaining("never held");
   }
 

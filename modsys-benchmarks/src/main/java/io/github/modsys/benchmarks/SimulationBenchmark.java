@@ -27,7 +27,7 @@ import java.util.function.UnaryOperator;
  * Random calls to four devices whose values keep changing, with every fault mixed in, in virtual
  * time. Each result is checked against what the emulator really held during the call.
  */
-public final class FaultSimulation {
+public final class SimulationBenchmark {
   private static final int EXCHANGES_PER_BUS = 5_000;
   private static final int MOST_EXCHANGES_TO_RECOVER = 4;
 
@@ -48,7 +48,7 @@ public final class FaultSimulation {
   private final Map<String, Long> tally;
   private int serial;
 
-  private FaultSimulation(long seed, UnaryOperator<Link> adapter, Map<String, Long> tally) {
+  private SimulationBenchmark(long seed, UnaryOperator<Link> adapter, Map<String, Long> tally) {
     this.random = new SplittableRandom(seed);
     this.tally = tally;
     this.bus = Bus.over(adapter.apply(line));
@@ -78,7 +78,7 @@ public final class FaultSimulation {
   static Map<String, Long> run(long exchanges, UnaryOperator<Link> adapter) {
     Map<String, Long> tally = new TreeMap<>();
     for (long seed = 0; tally.getOrDefault("exchanges", 0L) < exchanges; seed++) {
-      FaultSimulation simulation = new FaultSimulation(seed, adapter, tally);
+      SimulationBenchmark simulation = new SimulationBenchmark(seed, adapter, tally);
       try {
         simulation.runOneBus();
       } catch (Violation e) {
@@ -158,7 +158,8 @@ public final class FaultSimulation {
   }
 
   private void loseTheLineDuringAReset() {
-    Injection cut = line.inject(Fault.lostRequest().when(frame -> frame[1] == 0x16 && frame[7] == 0));
+    Injection cut =
+        line.inject(Fault.lostRequest().when(frame -> frame[1] == 0x16 && frame[7] == 0));
     count("calls that " + call(devices.get(random.nextInt(3)), 99), 1);
     cut.heal();
   }

@@ -1,0 +1,115 @@
+package io.github.modsys.benchmarks;
+
+import io.github.modsys.LineFormat;
+import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.P211Emulator;
+import io.github.modsys.emulators.Transcript;
+import io.github.modsys.emulators.VirtualLine;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Reads a count as fast as a pty paced at 9600 baud allows, taking turns with j2mod. */
+public final class WireBenchmark {
+  private static final int BLOCK = 100;
+  private static final int WARM_UP_BLOCKS = 6;
+  private static final int BLOCKS = 12;
+  private static final int COUNT = 123_456;
+  private static final LineFormat FORMAT = LineFormat.of(9600, LineFormat.Parity.ODD);
+
+  /** A request of 8 characters and a reply of 9, each followed by the silence. */
+  private static final long LIMIT = FORMAT.wireNanos(8 + 9) + 2 * FORMAT.silenceNanos();
+
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+
+  private final Master master;
+  private final AtomicLong shortestSilence = new AtomicLong(Long.MAX_VALUE);
+  private long busyUntil;
+  private long wall;
+  private long cpu;
+
+  private WireBenchmark(Bench bench, Master.Kind kind) throws Exception {
+    P211Emulator fake = new P211Emulator(240);
+    VirtualLine line = bench.line(fake);
+    fake.setCount(COUNT);
+    line.listen(this::watch);
+    master = kind.open(line.servePty().port());
+  }
+
+  /** Prints the figures beside their targets. */
+  public static void main(String[] args) throws Exception {
+    try (Bench bench = Bench.realTime(1)) {
+      WireBenchmark ours = new WireBenchmark(bench, Master.Kind.MODSYS);
+      WireBenchmark theirs = new WireBenchmark(bench, Master.Kind.J2MOD);
+      try (Master one = ours.master;
+          Master other = theirs.master) {
+        for (int block = -WARM_UP_BLOCKS; block < BLOCKS; block++) {
+          ours.run(block >= 0);
+          theirs.run(block >= 0);
+        }
+      }
+      System.out.println("| | ModSys | j2mod | target |\n| --- | --- | --- | --- |");
+      row(
+          "reads a second",
+          "%.2f",
+          1e9 / ours.perRead(ours.wall),
+          1e9 / theirs.perRead(theirs.wall),
+          "no fewer than j2mod");
+      row(
+          "share of the wire's limit",
+          "%.4f",
+          LIMIT / ours.perRead(ours.wall),
+          LIMIT / theirs.perRead(theirs.wall),
+          "0.985 or more");
+      row(
+          "shortest silence, in characters",
+          "%.2f",
+          ours.silence(),
+          theirs.silence(),
+          "3.5 or more");
+      row(
+          "CPU time for a read, in microseconds",
+          "%.0f",
+          ours.perRead(ours.cpu) / 1e3,
+          theirs.perRead(theirs.cpu) / 1e3,
+          "");
+      row("CPU time beside j2mod's", "%.2f", (double) ours.cpu / theirs.cpu, 1, "0.5 or less");
+    }
+  }
+
+  private void run(boolean measured) throws Exception {
+    master.count(); // The silence before this one has passed already, which would flatter the rate.
+    long cpuBefore = THREADS.getCurrentThreadCpuTime();
+    long start = System.nanoTime();
+    for (int i = 0; i < BLOCK; i++) {
+      if (master.count() != COUNT) {
+        throw new IllegalStateException("a wrong count was read");
+      }
+    }
+    if (measured) {
+      wall += System.nanoTime() - start;
+      cpu += THREADS.getCurrentThreadCpuTime() - cpuBefore;
+    }
+  }
+
+  private void watch(Transcript.Entry entry) {
+    if (entry.kind() == Transcript.Kind.REQUEST && busyUntil > 0) {
+      shortestSilence.accumulateAndGet(entry.start().toNanos() - busyUntil, Math::min);
+    }
+    busyUntil = Math.max(busyUntil, entry.end().toNanos());
+  }
+
+  private double perRead(long nanos) {
+    return (double) nanos / (BLOCK * BLOCKS);
+  }
+
+  private double silence() {
+    return (double) shortestSilence.get() / FORMAT.wireNanos(1);
+  }
+
+  private static void row(String what, String format, double ours, double theirs, String target) {
+    String pattern = "| %s | " + format + " | " + format + " | %s |";
+    System.out.println(String.format(Locale.ROOT, pattern, what, ours, theirs, target));
+  }
+}
