@@ -99,10 +99,15 @@ final class Commands {
     parser
         .getCommandSpec()
         .addOption(
-            OptionSpec.builder("-h", "--help").usageHelp(true).description("Shows this.").build())
+            OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .order(30)
+                .description("Shows this.")
+                .build())
         .addOption(
             OptionSpec.builder("-V", "--version")
                 .versionHelp(true)
+                .order(31)
                 .hidden(command instanceof Subcommand)
                 .description("Shows the version.")
                 .build());

@@ -1,6 +1,7 @@
 package io.github.modsys.cli;
 
 import io.github.modsys.Bus;
+import io.github.modsys.Device;
 import io.github.modsys.Identity;
 import io.github.modsys.ModSysException;
 import io.github.modsys.Scan;
@@ -87,7 +88,15 @@ final class ScanCommand implements Subcommand {
   }
 
   private static String row(Scan.Found device) {
-    return Values.left(name(device), 10) + device.format() + "  " + device.identity();
+    String row = Values.left(name(device), 10) + device.identity();
+    return hasDriver(device)
+        ? row + ", at " + device.format().baud() + " baud"
+        : row + ", at " + device.format() + " (no driver: see `modsys peek`)";
+  }
+
+  /** A driver knows its parity, while on a pty or a serial server any parity seems to be right. */
+  private static boolean hasDriver(Scan.Found device) {
+    return Device.models().containsKey(device.identity().model().toLowerCase(Locale.ROOT));
   }
 
   private static Map<String, Object> fields(Scan.Found device) {
@@ -97,7 +106,9 @@ final class ScanCommand implements Subcommand {
     fields.put("address", device.address());
     fields.put("model", identity.model());
     fields.put("baud", device.format().baud());
-    fields.put("parity", device.format().parity().name().toLowerCase(Locale.ROOT));
+    if (!hasDriver(device)) {
+      fields.put("parity", device.format().parity().name().toLowerCase(Locale.ROOT));
+    }
     identity.variant().ifPresent(variant -> fields.put("variant", variant));
     identity.version().ifPresent(version -> fields.put("version", version));
     identity.date().ifPresent(date -> fields.put("date", date.toString()));

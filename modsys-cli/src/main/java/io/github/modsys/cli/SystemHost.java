@@ -82,6 +82,7 @@ final class SystemHost implements Host {
     }
   }
 
+  @SuppressWarnings("SystemConsoleNull") // It can be null before JDK 22, and again from 25.
   private static boolean hasConsole() {
     Console console = System.console();
     try {
