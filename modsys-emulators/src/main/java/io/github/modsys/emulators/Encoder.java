@@ -112,7 +112,7 @@ public final class Encoder extends Part {
     origin = step();
     hertz = rate;
     // Turning back from the very place of an edge crosses it again a nanosecond later.
-    long ahead = Math.max(1, rate < 0 ? within : STEP - within);
+    long ahead = rate < 0 ? within : STEP - within;
     steps = speed == 0 ? Train.NONE : new Train(now, speed, 2 * STEP, ahead, ahead + STEP, count);
     drive(a, 4, 1, 2);
     drive(b, 4, 2, 2);

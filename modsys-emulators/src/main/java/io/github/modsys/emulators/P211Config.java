@@ -91,6 +91,12 @@ public final class P211Config {
     return digits == 4 && parameter.min.signum() < 0 ? BigDecimal.valueOf(9999) : parameter.max;
   }
 
+  /** Returns the decimals that can be seen: four digits have no place for 4 or 5. */
+  int shownDecimals() {
+    int decimals = get(P211Parameter.DECIMALS).intValue();
+    return decimals < digits ? decimals : 0;
+  }
+
   private void check(P211Parameter parameter, BigDecimal value) {
     if (value.compareTo(min(parameter)) < 0
         || value.compareTo(max(parameter)) > 0

@@ -236,7 +236,7 @@ public final class P211Emulator extends Emulator {
   public String driverSpec() {
     P211Config config = config();
     int baud = config.get(P211Parameter.BAUD).intValue();
-    int decimals = config.get(P211Parameter.DECIMALS).intValue();
+    int decimals = config.shownDecimals();
     return name()
         + (baud == 9600 ? "" : ",baud=" + baud)
         + (config.digits() == 6 ? "" : ",digits=" + config.digits())

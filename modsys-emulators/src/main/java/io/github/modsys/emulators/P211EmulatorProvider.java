@@ -70,7 +70,7 @@ public final class P211EmulatorProvider implements EmulatorProvider {
     fake.beginWith(
         length(numbers, "preset1", config).orElse(fake.preset1()), preset2.orElse(fake.preset2()));
     numbers
-        .digits("count", decimalsOf(config), Integer.MIN_VALUE, Integer.MAX_VALUE)
+        .digits("count", config.shownDecimals(), Integer.MIN_VALUE, Integer.MAX_VALUE)
         .ifPresent(fake::setCount);
     spec.option("resetbit").map(P211EmulatorProvider::resetBit).ifPresent(fake::setResetBit);
 
@@ -100,7 +100,8 @@ public final class P211EmulatorProvider implements EmulatorProvider {
       refuseBoth(spec, "nap", "the address after @");
     }
     if (spec.option("decimals").isPresent()) {
-      config = config.with(P211Parameter.DECIMALS, spec.intOption("decimals", 0, 5).getAsInt());
+      int decimals = spec.intOption("decimals", 0, config.digits() - 1).getAsInt();
+      config = config.with(P211Parameter.DECIMALS, decimals);
       refuseBoth(spec, "ndec", "option decimals");
     }
     // The decimals come before the two lengths in the panel's order.
@@ -126,13 +127,9 @@ public final class P211EmulatorProvider implements EmulatorProvider {
   private static Optional<Integer> length(SpecNumbers numbers, String name, P211Config config) {
     return numbers.digits(
         name,
-        decimalsOf(config),
+        config.shownDecimals(),
         config.min(P211Parameter.TARE).intValue(),
         config.max(P211Parameter.TARE).intValue());
-  }
-
-  private static int decimalsOf(P211Config config) {
-    return config.get(P211Parameter.DECIMALS).intValue();
   }
 
   private static ResetBit resetBit(String text) {

@@ -6,7 +6,7 @@ package io.github.modsys.emulators.signal;
  * even ones at {@code second}, and both again every {@code cycle}. An edge happens at the first
  * whole nanosecond at which the phase has reached it, so nothing drifts.
  *
- * @param first above zero
+ * @param first zero or more; an edge at zero comes a nanosecond after the start
  * @param second above {@code first}, by less than a cycle
  * @param edges how many there are, or {@link #ENDLESS}
  */
@@ -63,7 +63,7 @@ public record Train(long start, long speed, long cycle, long first, long second,
       return NEVER;
     }
     long nanos = floorOf((edge - 1) / 2, cycle, phaseOf(edge) + speed - 1, speed);
-    return nanos == NEVER ? NEVER : start + nanos;
+    return nanos == NEVER ? NEVER : start + Math.max(1, nanos);
   }
 
   /** Returns how many edges have happened at or before an instant, from the start on. */
