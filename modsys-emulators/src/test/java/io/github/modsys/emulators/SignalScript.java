@@ -126,7 +126,8 @@ final class SignalScript {
         call(from, rig -> rig.inputs.get(input).pulse(count, nanos(rest), nanos(width)));
         timed(input, from, to, rest, width, 2 * count, true);
       } else {
-        call(from, rig -> rig.inputs.get(input).bounce(true, (int) count % 5, nanos(width / 8 + 1)));
+        call(
+            from, rig -> rig.inputs.get(input).bounce(true, (int) count % 5, nanos(width / 8 + 1)));
         edges.add(new Step(from, 9, rig -> rig.inputs.get(input).set(true)));
         timed(input, from, to, width / 8 + 1, width / 8 + 1, 2 * (count % 5), false);
       }

@@ -184,6 +184,8 @@ class SingleEdgesPropertyTest {
     }
     plan.sometimes(block::reset);
     return new Subject(
-        List.of(block.resetInput(), other, block.input(), b), List.of(block.output()), block::value);
+        List.of(block.resetInput(), other, block.input(), b),
+        List.of(block.output()),
+        block::value);
   }
 }

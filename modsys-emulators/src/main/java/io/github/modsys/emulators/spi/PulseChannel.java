@@ -9,7 +9,7 @@ final class PulseChannel extends PulseCounter {
   private final long shortest;
   private long seen;
   private long lastEdge = Train.LONG_AGO;
-  private long edgeBefore = Train.LONG_AGO;
+  private long edgeBefore = 2 * Train.LONG_AGO;
   private long missed;
 
   PulseChannel(Probe probe, Edge edge, int topSpeed) {
