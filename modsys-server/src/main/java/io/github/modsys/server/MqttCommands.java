@@ -1,0 +1,162 @@
+package io.github.modsys.server;
+
+import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import java.lang.System.Logger.Level;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/** Takes commands from the broker, at most once each, and replies. */
+final class MqttCommands {
+  private static final System.Logger LOG = System.getLogger(PlantServer.class.getName());
+  private static final String REQUEST_ID = "request_id";
+  private static final int LONGEST_ID = 128;
+  private static final int IDS_REMEMBERED = 10_000;
+
+  private record Target(Station station, String leaf) {}
+
+  private record Key(Station station, String id) {}
+
+  private final MqttSettings settings;
+  private final Commands commands;
+  private final BiConsumer<String, byte[]> replies;
+  private final Map<String, Target> targets = new LinkedHashMap<>();
+
+  /** The outcome so far of each request, oldest first. */
+  private final Map<Key, String> outcomes = new LinkedHashMap<>();
+
+  /** Until which {@link Uptime} another server is taken to serve a device of the same name. */
+  private final Map<Station, Long> contested = new HashMap<>();
+
+  MqttCommands(
+      MqttSettings settings,
+      List<Station> stations,
+      Commands commands,
+      BiConsumer<String, byte[]> replies) {
+    this.settings = settings;
+    this.commands = commands;
+    this.replies = replies;
+    for (Station station : stations) {
+      for (String leaf : List.of("set", "action", "state")) {
+        targets.put(settings.topic(station.name(), leaf), new Target(station, leaf));
+      }
+    }
+  }
+
+  /** Returns the topics to subscribe to. On a state topic, only another server is ever heard. */
+  Set<String> topics() {
+    return targets.keySet();
+  }
+
+  synchronized void receive(Mqtt5Publish message) {
+    Target target = targets.get(message.getTopic().toString());
+    if (target == null || message.getPayload().isEmpty()) {
+      return; // An empty message is how a retained one is deleted.
+    }
+    if (target.leaf().equals("state")) {
+      contest(target.station());
+      return;
+    }
+    Map<String, Object> echo = new LinkedHashMap<>();
+    String sender = "MQTT";
+    try {
+      byte[] payload = message.getPayloadAsBytes();
+      if (payload.length > Commands.LARGEST) {
+        throw new IllegalArgumentException(Commands.TOO_LARGE);
+      }
+      Map<String, Object> fields = Json.flatObject(payload);
+      Optional<String> id = Optional.ofNullable(fields.remove(REQUEST_ID)).map(MqttCommands::id);
+      id.ifPresent(text -> echo.put(REQUEST_ID, text));
+      sender += id.map(text -> " request " + text).orElse("");
+      if (message.isRetain()) {
+        throw new IllegalArgumentException("a retained command is never carried out");
+      }
+      submit(target.station(), command(target, fields, id), id, sender, echo);
+    } catch (IllegalArgumentException e) {
+      reply(
+          target.station(),
+          commands.refuse(target.station(), sender, 400, String.valueOf(e.getMessage())),
+          echo);
+    }
+  }
+
+  private static String id(Object given) {
+    if (given instanceof String text && !text.isEmpty() && text.length() <= LONGEST_ID) {
+      return text;
+    }
+    throw new IllegalArgumentException(
+        REQUEST_ID + " must be a text of 1 to " + LONGEST_ID + " characters");
+  }
+
+  private static Command command(Target target, Map<String, Object> fields, Optional<String> id) {
+    if (target.leaf().equals("set")) {
+      return new Command.Write(fields);
+    }
+    if (id.isPresent() && fields.size() == 1 && fields.get("action") instanceof String name) {
+      return new Command.Action(name);
+    }
+    throw new IllegalArgumentException(
+        "send {\"action\": \"reset\", \"request_id\": \"...\"}, with a new request_id each time,"
+            + " so that a message which is delivered twice acts once");
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A submitted command always has an answer.
+  private void submit(
+      Station station,
+      Command command,
+      Optional<String> id,
+      String sender,
+      Map<String, Object> echo) {
+    Optional<Key> key = id.map(text -> new Key(station, text));
+    Optional<String> first = key.map(outcomes::get);
+    if (first.isPresent()) {
+      echo.put("first_outcome", first.get());
+      throw new IllegalArgumentException(
+          "this request_id has been used, so nothing was sent again");
+    }
+    if (isContested(station)) {
+      throw new IllegalArgumentException(
+          "another server on this broker has a device of the same name; rename one of them");
+    }
+    key.ifPresent(known -> remember(known, "pending"));
+    commands
+        .submit(station, command, sender)
+        .thenAccept(
+            answer -> {
+              key.ifPresent(known -> remember(known, answer.outcome().word()));
+              reply(station, answer, echo);
+            });
+  }
+
+  private synchronized void remember(Key key, String outcome) {
+    outcomes.put(key, outcome);
+    if (outcomes.size() > IDS_REMEMBERED) {
+      outcomes.remove(outcomes.keySet().iterator().next());
+    }
+  }
+
+  private void reply(Station station, Answer answer, Map<String, Object> echo) {
+    Map<String, Object> fields = answer.toMap(station);
+    fields.putAll(echo);
+    fields.put("served_by", settings.id());
+    replies.accept(settings.topic(station.name(), "reply"), Json.bytes(fields));
+  }
+
+  private void contest(Station station) {
+    if (!isContested(station)) {
+      LOG.log(
+          Level.WARNING,
+          "Another client publishes %s. MQTT commands for %s are refused while it does; give each device its own name"
+              .formatted(settings.topic(station.name(), "state"), station.name()));
+    }
+    contested.put(station, Uptime.millis() + station.pace().staleAfter().toMillis());
+  }
+
+  private boolean isContested(Station station) {
+    return Uptime.millis() < contested.getOrDefault(station, Long.MIN_VALUE);
+  }
+}

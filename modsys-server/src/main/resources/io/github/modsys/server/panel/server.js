@@ -1,0 +1,103 @@
+// The page's talk with its server: the token, the stream of news, and commands.
+
+const SILENCE = 4000;
+const RETRY = 1000;
+const KEY = "modsys-token";
+
+let token = "";
+let offset = Infinity;
+let heard = 0;
+
+/** Returns the server's clock now. News that was held up on its way is as old as it really is. */
+export const serverNow = () => Date.now() - offset;
+
+export function useToken(given) {
+  token = given;
+  try {
+    sessionStorage.setItem(KEY, given);
+  } catch {
+    // Without storage, the token lasts until the page is reloaded.
+  }
+}
+
+export function recallToken() {
+  const inAddress = /^#token=(.+)/.exec(location.hash);
+  try {
+    if (inAddress) {
+      history.replaceState(null, "", location.pathname + location.search);
+      useToken(decodeURIComponent(inAddress[1]));
+    } else {
+      token = sessionStorage.getItem(KEY) ?? "";
+    }
+  } catch {
+    // The page will ask for it.
+  }
+}
+
+const authorization = () => (/^[!-~]+$/.test(token) ? { Authorization: `Bearer ${token}` } : {});
+
+/** Resolves to {outcome, detail} or {outcome, error}, and never rejects. */
+export async function command(name, path, values) {
+  try {
+    const response = await fetch(`api/devices/${encodeURIComponent(name)}${path}`, {
+      method: "POST",
+      headers: { ...authorization(), "Content-Type": "application/json" },
+      body: JSON.stringify(values),
+      signal: AbortSignal.timeout(60000),
+    });
+    const turnedAway = response.status < 500 || response.status === 503;
+    return { outcome: turnedAway ? "refused" : "unknown", ...(await response.json()) };
+  } catch {
+    return { outcome: "unknown", error: "no answer came from the server" };
+  }
+}
+
+/** Passes each line of news to the listener, through any outage, until a token is needed. */
+export async function follow(listener) {
+  for (;;) {
+    // A browser has six connections for one server, so a tab that nobody sees gives its own back.
+    if (document.hidden) {
+      await new Promise((shown) => document.addEventListener("visibilitychange", shown, { once: true }));
+    }
+    const refusal = await listen(listener);
+    if (refusal?.status === 401) return listener.locked(token !== "");
+    listener.lost(refusal?.error);
+    if (!document.hidden) await new Promise((later) => setTimeout(later, RETRY));
+  }
+}
+
+async function listen(listener) {
+  const stream = new AbortController();
+  heard = Date.now();
+  const watchdog = setInterval(() => {
+    if (document.hidden || Math.abs(Date.now() - heard) > SILENCE) stream.abort();
+  }, 250);
+  try {
+    const response = await fetch("panel/stream", { headers: authorization(), signal: stream.signal });
+    if (!response.ok) return { status: response.status, ...(await response.json()) };
+    const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+    let rest = "";
+    for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
+      const lines = (rest + piece.value).split("\n");
+      rest = lines.pop();
+      for (const line of lines) take(JSON.parse(line), listener);
+    }
+  } catch {
+    // However the stream ended, the page says that it has lost the server, and tries again.
+  } finally {
+    clearInterval(watchdog);
+    stream.abort();
+  }
+  return undefined;
+}
+
+function take(news, listener) {
+  if (news.kind === "hello") offset = Date.now() - news.now;
+  if (news.kind === "clock") {
+    // The quickest delivery tells the clocks' difference best. The small allowance follows drift.
+    offset = Math.min(offset + 0.1, Date.now() - news.now);
+    heard = news.now + offset;
+  } else {
+    listener[news.kind](news);
+  }
+}

@@ -1,0 +1,66 @@
+// The line of one number over the last five minutes. It breaks where nothing was read.
+
+import { duration, element, setText, words } from "./dom.js";
+
+const SVG = "http://www.w3.org/2000/svg";
+const LONGEST = 300;
+const SHORTEST = 30;
+
+export class Trend {
+  #point;
+  #samples;
+  #longestGap;
+  #path = document.createElementNS(SVG, "path");
+  #span = element("span");
+  #range = element("span");
+
+  /** A sample is a second of the server's clock, and a number or null. */
+  constructor(point, samples, longestGap) {
+    this.#point = point;
+    this.#samples = samples;
+    this.#longestGap = longestGap;
+    const svg = document.createElementNS(SVG, "svg");
+    svg.setAttribute("viewBox", "0 0 100 100");
+    svg.setAttribute("preserveAspectRatio", "none");
+    svg.setAttribute("aria-hidden", "true");
+    svg.append(this.#path);
+    this.element = element("div", "trend", svg, element("p", "caption", this.#span, this.#range));
+  }
+
+  add(state) {
+    const last = this.#samples.at(-1);
+    if (state.status !== "online") {
+      if (last && last[1] !== null) this.#samples.push([last[0], null]);
+      return;
+    }
+    const second = Math.floor(state.at / 1000);
+    const sum = [state.values[this.#point.name]].flat().reduce((total, each) => total + Number(each), 0);
+    if (last && last[0] >= second) this.#samples.pop();
+    this.#samples.push([second, sum]);
+    while (this.#samples[0][0] <= second - LONGEST) this.#samples.shift();
+  }
+
+  draw(now) {
+    const end = Math.floor(now / 1000);
+    const shown = this.#samples.filter(([second]) => second > end - LONGEST);
+    const values = shown.map(([, value]) => value).filter((value) => value !== null);
+    const low = Math.min(...values);
+    const high = Math.max(...values);
+    const span = Math.max(SHORTEST, end - (shown[0]?.[0] ?? end) + 1);
+    let outline = "";
+    let previous = -Infinity;
+    for (const [second, value] of shown) {
+      if (value !== null) {
+        const x = 100 - (100 * (end - second)) / (span - 1);
+        const y = high === low ? 50 : 94 - (88 * (value - low)) / (high - low);
+        const place = `${x.toFixed(2)} ${y.toFixed(1)}`;
+        outline += second - previous > this.#longestGap ? `M${place}h0` : `L${place}`;
+      }
+      previous = value === null ? -Infinity : second;
+    }
+    if (outline !== this.#path.getAttribute("d")) this.#path.setAttribute("d", outline);
+    const { name, length, decimals } = this.#point;
+    setText(this.#span, `${words(name)}${length ? " in total" : ""}, last ${duration(span * 1000)}`);
+    setText(this.#range, values.length ? `${low.toFixed(decimals)} to ${high.toFixed(decimals)}` : "");
+  }
+}
