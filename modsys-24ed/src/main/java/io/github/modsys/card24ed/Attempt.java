@@ -1,0 +1,115 @@
+package io.github.modsys.card24ed;
+
+import io.github.modsys.BadReplyException;
+import io.github.modsys.spi.Turn;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.function.Predicate;
+
+/**
+ * Sends a request once and listens. A reply names neither card nor command, and one window in 256
+ * of any noise passes a one-byte check. So nothing is searched for: all that is heard, after the
+ * adapter's echo if it has one, must be the reply, and silence must follow.
+ */
+final class Attempt {
+  static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
+
+  /** Longer than any echo with its reply doubled. Bytes beyond it are not kept. */
+  private static final int KEPT = 40;
+
+  private final Turn turn;
+  private final byte[] request;
+  private final int replyLength;
+  private final Predicate<byte[]> fits;
+  private final byte[] buffer = new byte[2 * KEPT];
+  private int size;
+  private boolean answered;
+  private byte[] heard = {};
+
+  private Attempt(Turn turn, Request request, Predicate<byte[]> fits) {
+    this.turn = turn;
+    this.request = request.frame();
+    this.replyLength = request.replyLength();
+    this.fits = fits;
+  }
+
+  /** Makes the attempt, and counts it. Only a line that never falls silent is an exception. */
+  static Attempt run(Turn turn, Request request, Predicate<byte[]> fits, boolean retry) {
+    Attempt attempt = new Attempt(turn, request, fits);
+    attempt.run(retry);
+    return attempt;
+  }
+
+  boolean isAnswered() {
+    return answered;
+  }
+
+  /** Returns what came besides the echo: the reply, if there was one. */
+  byte[] heard() {
+    return heard;
+  }
+
+  private void run(boolean retry) {
+    long timeout = turn.timeout().toNanos();
+    long deadline = turn.send(request) + timeout + turn.format().wireNanos(replyLength);
+    boolean fellSilent;
+    try {
+      fellSilent = listen(deadline);
+    } catch (RuntimeException e) {
+      // The reply is still on its way, and the next request may be to another card.
+      turn.keepQuietUntil(deadline);
+      throw e;
+    }
+    // Half an echo, or an echo and a stump, can pass for a reply. On a line that echoes it is none.
+    boolean bare = fits.test(from(0)) && !(mayBeEcho() && turn.echoes());
+    int start = !bare && size >= request.length && mayBeEcho() ? request.length : 0;
+    heard = from(start);
+    answered = bare || (start > 0 && fits.test(heard));
+    turn.report(buffer, 0, start);
+    turn.report(buffer, start, size - start);
+    if (answered) {
+      if (start > 0) {
+        turn.noteEcho();
+      }
+      turn.count(Turn.Outcome.ANSWERED, retry);
+      return;
+    }
+    turn.count(heard.length == 0 ? Turn.Outcome.SILENCE : Turn.Outcome.BAD_FRAME, retry);
+    if (!fellSilent) {
+      throw new BadReplyException(
+          turn.describe("got no reply to")
+              + ": the line never fell silent (heard "
+              + HEX.formatHex(buffer, 0, 16)
+              + " and more). Check for a second master, or a device that sends unasked or at"
+              + " another speed.");
+    }
+    turn.keepQuietUntil(turn.nanoTime() + timeout);
+  }
+
+  /** Collects bytes until no more are to be expected, and tells whether they came to an end. */
+  private boolean listen(long deadline) {
+    while (true) {
+      boolean enough = size >= replyLength + (mayBeEcho() ? request.length : 0);
+      long silent = turn.nanoTime() + turn.format().silenceNanos();
+      long until = enough || (size > 0 && silent - deadline > 0) ? silent : deadline;
+      int count = turn.listen(buffer, size, 1, until);
+      if (count == 0) {
+        return true;
+      }
+      size = Math.min(KEPT, size + count);
+      if (size == KEPT && turn.nanoTime() - deadline > 0) {
+        return false;
+      }
+    }
+  }
+
+  /** Tells whether what was heard agrees with the request as far as both go. */
+  private boolean mayBeEcho() {
+    int length = Math.min(size, request.length);
+    return Arrays.equals(buffer, 0, length, request, 0, length);
+  }
+
+  private byte[] from(int start) {
+    return Arrays.copyOfRange(buffer, start, size);
+  }
+}

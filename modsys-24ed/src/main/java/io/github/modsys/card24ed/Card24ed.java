@@ -1,0 +1,265 @@
+package io.github.modsys.card24ed;
+
+import io.github.modsys.Bus;
+import io.github.modsys.Device;
+import io.github.modsys.LineFormat;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * A 24ED card: 24 inputs, numbered from 0, each with a latch, a counter and a pulse timer. Its
+ * manual omits the {@link Framing}, and this driver is untried on hardware. Give such cards a line
+ * of their own. Thread-safe.
+ *
+ * <p>Before its first exchange the driver asks for the board type, and refuses another card. A
+ * number out of range is an {@link IllegalArgumentException}, with nothing sent; any failure of the
+ * card or the line is a {@link io.github.modsys.ModSysException}.
+ */
+public final class Card24ed {
+  static final int INPUTS = 24;
+  static final int TIMERS_PER_BLOCK = 4;
+  static final int BLOCKS = INPUTS / TIMERS_PER_BLOCK;
+  static final double TOP_HERTZ = 500;
+
+  private final Bus bus;
+  private final int address;
+  private final LineFormat format;
+  private final Framing framing;
+
+  private Card24ed(Bus bus, int address, LineFormat format, Framing framing) {
+    this.bus = bus;
+    this.address = address;
+    this.format = format;
+    this.framing = Objects.requireNonNull(framing, "framing");
+  }
+
+  /** Returns the card at an address, 0 to 255, at 9600 8N1. Sends nothing. */
+  public static Card24ed on(Bus bus, int address, Framing framing) {
+    return builder(bus, address).build(framing);
+  }
+
+  /** Finds the card at an address, 0 to 255, at 9600 8N1: see {@link Builder#detect}. */
+  public static Card24ed detect(Bus bus, int address) {
+    return builder(bus, address).detect();
+  }
+
+  /** Begins a card with another line format, or one that detects its framing on first use. */
+  public static Builder builder(Bus bus, int address) {
+    return new Builder(bus, check("the address of a 24ED", address, 0, 255));
+  }
+
+  /** Returns the framing that was given or found. */
+  public Framing framing() {
+    return framing;
+  }
+
+  /** Reads the raw board type. The manual gives both 49 and 54, so read the card's label too. */
+  public int boardType() {
+    return talk("read board type", Dialogue::boardType);
+  }
+
+  /** Reads all inputs at once (QINO). */
+  public Inputs inputs() {
+    return new Inputs(read("read inputs", Command.QINO));
+  }
+
+  /** Reads whether one input is active (INO). */
+  public boolean input(int input) {
+    return read("read input " + input, Command.INO, checkInput(input)) == 1;
+  }
+
+  /**
+   * Reads which inputs have been active since the last such call, and so clears the latches
+   * (QLINO). It is never repeated.
+   *
+   * @throws io.github.modsys.OutcomeUnknownException if no trustworthy reply comes
+   */
+  public Inputs takeLatches() {
+    return talk(
+        "take latches",
+        dialogue ->
+            dialogue.changing(
+                "The latches may have been cleared unseen; the counters still show each pulse.",
+                () -> new Inputs(dialogue.order(Command.QLINO))));
+  }
+
+  /** Reads the counter of an input (LCONT): 24 bits, or all 32 of a card that uses them. */
+  public long counter(int input) {
+    return sample(input).value();
+  }
+
+  /** Reads all counters, one after the other. Other calls may come between them. */
+  public List<Long> counters() {
+    return IntStream.range(0, INPUTS).mapToObj(this::counter).toList();
+  }
+
+  /**
+   * Sets the counter of an input to zero (RCONT), once, and confirms it by reading back.
+   *
+   * @throws io.github.modsys.OutcomeUnknownException if it was sent and cannot be confirmed
+   * @throws io.github.modsys.DeviceRefusedException if the counter kept its value
+   */
+  public void resetCounter(int input) {
+    checkInput(input);
+    change("reset counter " + input, dialogue -> new Changes(dialogue).resetCounter(input));
+  }
+
+  /** Returns new totals for inputs that pulse at up to the card's 500 Hz. Sends nothing. */
+  public PulseTotals totals() {
+    return totals(TOP_HERTZ);
+  }
+
+  /**
+   * Returns new totals for slower inputs, which leave less doubt. Sends nothing.
+   *
+   * @param topHertz the rate that no input exceeds: above 0, and at most 500
+   */
+  public PulseTotals totals(double topHertz) {
+    if (!(topHertz > 0 && topHertz <= TOP_HERTZ)) {
+      throw new IllegalArgumentException(
+          "the top speed must be above 0 and at most 500 Hz, not " + topHertz);
+    }
+    return new PulseTotals(this, topHertz);
+  }
+
+  /** Reads how long an input's latest activation has lasted: in tenths, up to 25.5 s. */
+  public Duration timer(int input) {
+    return block(checkInput(input) / TIMERS_PER_BLOCK).get(input % TIMERS_PER_BLOCK);
+  }
+
+  /** Reads all timers, four in each exchange. */
+  public List<Duration> timers() {
+    return IntStream.range(0, BLOCKS).mapToObj(this::block).flatMap(List::stream).toList();
+  }
+
+  /**
+   * Sets four timers to zero, as {@link #resetCounter} does a counter.
+   *
+   * @param block 0 for inputs 0 to 3, and so on up to 5 for inputs 20 to 23
+   */
+  public void resetTimers(int block) {
+    int number = INPUTS + check("the block of timers", block, 0, BLOCKS - 1);
+    change("reset timer block " + block, dialogue -> new Changes(dialogue).resetTimers(number));
+  }
+
+  /** Returns the card's memory: LEDs, polarity, saved counters and the user's bytes. */
+  public CardMemory memory() {
+    return new CardMemory(this);
+  }
+
+  /** Returns the uniform view, for a {@link io.github.modsys.Poller}. */
+  public Device asDevice() {
+    return new CardView(bus, address, this);
+  }
+
+  @Override
+  public String toString() {
+    return nameOf(address) + " on " + bus.name() + " (" + format + ", framing " + framing + ")";
+  }
+
+  PulseTotals.Sample sample(int input) {
+    checkInput(input);
+    return talk(
+        "read counter " + input,
+        dialogue -> {
+          long start = dialogue.turn.nanoTime();
+          long value = dialogue.read(Command.LCONT, input);
+          return new PulseTotals.Sample(
+              value, start, dialogue.turn.nanoTime(), dialogue.state.resets[input]);
+        });
+  }
+
+  private List<Duration> block(int block) {
+    long tenths = read("read timer block " + block, Command.LCONT, INPUTS + block);
+    List<Duration> timers = new ArrayList<>();
+    for (int shift = 24; shift >= 0; shift -= 8) {
+      timers.add(Duration.ofMillis(100 * ((tenths >> shift) & 0xFF)));
+    }
+    return timers;
+  }
+
+  long read(String operation, Command command, int... arguments) {
+    return talk(operation, dialogue -> dialogue.read(command, arguments));
+  }
+
+  void change(String operation, Consumer<Dialogue> work) {
+    talk(
+        operation,
+        dialogue -> {
+          work.accept(dialogue);
+          return dialogue;
+        });
+  }
+
+  <T> T talk(String operation, Function<Dialogue, T> work) {
+    return bus.turn(
+        nameOf(address),
+        format,
+        operation,
+        turn -> work.apply(new Dialogue(turn, framing, address)));
+  }
+
+  static String nameOf(int address) {
+    return "24ed@" + address;
+  }
+
+  static int checkInput(int input) {
+    return check("the input", input, 0, INPUTS - 1);
+  }
+
+  static int check(String what, int value, int min, int max) {
+    if (value < min || value > max) {
+      throw new IllegalArgumentException(
+          "%s must be from %s to %s, not %s".formatted(what, min, max, value));
+    }
+    return value;
+  }
+
+  /** The settings of a card that its manual does not give. */
+  public static final class Builder {
+    private final Bus bus;
+    private final int address;
+    private LineFormat format = LineFormat.of(9600, LineFormat.Parity.NONE);
+
+    private Builder(Bus bus, int address) {
+      this.bus = bus;
+      this.address = address;
+    }
+
+    /** Sets the line format, which must have eight data bits. The default, 9600 8N1, is a guess. */
+    public Builder format(LineFormat format) {
+      if (format.dataBits() != 8) {
+        throw new IllegalArgumentException("a 24ED needs eight data bits, not " + format);
+      }
+      this.format = format;
+      return this;
+    }
+
+    /** Returns the card that speaks this framing. Sends nothing. */
+    public Card24ed build(Framing framing) {
+      return new Card24ed(bus, address, format, framing);
+    }
+
+    /**
+     * Tries the built-in framings with reads that change nothing, and returns the card in the one
+     * that alone fits. Each wrong guess costs two timeouts, and there can be twelve.
+     *
+     * @throws io.github.modsys.NoReplyException if nothing is heard
+     * @throws io.github.modsys.BadReplyException showing the bytes heard, if no framing fits them
+     * @throws io.github.modsys.WrongDeviceException if the card is of another type
+     */
+    public Card24ed detect() {
+      return build(new Detection(bus, address, format).run());
+    }
+
+    /** Returns a uniform view that detects the framing on first use. Sends nothing. */
+    public Device detectingDevice() {
+      return new CardView(bus, address, builder(bus, address).format(format));
+    }
+  }
+}

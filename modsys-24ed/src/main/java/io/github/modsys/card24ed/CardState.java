@@ -1,0 +1,63 @@
+package io.github.modsys.card24ed;
+
+import io.github.modsys.spi.Turn;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a bus knows of the card at one address. Touched only in turns.
+ *
+ * <p>A reply that comes too late fits any later question whose reply is as long: one counter would
+ * pass for the next. But a card answers in order, so a reply of another length proves that all
+ * older ones have come or never will. Such a question is a fence. A fence that has to be repeated
+ * may leave replies owed itself, and is followed by one of the other length.
+ */
+final class CardState {
+  /** How often each counter has been sent a reset, whatever came of it. */
+  final int[] resets = new int[Card24ed.INPUTS];
+
+  /** The framing in which the card has said that it is a 24ED. */
+  @Nullable Framing greetedIn;
+
+  private @Nullable Command owed;
+  private boolean fenceOwed;
+
+  static CardState of(Turn turn, int address) {
+    return turn.shared(CardState.class, address, CardState::new);
+  }
+
+  boolean isInStep() {
+    return owed == null;
+  }
+
+  /** Notes a request about to be sent, and tells whether its reply is the only one to come. */
+  boolean asking(Command command) {
+    boolean alone = isInStep();
+    if (alone) {
+      owed = command;
+    }
+    return alone;
+  }
+
+  /** Takes the reply to a request that was alone. */
+  void paid() {
+    owed = null;
+  }
+
+  /** Returns a harmless read whose reply differs in length from those that are owed. */
+  Command fence() {
+    return owed != null && owed.replyBytes == 1 ? Command.LCONT : Command.BOARD_TYPE;
+  }
+
+  /** Notes a fence about to be sent, and tells whether it is the first of its kind. */
+  boolean fencing() {
+    boolean first = !fenceOwed;
+    fenceOwed = true;
+    return first;
+  }
+
+  /** Takes the reply to a fence. */
+  void fenced(boolean first) {
+    owed = first ? null : fence();
+    fenceOwed = false;
+  }
+}

@@ -1,0 +1,131 @@
+package io.github.modsys.card24ed;
+
+import io.github.modsys.Bus;
+import io.github.modsys.Device;
+import io.github.modsys.ModSysException;
+import io.github.modsys.OutcomeUnknownException;
+import io.github.modsys.Point;
+import io.github.modsys.Receipt;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A 24ED as a {@link Device}. The latches are no point, since reading them clears them. */
+final class CardView extends Device {
+  private static final Point INPUTS =
+      Point.flag("inputs", Point.Role.INPUT).withLength(Card24ed.INPUTS);
+  private static final Point COUNTERS =
+      Point.number("counters", Point.Role.OTHER, 0, 0xFFFF_FFFFL).withLength(Card24ed.INPUTS);
+  private static final Point TIMERS =
+      Point.number("timers", Point.Role.OTHER, 0, 255)
+          .withDecimals(1)
+          .withUnit("s")
+          .withLength(Card24ed.INPUTS);
+  private static final Point RESET_COUNTER =
+      Point.number("resetCounter", Point.Role.OTHER, 0, Card24ed.INPUTS - 1)
+          .withAccess(Point.Access.WRITE);
+
+  private final Supplier<Card24ed> source;
+  private final boolean detects;
+  private volatile @Nullable Card24ed found;
+
+  CardView(Bus bus, int address, Card24ed card) {
+    this(bus, address, () -> card, false);
+  }
+
+  CardView(Bus bus, int address, Card24ed.Builder builder) {
+    this(bus, address, builder::detect, true);
+  }
+
+  private CardView(Bus bus, int address, Supplier<Card24ed> source, boolean detects) {
+    super(
+        bus,
+        "24ed",
+        OptionalInt.of(address),
+        List.of(INPUTS, COUNTERS, TIMERS, RESET_COUNTER),
+        List.of("reset", "resetTimers"));
+    this.source = source;
+    this.detects = detects;
+  }
+
+  @Override
+  public List<String> notes() {
+    Card24ed card = found;
+    if (!detects || card == null) {
+      return List.of();
+    }
+    return List.of(
+        "detected framing %1$s; %2$s,framing=%1$s skips the search"
+            .formatted(card.framing(), id()));
+  }
+
+  @Override
+  protected Map<String, Object> readPoints(List<Point> wanted) {
+    Card24ed card = card();
+    Map<String, Object> values = new HashMap<>();
+    if (wanted.contains(COUNTERS)) {
+      values.put(COUNTERS.name(), card.counters().stream().map(COUNTERS::fromDigits).toList());
+    }
+    if (wanted.contains(TIMERS)) {
+      values.put(
+          TIMERS.name(),
+          card.timers().stream().map(time -> TIMERS.fromDigits(time.toMillis() / 100)).toList());
+    }
+    // Last, because they age fastest and the reading is stamped when it ends.
+    if (wanted.contains(INPUTS)) {
+      Inputs inputs = card.inputs();
+      values.put(
+          INPUTS.name(), IntStream.range(0, Card24ed.INPUTS).mapToObj(inputs::isActive).toList());
+    }
+    return values;
+  }
+
+  @Override
+  protected Receipt writePoints(Map<String, Object> values) {
+    int input = ((BigDecimal) Objects.requireNonNull(values.get(RESET_COUNTER.name()))).intValue();
+    card().resetCounter(input);
+    return Receipt.confirmed("counter " + input + " reset");
+  }
+
+  @Override
+  protected Receipt performAction(String action) {
+    Card24ed card = card();
+    return action.equals("reset")
+        ? resetAll("counters", Card24ed.INPUTS, card::resetCounter)
+        : resetAll("timer blocks", Card24ed.BLOCKS, card::resetTimers);
+  }
+
+  private Receipt resetAll(String what, int count, IntConsumer reset) {
+    for (int done = 0; done < count; done++) {
+      try {
+        reset.accept(done);
+      } catch (ModSysException e) {
+        if (done == 0) {
+          throw e;
+        }
+        throw new OutcomeUnknownException(
+            "%s reset %s 0 to %s, failed at %s, and left any others alone: %s"
+                .formatted(this, what, done - 1, done, e.getMessage()),
+            e);
+      }
+    }
+    return Receipt.confirmed("all " + count + " " + what + " reset");
+  }
+
+  /** Two threads may both detect, which is harmless; a lock held around the bus is not. */
+  private Card24ed card() {
+    Card24ed card = found;
+    if (card == null) {
+      card = source.get();
+      found = card;
+    }
+    return card;
+  }
+}

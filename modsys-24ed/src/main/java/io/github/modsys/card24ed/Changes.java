@@ -1,0 +1,94 @@
+package io.github.modsys.card24ed;
+
+import io.github.modsys.DeviceRefusedException;
+import io.github.modsys.NoReplyException;
+import io.github.modsys.OutcomeUnknownException;
+import io.github.modsys.spi.Turn;
+
+/**
+ * The requests that change a card and are answered by a check alone. A stray byte can pass for
+ * that, so each is confirmed by reading back.
+ */
+final class Changes {
+  private static final long TENTH = 100_000_000;
+
+  private final Dialogue dialogue;
+  private final Turn turn;
+
+  Changes(Dialogue dialogue) {
+    this.dialogue = dialogue;
+    this.turn = dialogue.turn;
+  }
+
+  void resetCounter(int input) {
+    long before = dialogue.read(Command.LCONT, input);
+    long start = turn.nanoTime();
+    long after =
+        dialogue.changing(
+            "Read the counter before you reset it again.",
+            () -> {
+              dialogue.state.resets[input]++;
+              dialogue.order(Command.RCONT, input);
+              return dialogue.read(Command.LCONT, input);
+            });
+    if (after > PulseTotals.mostPulses(turn.nanoTime() - start, Card24ed.TOP_HERTZ)) {
+      throw refused("the counter still reads " + after);
+    }
+    if (before > 0 && after >= before) {
+      throw new OutcomeUnknownException(
+          ("%s, but the outcome is unknown: the counter read %s before and %s after, which may or"
+                  + " may not be new pulses.")
+              .formatted(turn.describe("seemed to acknowledge"), before, after));
+    }
+  }
+
+  void resetTimers(int number) {
+    long start = turn.nanoTime();
+    long timers =
+        dialogue.changing(
+            "Read the timers before you reset them again.",
+            () -> {
+              dialogue.order(Command.RCONT, number);
+              return dialogue.read(Command.LCONT, number);
+            });
+    long most = (turn.nanoTime() - start) / TENTH + 1;
+    for (int shift = 0; shift < 32; shift += 8) {
+      long tenths = (timers >> shift) & 0xFF;
+      if (tenths > most) {
+        throw refused("a timer still reads " + tenths + " tenths of a second");
+      }
+    }
+  }
+
+  /** A write that was neither acknowledged nor carried out is lost, and safe to repeat. */
+  void poke(int position, int value) {
+    for (int tries = 1; !pokeOnce(position, value); tries++) {
+      if (tries > turn.retries()) {
+        throw new NoReplyException(
+            "%s (%s tries), and the position holds its old value. Check the line for noise."
+                .formatted(turn.describe("did not answer"), tries));
+      }
+    }
+  }
+
+  private boolean pokeOnce(int position, int value) {
+    record Result(boolean acknowledged, long held) {}
+    Result result =
+        dialogue.changing(
+            "Read position " + position + " to see what it holds.",
+            () ->
+                new Result(
+                    dialogue.once(Command.E2POKE, position, value).isPresent(),
+                    dialogue.read(Command.E2PEEK, position)));
+    if (result.acknowledged() && result.held() != value) {
+      throw refused("position %s holds %s, not %s".formatted(position, result.held(), value));
+    }
+    return result.held() == value;
+  }
+
+  private DeviceRefusedException refused(String finding) {
+    return new DeviceRefusedException(
+        "%s, but %s. The acknowledgement may have been a stray byte: check the line's bias."
+            .formatted(turn.describe("seemed to acknowledge"), finding));
+  }
+}

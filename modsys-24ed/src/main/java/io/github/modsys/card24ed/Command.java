@@ -1,0 +1,23 @@
+package io.github.modsys.card24ed;
+
+/** The manual's eight commands: the two numbers of each, and the data bytes of its reply. */
+enum Command {
+  BOARD_TYPE(0, 3, 1),
+  QINO(1, 5, 3),
+  QLINO(2, 5, 3),
+  INO(3, 4, 1),
+  LCONT(4, 7, 4),
+  RCONT(5, 3, 0),
+  E2POKE(6, 4, 0),
+  E2PEEK(7, 4, 1);
+
+  final int first;
+  final int second;
+  final int replyBytes;
+
+  Command(int first, int second, int replyBytes) {
+    this.first = first;
+    this.second = second;
+    this.replyBytes = replyBytes;
+  }
+}

@@ -1,0 +1,177 @@
+package io.github.modsys.card24ed;
+
+import io.github.modsys.BadReplyException;
+import io.github.modsys.ModSysException;
+import io.github.modsys.NoReplyException;
+import io.github.modsys.OutcomeUnknownException;
+import io.github.modsys.WrongDeviceException;
+import io.github.modsys.spi.Turn;
+import java.util.OptionalLong;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/** The exchanges of one turn with one card: the greeting, fences, retries, and their failures. */
+final class Dialogue {
+  final Turn turn;
+  final CardState state;
+  private final Framing framing;
+  private final int address;
+
+  // Of the question under way, with its greeting and fences.
+  private int failures;
+  private boolean lastFailed;
+  private byte[] evidence = {};
+
+  Dialogue(Turn turn, Framing framing, int address) {
+    this.turn = turn;
+    this.framing = framing;
+    this.address = address;
+    this.state = CardState.of(turn, address);
+  }
+
+  static boolean is24ed(long boardType) {
+    return boardType == 49 || boardType == 54;
+  }
+
+  /** Asks for the board type, which any card of the family may be asked. */
+  int boardType() {
+    if (framing.equals(state.greetedIn)) {
+      return (int) read(Command.BOARD_TYPE);
+    }
+    failures = 0;
+    return greet();
+  }
+
+  /** Asks a harmless question, as often as the user allows. */
+  long read(Command command, int... arguments) {
+    getReady();
+    return insist(new Request(framing, address, command, arguments));
+  }
+
+  /**
+   * Makes sure that the card is a 24ED, and that it owes no reply. The greeting also keeps a wrong
+   * framing harmless, for with its nibbles swapped a read of the inputs begins like a reset.
+   */
+  void getReady() {
+    failures = 0;
+    evidence = new byte[0];
+    if (!framing.equals(state.greetedIn)) {
+      int type = greet();
+      if (!is24ed(type)) {
+        throw new WrongDeviceException(
+            "%s: its board type is %d, and a 24ED's is 49 or 54. Check the address."
+                .formatted(turn.describe("was not sent"), type));
+      }
+    }
+    while (!state.isInStep()) {
+      fence();
+    }
+  }
+
+  /** Sends a request once, after {@link #getReady}. Returns its reply's value, if one came. */
+  OptionalLong once(Command command, int... arguments) {
+    return once(new Request(framing, address, command, arguments));
+  }
+
+  /** As {@link #once}, but no reply is an exception. */
+  long order(Command command, int... arguments) {
+    return once(command, arguments).orElseThrow(this::unanswered);
+  }
+
+  /** Runs work whose first request changes the card: once that is out, no failure is harmless. */
+  <T> T changing(String advice, Supplier<T> work) {
+    getReady();
+    int before = turn.framesSent();
+    try {
+      return work.get();
+    } catch (ModSysException e) {
+      throw turn.framesSent() == before ? e : unknown(advice + " The cause: " + e.getMessage(), e);
+    }
+  }
+
+  private OutcomeUnknownException unknown(String advice, ModSysException cause) {
+    return new OutcomeUnknownException(
+        turn.describe("was sent") + ", but the outcome is unknown. " + advice, cause);
+  }
+
+  private int greet() {
+    int type = (int) insist(new Request(framing, address, Command.BOARD_TYPE));
+    if (is24ed(type)) {
+      state.greetedIn = framing;
+    }
+    return type;
+  }
+
+  private void fence() {
+    boolean byType = state.fence() == Command.BOARD_TYPE;
+    Request request =
+        byType
+            ? new Request(framing, address, Command.BOARD_TYPE)
+            : new Request(framing, address, Command.LCONT, 0);
+    boolean first = state.fencing();
+    if (attempt(request, reply -> request.fits(reply) && (!byType || is24ed(request.value(reply))))
+        .isAnswered()) {
+      state.fenced(first);
+    } else {
+      giveUpIfSpent();
+    }
+  }
+
+  private long insist(Request request) {
+    while (true) {
+      OptionalLong value = once(request);
+      if (value.isPresent()) {
+        return value.getAsLong();
+      }
+      giveUpIfSpent();
+    }
+  }
+
+  private OptionalLong once(Request request) {
+    boolean alone = state.asking(request.command);
+    Attempt attempt = attempt(request, request::fits);
+    if (!attempt.isAnswered()) {
+      return OptionalLong.empty();
+    }
+    if (alone) {
+      state.paid();
+    }
+    return OptionalLong.of(request.value(attempt.heard()));
+  }
+
+  private Attempt attempt(Request request, Predicate<byte[]> fits) {
+    Attempt attempt = Attempt.run(turn, request, fits, lastFailed);
+    lastFailed = !attempt.isAnswered();
+    if (lastFailed) {
+      failures++;
+      evidence = evidence.length == 0 ? attempt.heard() : evidence;
+    }
+    return attempt;
+  }
+
+  private void giveUpIfSpent() {
+    if (failures > turn.retries()) {
+      throw unanswered();
+    }
+  }
+
+  private ModSysException unanswered() {
+    String tries =
+        "%s %s of %s ms"
+            .formatted(failures, failures == 1 ? "try" : "tries", turn.timeout().toMillis());
+    if (evidence.length == 0) {
+      return new NoReplyException(
+          ("%s (%s, nothing heard). Check its address, its line format (%s), its framing (%s) and"
+                  + " the A and B wires. A slow link needs a longer timeout.")
+              .formatted(turn.describe("did not answer"), tries, turn.format(), framing));
+    }
+    return new BadReplyException(
+        ("%s (%s, heard %s). Check its framing (%s), and that the line is biased, terminated and"
+                + " free of other devices: even one stray byte spoils a 24ED's reply.")
+            .formatted(
+                turn.describe("gave no trustworthy reply to"),
+                tries,
+                Attempt.HEX.formatHex(evidence),
+                framing));
+  }
+}

@@ -1,0 +1,63 @@
+package io.github.modsys.card24ed;
+
+import java.util.Arrays;
+
+/** One command to one card in one framing: its bytes, and which replies fit it. */
+final class Request {
+  final Command command;
+  private final Framing.Rules rules;
+  private final byte[] body;
+  private final byte[] frame;
+  private final int replyLength;
+
+  Request(Framing framing, int address, Command command, int... arguments) {
+    this.command = command;
+    rules = framing.rules();
+    byte[] bytes = join(new byte[] {(byte) address}, rules.command(command.first, command.second));
+    for (int argument : arguments) {
+      bytes = join(bytes, new byte[] {(byte) argument});
+    }
+    body = bytes;
+    frame = join(body, rules.requestCheck(body.clone()));
+    int width = rules.replyCheck(body.clone(), new byte[command.replyBytes]).length;
+    if (width < 1 || width > 8 || frame.length > 16) {
+      throw new IllegalArgumentException(
+          "framing %s must give a reply check of 1 to 8 bytes, and requests of at most 16"
+              .formatted(framing));
+    }
+    replyLength = command.replyBytes + width;
+  }
+
+  byte[] frame() {
+    return frame.clone();
+  }
+
+  int replyLength() {
+    return replyLength;
+  }
+
+  /** Tells whether these bytes, no more and no fewer, are a reply that the card can give. */
+  boolean fits(byte[] reply) {
+    if (reply.length != replyLength) {
+      return false;
+    }
+    byte[] data = Arrays.copyOf(reply, command.replyBytes);
+    return Arrays.equals(reply, join(data, rules.replyCheck(body.clone(), data.clone())))
+        && (command != Command.INO || value(reply) <= 1);
+  }
+
+  /** Returns a fitting reply's data as one number, high byte first. */
+  long value(byte[] reply) {
+    long value = 0;
+    for (int i = 0; i < command.replyBytes; i++) {
+      value = (value << 8) | (reply[i] & 0xFF);
+    }
+    return value;
+  }
+
+  static byte[] join(byte[] first, byte[] second) {
+    byte[] both = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, both, first.length, second.length);
+    return both;
+  }
+}

@@ -1,0 +1,163 @@
+package io.github.modsys.ce2ar00;
+
+import io.github.modsys.Bus;
+import io.github.modsys.Device;
+import io.github.modsys.Point;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * A CE2AR00 metre counter, alone on an RS-232 port. Lengths are exact metres. Thread-safe.
+ *
+ * <p>The device acknowledges no command, and its preset cannot be read back. A {@code send} method
+ * that returns has handed the command to the port, once, and knows no more. A length that is
+ * negative, too long for five digits or finer than the format is an {@link
+ * IllegalArgumentException}, with nothing sent; any failure of the device or the line is a {@link
+ * io.github.modsys.ModSysException}.
+ */
+public final class Ce2ar00 {
+  static final String MODEL = "ce2ar00";
+
+  /** How many values five digits have. */
+  static final int LAP = 100_000;
+
+  private final Bus bus;
+  private final Setting4 setting;
+  private final Point metres;
+  private final Point preset;
+
+  private Ce2ar00(Bus bus, Setting4 setting) {
+    this.bus = bus;
+    this.setting = setting;
+    metres = length("metres", Point.Role.MAIN).withAccess(Point.Access.READ_WRITE);
+    preset = length("preset", Point.Role.PRESET).withAccess(Point.Access.WRITE);
+  }
+
+  /** Returns the counter whose setting 4 has these digits, such as {@code 0103}. Sends nothing. */
+  public static Ce2ar00 on(Bus bus, String setting4) {
+    return on(bus, Setting4.of(setting4));
+  }
+
+  /** Returns the counter with this setting. Sends nothing. */
+  public static Ce2ar00 on(Bus bus, Setting4 setting) {
+    return new Ce2ar00(bus, setting);
+  }
+
+  /** Returns the setting that was given. */
+  public Setting4 setting() {
+    return setting;
+  }
+
+  /**
+   * Reads the length, from a reading that began after this call. Only five digits travel, so it
+   * starts again after 999.99 or 9999.9 m: see {@link #trackRoll}.
+   */
+  public BigDecimal metres() {
+    return metres.fromDigits(sample(false).digits());
+  }
+
+  /**
+   * Hands each reading of the continuous stream to a listener, on this thread, until it returns
+   * {@code false}. The bus is free between readings, also for the listener. A listener that is
+   * slower than the stream skips readings rather than fall behind.
+   *
+   * @throws IllegalStateException if the mode is not continuous
+   * @throws io.github.modsys.CallInterruptedException if the thread is interrupted
+   * @throws io.github.modsys.PortException if the bus is closed or the port is lost
+   * @throws io.github.modsys.NoReplyException if the stream stops
+   */
+  public void follow(Predicate<BigDecimal> listener) {
+    if (setting.mode() != Setting4.Mode.CONTINUOUS) {
+      throw new IllegalStateException(
+          this + " sends no stream: poll it, or set digit B of its setting 4 to 0 or 4");
+    }
+    BigDecimal length = metres();
+    while (listener.test(length)) {
+      length = metres.fromDigits(sample(true).digits());
+    }
+  }
+
+  /** Sends the order to set the count to zero. */
+  public void sendReset() {
+    send(List.of(new Order("reset", 'A', OptionalInt.empty())));
+  }
+
+  /** Sends one order that sets the count to zero and the stop preset to this length. */
+  public void sendResetAndPreset(BigDecimal length) {
+    send(List.of(order("reset and ", 'A', preset, length)));
+  }
+
+  /** Sends a new stop preset, and leaves the count alone. */
+  public void sendPreset(BigDecimal length) {
+    send(List.of(presetOrder(length)));
+  }
+
+  /** Sends the order to set the count to this length. */
+  public void sendMetres(BigDecimal length) {
+    send(List.of(metresOrder(length)));
+  }
+
+  /**
+   * Returns a new tracker that follows the length past the end of the five digits. Sends nothing.
+   *
+   * @param topSpeed the most metres a second that the count can move either way: above 0, and at
+   *     most 80, which is the device's 4 kHz with the greatest correction
+   */
+  public RollTracker trackRoll(double topSpeed) {
+    if (!(topSpeed > 0 && topSpeed <= 80)) {
+      throw new IllegalArgumentException(
+          "the top speed must be above 0 and at most 80 m/s, not " + topSpeed);
+    }
+    return new RollTracker(this, topSpeed);
+  }
+
+  /** Returns the uniform view, for a {@link io.github.modsys.Poller}. */
+  public Device asDevice() {
+    return new CounterView(bus, this, metres, preset);
+  }
+
+  @Override
+  public String toString() {
+    return MODEL + " on " + bus.name() + " (" + setting + ")";
+  }
+
+  Sample sample(boolean following) {
+    return bus.turn(
+        MODEL,
+        setting.format(),
+        "read metres",
+        turn -> new Reception(turn, setting).read(following));
+  }
+
+  Order presetOrder(BigDecimal length) {
+    return order("", 'B', preset, length);
+  }
+
+  Order metresOrder(BigDecimal length) {
+    return order("", 'C', metres, length);
+  }
+
+  void send(List<Order> orders) {
+    bus.turn(
+        MODEL,
+        setting.format(),
+        orders.stream().map(Order::words).collect(Collectors.joining(", ", "send ", "")),
+        turn -> {
+          Order.sendAll(turn, setting.mode(), orders);
+          return orders;
+        });
+  }
+
+  private static Order order(String prefix, char letter, Point point, BigDecimal length) {
+    int digits = (int) point.toDigits(length);
+    String words = prefix + point.name() + "=" + point.fromDigits(digits);
+    return new Order(words, letter, OptionalInt.of(digits));
+  }
+
+  private Point length(String name, Point.Role role) {
+    return Point.number(name, role, 0, LAP - 1).withDecimals(setting.decimals()).withUnit("m");
+  }
+}

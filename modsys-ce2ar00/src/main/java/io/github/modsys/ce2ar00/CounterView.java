@@ -1,0 +1,50 @@
+package io.github.modsys.ce2ar00;
+
+import io.github.modsys.Bus;
+import io.github.modsys.Device;
+import io.github.modsys.Point;
+import io.github.modsys.Receipt;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.stream.Collectors;
+
+/** A CE2AR00 as a {@link Device}. */
+final class CounterView extends Device {
+  private final Ce2ar00 counter;
+
+  CounterView(Bus bus, Ce2ar00 counter, Point metres, Point preset) {
+    super(bus, Ce2ar00.MODEL, OptionalInt.empty(), List.of(metres, preset), List.of("reset"));
+    this.counter = counter;
+  }
+
+  @Override
+  protected Map<String, Object> readPoints(List<Point> wanted) {
+    return Map.of("metres", counter.metres());
+  }
+
+  /**
+   * Between the two commands, a count above the preset could stop the machine. A count of zero is
+   * below any preset, so it goes first. Any other goes after the preset that is meant for it.
+   */
+  @Override
+  protected Receipt writePoints(Map<String, Object> values) {
+    List<Order> orders = new ArrayList<>();
+    if (values.get("preset") instanceof BigDecimal preset) {
+      orders.add(counter.presetOrder(preset));
+    }
+    if (values.get("metres") instanceof BigDecimal metres) {
+      orders.add(metres.signum() == 0 ? 0 : orders.size(), counter.metresOrder(metres));
+    }
+    counter.send(orders);
+    return Receipt.sent(orders.stream().map(Order::words).collect(Collectors.joining(", ")));
+  }
+
+  @Override
+  protected Receipt performAction(String action) {
+    counter.sendReset();
+    return Receipt.sent("reset");
+  }
+}

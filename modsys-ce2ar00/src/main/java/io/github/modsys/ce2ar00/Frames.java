@@ -1,0 +1,45 @@
+package io.github.modsys.ce2ar00;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.OptionalInt;
+
+/** The CE2AR00's messages as bytes. */
+final class Frames {
+  static final int READING_LENGTH = 8;
+  static final char STX = 2;
+  private static final char CR = 13;
+
+  private Frames() {}
+
+  /** Returns a command that is a letter alone. */
+  static byte[] command(Setting4.Mode mode, char letter) {
+    return wrap(mode, String.valueOf(letter), "");
+  }
+
+  /** Returns a command with a number from 0 to 99999. */
+  static byte[] command(Setting4.Mode mode, char letter, int number) {
+    String digits = String.format(Locale.ROOT, "%05d", number);
+    return wrap(mode, letter + digits, String.valueOf(lrc(digits)));
+  }
+
+  /** Returns the number in eight characters, if they are a reading of exactly the right shape. */
+  static OptionalInt reading(String frame) {
+    String digits = frame.substring(1, 6);
+    boolean whole =
+        frame.charAt(0) == STX
+            && frame.charAt(6) == lrc(digits)
+            && frame.charAt(7) == CR
+            && digits.matches("[-0-9][0-9]{4}");
+    return whole ? OptionalInt.of(Integer.parseInt(digits)) : OptionalInt.empty();
+  }
+
+  private static byte[] wrap(Setting4.Mode mode, String text, String check) {
+    String frame = mode == Setting4.Mode.ONE_CHARACTER ? text : STX + text + check + CR;
+    return frame.getBytes(StandardCharsets.US_ASCII);
+  }
+
+  private static char lrc(String digits) {
+    return (char) digits.chars().reduce(0, (check, digit) -> check ^ digit);
+  }
+}

@@ -1,0 +1,182 @@
+package io.github.modsys.ce2ar00;
+
+import io.github.modsys.BadReplyException;
+import io.github.modsys.ModSysException;
+import io.github.modsys.NoReplyException;
+import io.github.modsys.spi.Turn;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+
+/** Gets one reading in one turn, by asking for it or from the stream. */
+final class Reception {
+  /** Assumed: the time from one unasked reading to the next. */
+  private static final long PERIOD = 100_000_000;
+
+  /** More bytes than this without a reading are not a damaged reading or two. */
+  private static final int BABBLE = 32;
+
+  private static final int SHOWN = 16;
+
+  private final Turn turn;
+  private final Setting4 setting;
+  private final PortState state;
+  private final byte[] buffer = new byte[256];
+  private final StringBuilder evidence = new StringBuilder();
+  private long heard;
+  private long heardAt;
+  private boolean tooFast;
+
+  // Since the backlog was last dropped, if this call has done that.
+  private OptionalLong droppedAt = OptionalLong.empty();
+  private int sinceDropping;
+
+  Reception(Turn turn, Setting4 setting) {
+    this.turn = turn;
+    this.setting = setting;
+    this.state = PortState.of(turn);
+  }
+
+  /**
+   * Returns a reading that began after this call.
+   *
+   * @param following takes the stream up where it was left instead, if that was a moment ago
+   */
+  Sample read(boolean following) {
+    OptionalLong left = state.followedUntil;
+    state.followedUntil = OptionalLong.empty();
+    boolean streams = setting.mode() == Setting4.Mode.CONTINUOUS;
+    boolean resumes = following && left.isPresent() && turn.nanoTime() - left.getAsLong() < PERIOD;
+    if (streams && !resumes) {
+      turn.pauseUntil(state.actedAt);
+      dropBacklog();
+    }
+    long start = turn.nanoTime();
+    for (int tries = 1; ; tries++) {
+      long before = heard;
+      OptionalInt digits = listen(streams ? awaitStream() : ask());
+      long now = turn.nanoTime();
+      if (digits.isPresent()) {
+        turn.count(Turn.Outcome.ANSWERED, tries > 1);
+        state.followedUntil = OptionalLong.of(now);
+        return new Sample(digits.getAsInt(), start - PERIOD, now, state.load);
+      }
+      turn.count(heard == before ? Turn.Outcome.SILENCE : Turn.Outcome.BAD_FRAME, tries > 1);
+      boolean babbling =
+          heard - before > BABBLE && now - heardAt < turn.format().silenceNanos() && !tooFast;
+      if (!streams && !babbling) {
+        // A reading that is merely late must not pass for the answer to a later question.
+        turn.keepQuietUntil(now + turn.timeout().toNanos());
+      }
+      if (babbling || tries > turn.retries()) {
+        throw failure(tries);
+      }
+    }
+  }
+
+  /** Sends the question, and returns when its answer is overdue. */
+  private long ask() {
+    long sent = turn.send(Frames.command(setting.mode(), 'M'));
+    state.unfinished.setLength(0);
+    return sent + turn.timeout().toNanos() + turn.format().wireNanos(Frames.READING_LENGTH);
+  }
+
+  /** Returns when a whole reading is overdue, allowing for one that was joined halfway. */
+  private long awaitStream() {
+    long twoReadings = turn.format().wireNanos(2 * Frames.READING_LENGTH);
+    return turn.nanoTime() + Math.max(PERIOD, turn.timeout().toNanos()) + twoReadings;
+  }
+
+  private OptionalInt listen(long deadline) {
+    do {
+      int count = turn.listen(buffer, 0, 1, deadline);
+      heard += count;
+      heardAt = count > 0 ? turn.nanoTime() : heardAt;
+      sinceDropping += count;
+      if (isBacklog()) {
+        tooFast = true;
+        turn.report(buffer, 0, count);
+        dropBacklog();
+        continue;
+      }
+      OptionalInt digits = take(count);
+      if (digits.isPresent()) {
+        return digits;
+      }
+    } while (deadline - turn.nanoTime() > 0);
+    return OptionalInt.empty();
+  }
+
+  /**
+   * A serial server or an adapter hands over what it held back only once there is room again. That
+   * comes faster than the wire could have carried it since, which nothing new can.
+   */
+  private boolean isBacklog() {
+    if (droppedAt.isEmpty() || sinceDropping <= 1) {
+      return false;
+    }
+    long least = turn.format().wireNanos(sinceDropping - 1);
+    return turn.nanoTime() - droppedAt.getAsLong() < least - least / 10;
+  }
+
+  private void dropBacklog() {
+    turn.dropBacklog();
+    state.unfinished.setLength(0);
+    droppedAt = OptionalLong.of(turn.nanoTime());
+    sinceDropping = 0;
+  }
+
+  /** Takes in the buffer's bytes, and returns the newest reading that they complete. */
+  private OptionalInt take(int count) {
+    OptionalInt newest = OptionalInt.empty();
+    StringBuilder frame = state.unfinished;
+    for (int i = 0; i < count; i++) {
+      char next = (char) (buffer[i] & 0xFF);
+      if (evidence.length() < SHOWN) {
+        evidence.append(next);
+      }
+      // No other byte of a reading can be STX.
+      if (next == Frames.STX) {
+        flush();
+      }
+      frame.append(next);
+      if (frame.length() == Frames.READING_LENGTH) {
+        OptionalInt digits = Frames.reading(frame.toString());
+        newest = digits.isPresent() ? digits : newest;
+        flush();
+      }
+    }
+    return newest;
+  }
+
+  private void flush() {
+    byte[] bytes = bytesOf(state.unfinished);
+    state.unfinished.setLength(0);
+    turn.report(bytes, 0, bytes.length);
+  }
+
+  private ModSysException failure(int tries) {
+    flush();
+    String spent =
+        "%s %s of %s ms".formatted(tries, tries == 1 ? "try" : "tries", turn.timeout().toMillis());
+    String advice =
+        "Check that its setting 4 means \"%s\", and the wires at 8B (Tx), 9B (Rx) and 10B (ground)."
+            .formatted(setting);
+    if (heard == 0) {
+      return new NoReplyException(
+          "%s (%s, nothing heard). %s".formatted(turn.describe("did not answer"), spent, advice));
+    }
+    String finding =
+        tooFast && heard > BABBLE
+            ? "bytes kept coming faster than the line can carry them, like an old backlog"
+            : "heard " + HexFormat.ofDelimiter(" ").withUpperCase().formatHex(bytesOf(evidence));
+    return new BadReplyException(
+        "%s (%s, %s). %s"
+            .formatted(turn.describe("gave no trustworthy reply to"), spent, finding, advice));
+  }
+
+  private static byte[] bytesOf(StringBuilder text) {
+    return text.toString().getBytes(StandardCharsets.ISO_8859_1);
+  }
+}

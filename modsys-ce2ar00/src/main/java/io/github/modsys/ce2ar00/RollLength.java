@@ -1,0 +1,38 @@
+package io.github.modsys.ce2ar00;
+
+import java.math.BigDecimal;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a {@link RollTracker} makes of a reading: a length or a gap, never both. Immutable. */
+public final class RollLength {
+  private final BigDecimal reading;
+  private final @Nullable BigDecimal metres;
+  private final String gap;
+
+  RollLength(BigDecimal reading, @Nullable BigDecimal metres, String gap) {
+    this.reading = reading;
+    this.metres = metres;
+    this.gap = gap;
+  }
+
+  /** Returns the whole length, unless it is in doubt. */
+  public Optional<BigDecimal> metres() {
+    return Optional.ofNullable(metres);
+  }
+
+  /** Returns why the length is in doubt, if it is. */
+  public Optional<String> gap() {
+    return metres == null ? Optional.of(gap) : Optional.empty();
+  }
+
+  /** Returns the five digits that the device sent, in metres. */
+  public BigDecimal reading() {
+    return reading;
+  }
+
+  @Override
+  public String toString() {
+    return metres != null ? metres + " m" : "unknown length (reading " + reading + "): " + gap;
+  }
+}
