@@ -16,5 +16,7 @@ module io.github.modsys.emulators {
 
   provides io.github.modsys.emulators.spi.EmulatorProvider with
       io.github.modsys.emulators.C113EmulatorProvider,
+      io.github.modsys.emulators.Card24edEmulatorProvider,
+      io.github.modsys.emulators.Ce2ar00EmulatorProvider,
       io.github.modsys.emulators.P211EmulatorProvider;
 }

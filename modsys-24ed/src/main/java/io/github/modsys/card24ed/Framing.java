@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the 24ED's manual leaves out: how a command's two numbers are packed, how the check is
@@ -142,7 +143,7 @@ public final class Framing {
   }
 
   @Override
-  public boolean equals(Object other) {
+  public boolean equals(@Nullable Object other) {
     return other instanceof Framing that && name.equals(that.name) && rules.equals(that.rules);
   }
 

@@ -2,6 +2,7 @@ package io.github.modsys.card24ed;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Which of the 24 inputs, or of their latches, were active at one instant. Immutable. */
 public final class Inputs {
@@ -27,7 +28,7 @@ public final class Inputs {
   }
 
   @Override
-  public boolean equals(Object other) {
+  public boolean equals(@Nullable Object other) {
     return other instanceof Inputs that && bits == that.bits;
   }
 

@@ -1,5 +1,7 @@
 package io.github.modsys.card24ed;
 
+import org.jspecify.annotations.Nullable;
+
 /** What one of the eight LEDs shows. Immutable. */
 public final class LedSource {
   /** The factory setting: the input that has the LED's own number. */
@@ -27,7 +29,7 @@ public final class LedSource {
   }
 
   @Override
-  public boolean equals(Object other) {
+  public boolean equals(@Nullable Object other) {
     return other instanceof LedSource that && code == that.code;
   }
 

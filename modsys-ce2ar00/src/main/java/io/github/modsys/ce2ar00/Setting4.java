@@ -3,6 +3,7 @@ package io.github.modsys.ce2ar00;
 import io.github.modsys.LineFormat;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a CE2AR00 is set to talk. It must match the device, which shows it after five presses of
@@ -109,7 +110,7 @@ public final class Setting4 {
   }
 
   @Override
-  public boolean equals(Object other) {
+  public boolean equals(@Nullable Object other) {
     return other instanceof Setting4 that
         && mode == that.mode
         && resolution == that.resolution

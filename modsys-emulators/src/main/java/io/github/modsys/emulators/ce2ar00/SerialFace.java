@@ -1,0 +1,138 @@
+package io.github.modsys.emulators.ce2ar00;
+
+import io.github.modsys.emulators.Ce2ar00Emulator.Setting;
+import io.github.modsys.emulators.spi.Circuit;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Consumer;
+
+/** What a CE2AR00 makes of each character that it hears, and what it sends. */
+public final class SerialFace {
+  private static final char STX = 0x02;
+  private static final char CR = 0x0D;
+  private static final long STREAM_PERIOD = 100_000_000;
+
+  /** How long a one-character command waits for its next digit. */
+  private static final long PATIENCE = 50_000_000;
+
+  /** A letter and five digits. */
+  private static final int FULL = 6;
+
+  private final Unit unit;
+  private final Consumer<byte[]> transmitter;
+  private final StringBuilder command = new StringBuilder();
+  private boolean afterStx;
+  private long waitUntil = Circuit.NEVER;
+  private long nextReading = Circuit.NEVER;
+
+  SerialFace(Unit unit, Consumer<byte[]> transmitter) {
+    this.unit = unit;
+    this.transmitter = transmitter;
+  }
+
+  /** Drops a command that is half heard, and starts the stream's time afresh. */
+  public void forget() {
+    command.setLength(0);
+    afterStx = false;
+    waitUntil = Circuit.NEVER;
+    nextReading = Circuit.NEVER;
+  }
+
+  long settle(long now) {
+    if (now >= waitUntil) {
+      waitUntil = Circuit.NEVER;
+      obey();
+    }
+    if (!unit.isRunning() || !unit.settings.streams()) {
+      nextReading = Circuit.NEVER;
+    } else if (nextReading == Circuit.NEVER) {
+      nextReading = now + STREAM_PERIOD;
+    } else if (now >= nextReading) {
+      nextReading += STREAM_PERIOD;
+      sendCount();
+    }
+    return Math.min(waitUntil, nextReading);
+  }
+
+  /** Takes characters, however they are grouped. */
+  public void hear(byte[] bytes) {
+    for (byte each : bytes) {
+      if (unit.settings.takesSingleCharacters()) {
+        hearBare((char) (each & 0xFF));
+      } else {
+        hearFramed((char) (each & 0xFF));
+      }
+    }
+  }
+
+  private void hearBare(char next) {
+    // A letter ends whatever came before it, so even a lone A is lost without a silence.
+    if (next < '0' || next > '9') {
+      command.setLength(0);
+    }
+    command.append(next);
+    waitUntil = unit.circuit.now() + PATIENCE;
+    if (next == 'M' || next == 'P' || command.length() == FULL) {
+      waitUntil = Circuit.NEVER;
+      obey();
+    }
+  }
+
+  private void hearFramed(char next) {
+    if (next == STX || command.length() > FULL + 1) {
+      command.setLength(0);
+      afterStx = next == STX;
+    } else if (afterStx && next != CR) {
+      command.append(next);
+    } else if (afterStx) {
+      afterStx = false;
+      if (command.length() == FULL + 1 && command.charAt(FULL) == lrc(command.substring(1, FULL))) {
+        command.setLength(FULL);
+        obey();
+      } else if (command.length() == 1) {
+        obey();
+      }
+    }
+  }
+
+  private void obey() {
+    String text = command.toString();
+    command.setLength(0);
+    if (text.matches("[MP]") && !unit.settings.streams()) {
+      sendCount();
+    } else if (text.equals("A")) {
+      unit.meter.reset();
+    } else if (text.matches("[ABC][0-9]{5}")) {
+      int centimetres = Integer.parseInt(text.substring(1)) * unit.settings.wireUnit();
+      if (text.charAt(0) == 'C') {
+        unit.meter.setCentimetres(centimetres);
+        return;
+      }
+      unit.settings.set(Setting.STOP_PRESET, centimetres);
+      unit.keypad.flash(centimetres);
+      if (text.charAt(0) == 'A') {
+        unit.meter.reset();
+      }
+    }
+  }
+
+  private void sendCount() {
+    send(unit.meter.centimetres());
+  }
+
+  void send(long centimetres) {
+    long number = centimetres / unit.settings.wireUnit();
+    String digits = Settings.padded(Math.abs(number) % 100_000, 5);
+    if (number < 0 && unit.settings.sendsSign) {
+      digits = "-" + digits.substring(1);
+    }
+    transmitter.accept((STX + digits + lrc(digits) + CR).getBytes(StandardCharsets.US_ASCII));
+  }
+
+  private static char lrc(String digits) {
+    char check = 0;
+    for (int i = 0; i < digits.length(); i++) {
+      check ^= digits.charAt(i);
+    }
+    return check;
+  }
+}

@@ -1,0 +1,5 @@
+/** The inside of the emulated CE2AR00. Not exported. */
+@NullMarked
+package io.github.modsys.emulators.ce2ar00;
+
+import org.jspecify.annotations.NullMarked;
