@@ -1,0 +1,187 @@
+package io.github.modsys.cli;
+
+import static io.github.modsys.cli.ModsysProcess.bundle;
+import static io.github.modsys.cli.ModsysProcess.program;
+import static io.github.modsys.cli.ModsysProcess.run;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.P211Emulator;
+import io.github.modsys.emulators.ServedLine;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.jar.JarFile;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledIf;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What only a real process can show. */
+class BundleIT {
+  private static final String PATIENT = " --timeout 20s";
+
+  private final Bench bench = Bench.realTime(1);
+  private final P211Emulator counter = new P211Emulator(240);
+  private final String tcp = bench.line(counter).serveTcp(0).port();
+
+  @TempDir Path folder;
+
+  @AfterEach
+  void closeBench() {
+    bench.close();
+  }
+
+  @Test
+  void bundleAloneInAnEmptyFolderRunsTheDemoWithoutAWarning() throws Exception {
+    Files.copy(ModsysProcess.BUNDLE, folder.resolve("modsys.jar"));
+
+    Outcome demo = run(program(folder, ModsysProcess.jdkTool("java"), "-jar", "modsys.jar", "demo"));
+
+    assertThat(demo.done().out())
+        .contains(ServedLine.systemHasPtys() ? "share /dev/" : "share virtual line")
+        .contains("count 500   relay1 closed", "500 before the reset, 0 after");
+    assertThat(demo.err()).isEmpty();
+  }
+
+  @Test
+  void bundleKnowsItsVersionAndEnablesNativeAccess() throws Exception {
+    assertThat(run(bundle(folder, List.of(), "--version")).done().lines())
+        .containsExactly("modsys " + System.getProperty("modsys.version"));
+    try (JarFile jar = new JarFile(ModsysProcess.BUNDLE.toFile())) {
+      assertThat(jar.getManifest().getMainAttributes().getValue("Enable-Native-Access"))
+          .isEqualTo("ALL-UNNAMED");
+      assertThat(jar.stream()).noneMatch(entry -> entry.getName().startsWith("org/junit/"));
+    }
+  }
+
+  @Test
+  void failureAndWrongUsageHaveTheirOwnStatusAndNoStackTrace() throws Exception {
+    assertThat(run(bundle(folder, List.of(), "read -p no-such-port p211")).complaint(1))
+        .contains("does not exist");
+    assertThat(run(bundle(folder, List.of(), "read -p no-such-port p212")).complaint(2))
+        .contains("c113", "p211");
+  }
+
+  @Test
+  void localeChangesNeitherInputNorOutput() throws Exception {
+    List<String> turkish = List.of("-Duser.language=tr", "-Duser.country=TR");
+    List<String> arabic = List.of("-Duser.language=ar", "-Duser.country=EG");
+    String device = " --port " + tcp + PATIENT + " P211@0xF0,DECIMALS=1";
+
+    run(bundle(folder, turkish, "set" + device + " PRESET1=1234,5")).done();
+    Outcome watch = run(bundle(folder, arabic, "watch" + device + " --count 1 --format csv"));
+
+    assertThat(counter.preset1()).isEqualTo(12_345);
+    assertThat(watch.done().lines().get(1)).matches("[-+0-9T:.Z]+,p211@240,0.0,1234.5,100.0,.*");
+  }
+
+  @Test
+  void readLoadsNeitherTheServerNorJShellNorTheEmulators() throws Exception {
+    Outcome read = run(bundle(folder, List.of("-verbose:class"), "read p211 -p " + tcp + PATIENT));
+
+    assertThat(read.done().lines())
+        .anyMatch(line -> line.contains(" io.github.modsys.p211.P211 "))
+        .noneMatch(line -> line.matches(".* (io.github.modsys.(server|emulators)|jdk.jshell)\\..*"));
+  }
+
+  @Test
+  @EnabledIf(ModsysProcess.HAS_PTYS)
+  void watchFlushesEachRowRidesOutALostPortAndEndsCleanlyOnCtrlC() throws Exception {
+    Path link = folder.resolve("tty");
+    ServedLine first = bench.line(new P211Emulator(240)).servePty(link);
+    ProcessBuilder builder = bundle(folder, List.of(), "watch -p tty p211 --format jsonl" + PATIENT);
+    try (ModsysProcess watch = new ModsysProcess(builder, "")) {
+      watch.awaitLine(line -> line.contains("\"count\":0,"));
+      first.close();
+      watch.awaitLine(line -> line.contains("\"error\":"));
+      P211Emulator second = new P211Emulator(240);
+      second.setCount(42);
+      bench.line(second).servePty(link);
+      watch.awaitLine(line -> line.contains("\"count\":42,"));
+
+      Outcome ended = watch.pressCtrlC().done();
+
+      assertThat(ended.out()).endsWith("\"resetInput\":false}\n");
+      assertThat(ended.err()).doesNotContain("Exception");
+    }
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void watchEndsQuietlyWhenItsReaderLeaves() throws Exception {
+    List<String> command =
+        new ArrayList<>(List.of("sh", "-c", "{ \"$@\"; echo status $? >&2; } | head -n 1", "sh"));
+    command.addAll(bundle(folder, List.of(), "watch p211 -p " + tcp + PATIENT).command());
+
+    Outcome piped = run(program(folder, command.toArray(String[]::new)));
+
+    assertThat(piped.lines()).singleElement().asString().contains("count=0");
+    assertThat(piped.complaint(0)).isEqualTo("status 0");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void watchFailsWhenTheDiskIsFull() throws Exception {
+    ProcessBuilder watch = bundle(folder, List.of(), "watch p211 -p " + tcp + PATIENT);
+
+    assertThat(run(watch.redirectOutput(new File("/dev/full"))).complaint(1))
+        .contains("could not be written");
+  }
+
+  @Test
+  @EnabledIf(ModsysProcess.HAS_PTYS)
+  void emulateServesAnotherProcessAndRemovesItsLinkWhenItIsTerminated() throws Exception {
+    try (ModsysProcess emulate = ModsysProcess.start(folder, "emulate p211,count=7 --pty tty")) {
+      emulate.awaitLine(line -> line.endsWith("tty"));
+
+      assertThat(run(bundle(folder, List.of(), "read -p tty p211 --json" + PATIENT)).done().out())
+          .contains("\"count\":7,");
+      emulate.signal("TERM").done();
+      assertThat(Files.exists(folder.resolve("tty"), LinkOption.NOFOLLOW_LINKS)).isFalse();
+    }
+  }
+
+  @Test
+  @Tag("interop")
+  void mbpollReadsTheCountAndWritesAPreset() throws Exception {
+    try (ModsysProcess emulate =
+        ModsysProcess.start(folder, "emulate p211@240,count=123456 --pty")) {
+      String pty = emulate.awaitLine(line -> line.startsWith("/dev/"));
+      String mbpoll = "mbpoll -m rtu -a 240 -b 9600 -P none -0 -1 -o 10 -t 4:int -r ";
+
+      // The count is at 0x7E4, and preset 1 at 0xBB8.
+      Outcome read = run(program(folder, (mbpoll + "2020 " + pty).split(" ")));
+      run(program(folder, (mbpoll + "3000 " + pty + " 654321").split(" "))).done();
+
+      assertThat(read.done().out()).containsPattern("\\[2020]:\\s+123456");
+      assertThat(run(bundle(folder, List.of(), "read p211 --json -p " + pty + PATIENT)).out())
+          .contains("\"preset1\":654321,\"preset2\":1000,");
+    }
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void bashCompletesCommandsOptionsAndModels() throws Exception {
+    Files.writeString(folder.resolve("script"), run(bundle(folder, List.of(), "completion")).out());
+    String asking =
+        """
+        . ./script
+        ask() {
+          COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); COMP_LINE="$*"; COMPREPLY=()
+          _complete_modsys; echo "${COMPREPLY[@]}"
+        }
+        ask modsys wa; ask modsys watch --ev; ask modsys watch --format j; ask modsys read p2
+        """;
+
+    assertThat(run(program(folder, "bash", "-c", asking)).lines())
+        .containsExactly("watch", "--every", "jsonl", "p211");
+  }
+}
