@@ -9,6 +9,7 @@ module io.github.modsys.cli {
   requires io.github.modsys.c113;
   requires io.github.modsys.emulators;
   requires io.github.modsys.p211;
+  requires io.github.modsys.server;
   requires java.logging;
   requires jdk.jshell;
   requires static org.jspecify;

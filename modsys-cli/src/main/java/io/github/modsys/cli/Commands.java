@@ -38,6 +38,7 @@ final class Commands {
           "poke",
           "emulate",
           "shell",
+          "serve",
           "completion");
 
   private Commands() {}
@@ -89,6 +90,7 @@ final class Commands {
       case "poke" -> new PokeCommand();
       case "emulate" -> new EmulateCommand();
       case "shell" -> new ShellCommand();
+      case "serve" -> new ServeCommand();
       case "completion" -> new CompletionCommand();
       default -> throw new IllegalStateException("no class is named for " + name);
     };

@@ -4,6 +4,7 @@ import io.github.modsys.Bus;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 
 /** What a command asks of the process that it runs in. */
@@ -24,6 +25,9 @@ interface Host {
   boolean outIsPipe();
 
   ZoneId zone();
+
+  /** Returns an environment variable, if it is set. */
+  Optional<String> variable(String name);
 
   /** Returns the file that a name on the command line means. */
   Path file(String name);

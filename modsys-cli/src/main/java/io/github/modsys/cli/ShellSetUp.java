@@ -4,7 +4,6 @@ import io.github.modsys.Bus;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.VirtualLine;
-import io.github.modsys.emulators.spi.EmulatorProvider;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.DriverProvider;
 import java.util.ArrayList;
@@ -59,7 +58,7 @@ final class ShellSetUp implements AutoCloseable {
     Set<Integer> taken = new HashSet<>();
     variables.put("bus", "");
     offer("bench", bench, "their clock and lines, in real time");
-    for (Emulator emulator : demos()) {
+    for (Emulator emulator : Demos.emulators()) {
       DeviceSpec name = DeviceSpec.parse(emulator.name());
       String suffix = name.model().toUpperCase(Locale.ROOT).replace('-', '_');
       OptionalInt address = name.address();
@@ -101,14 +100,6 @@ final class ShellSetUp implements AutoCloseable {
     if (bench != null) {
       bench.close();
     }
-  }
-
-  /** Returns a lively emulator of each model that offers one. */
-  static List<Emulator> demos() {
-    return EmulatorProvider.all().stream()
-        .flatMap(provider -> provider.demo().stream())
-        .map(EmulatorProvider::emulator)
-        .toList();
   }
 
   private void offerBus(String name, Bus bus, String words) {

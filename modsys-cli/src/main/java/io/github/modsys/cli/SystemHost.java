@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 
 /** The real process. */
@@ -51,6 +52,11 @@ final class SystemHost implements Host {
   @Override
   public ZoneId zone() {
     return ZoneId.systemDefault();
+  }
+
+  @Override
+  public Optional<String> variable(String name) {
+    return Optional.ofNullable(System.getenv(name));
   }
 
   @Override

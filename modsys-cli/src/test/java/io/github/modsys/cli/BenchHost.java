@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 
 /** Runs commands in this process and in virtual time. The port named {@code line} is emulated. */
@@ -98,6 +99,11 @@ final class BenchHost implements Host {
   @Override
   public ZoneId zone() {
     return ZoneId.of("Europe/Madrid");
+  }
+
+  @Override
+  public Optional<String> variable(String name) {
+    return Optional.ofNullable(environment.get(name));
   }
 
   @Override

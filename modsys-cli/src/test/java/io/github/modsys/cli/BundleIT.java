@@ -43,7 +43,8 @@ class BundleIT {
   void bundleAloneInAnEmptyFolderRunsTheDemoWithoutAWarning() throws Exception {
     Files.copy(ModsysProcess.BUNDLE, folder.resolve("modsys.jar"));
 
-    Outcome demo = run(program(folder, ModsysProcess.jdkTool("java"), "-jar", "modsys.jar", "demo"));
+    Outcome demo =
+        run(program(folder, ModsysProcess.jdkTool("java"), "-jar", "modsys.jar", "demo"));
 
     assertThat(demo.done().out())
         .contains(ServedLine.systemHasPtys() ? "share /dev/" : "share virtual line")
@@ -89,7 +90,8 @@ class BundleIT {
 
     assertThat(read.done().lines())
         .anyMatch(line -> line.contains(" io.github.modsys.p211.P211 "))
-        .noneMatch(line -> line.matches(".* (io.github.modsys.(server|emulators)|jdk.jshell)\\..*"));
+        .noneMatch(
+            line -> line.matches(".* (io.github.modsys.(server|emulators)|jdk.jshell)\\..*"));
   }
 
   @Test
@@ -97,7 +99,8 @@ class BundleIT {
   void watchFlushesEachRowRidesOutALostPortAndEndsCleanlyOnCtrlC() throws Exception {
     Path link = folder.resolve("tty");
     ServedLine first = bench.line(new P211Emulator(240)).servePty(link);
-    ProcessBuilder builder = bundle(folder, List.of(), "watch -p tty p211 --format jsonl" + PATIENT);
+    ProcessBuilder builder =
+        bundle(folder, List.of(), "watch -p tty p211 --format jsonl" + PATIENT);
     try (ModsysProcess watch = new ModsysProcess(builder, "")) {
       watch.awaitLine(line -> line.contains("\"count\":0,"));
       first.close();

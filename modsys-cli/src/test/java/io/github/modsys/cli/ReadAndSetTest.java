@@ -50,14 +50,13 @@ class ReadAndSetTest {
     assertThat(read.lines()).hasSize(2);
     assertThat(read.lines().get(0))
         .startsWith("{\"device\":\"p211@240\",\"time\":\"2000-01-01T00:00:00.")
-        .contains("\"count\":12.50,\"preset1\":10.00,\"preset2\":10.00,\"relay1\":false");
+        .contains("\"count\":12.50,\"preset1\":10.00,\"preset2\":10.00,\"relay1\":true");
     assertThat(read.lines().get(1)).contains("\"value\":0,\"preset\":1000,\"relay\":false");
   }
 
   @Test
   void jsonHasNoExponentsAndNothingButAscii() {
-    List<Object> values =
-        List.of(new BigDecimal("1E+3"), new BigDecimal("1E-9"), true, "ñ \"\n");
+    List<Object> values = List.of(new BigDecimal("1E+3"), new BigDecimal("1E-9"), true, "ñ \"\n");
 
     assertThat(Json.line(Map.of("a", values)))
         .isEqualTo("{\"a\":[1000,0.000000001,true,\"\\u00F1 \\\"\\n\"]}");

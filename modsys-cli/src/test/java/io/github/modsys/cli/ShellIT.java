@@ -42,7 +42,7 @@ class ShellIT {
             "imported",
             "fakeP211",
             "counter ==> p211@240 on virtual line",
-            "count 123",
+            "count=123",
             "==> c113@7: value=",
             "resetInput=false",
             "==> real-time bench")

@@ -74,6 +74,10 @@ class UsageTest {
           emulate p211 --tcp 70000                  | from 0 to 65535
           emulate --pty p211@240 c113@7             | name the devices before --pty
           shell -p none missing.jsh                 | missing.jsh does not exist
+          serve                                     | either a plant file or --demo
+          serve plant.toml --demo                   | either a plant file or --demo
+          serve missing.toml                        | missing.toml
+          serve --demo --http-port 70000            | from 0 to 65535
           shell -p none --gap wide                  | --gap must be
           """)
   void wrongUsageIsOneMessageBeforeThePortIsOpened(String command, String cause) {

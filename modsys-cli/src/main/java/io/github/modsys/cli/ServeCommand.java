@@ -1,0 +1,90 @@
+package io.github.modsys.cli;
+
+import io.github.modsys.emulators.Bench;
+import io.github.modsys.server.Plant;
+import io.github.modsys.server.PlantServer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Serves a plant to browsers and over MQTT, until Ctrl-C.",
+      "The panel's address is printed on standard output, and the log on standard error. The"
+          + " environment variable MODSYS_TOKEN, if set, is the token that clients must show."
+    },
+    customSynopsis = "modsys serve (PLANT.toml | --demo) [--allow-writes] [OPTION...]",
+    footer = {"Examples:", "  modsys serve --demo", "  modsys serve plant.toml --allow-writes"})
+final class ServeCommand implements Subcommand {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "PLANT.toml",
+      description = "Names the devices, their ports and the ports' settings.")
+  private @Nullable String file;
+
+  @Option(names = "--demo", description = "Serves an emulator of each model, and allows writes.")
+  private boolean demo;
+
+  @Option(
+      names = "--allow-writes",
+      description = "Lets the panel, HTTP and MQTT set presets, reset and restart.")
+  private boolean allowWrites;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "ADDRESS",
+      description = "The IP address to listen on (127.0.0.1). Beyond loopback it needs a token.")
+  private @Nullable String listen;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "N",
+      description = "The TCP port to listen on (8080). 0 takes any free one.")
+  private @Nullable String httpPort;
+
+  @Option(names = "--check", description = "Only checks the plant file, and lists its devices.")
+  private boolean check;
+
+  @Override
+  public int run(Host host) throws IOException, InterruptedException {
+    if (demo == (file != null)) {
+      throw new IllegalArgumentException("give either a plant file or --demo");
+    }
+    if (file != null) {
+      return serve(host, Plant.load(host.file(file)));
+    }
+    try (Bench bench = Bench.realTime(1)) {
+      return serve(host, Demos.plant(bench));
+    }
+  }
+
+  private int serve(Host host, Plant plant) throws IOException, InterruptedException {
+    PlantServer.Builder builder = PlantServer.builder(plant).allowWrites(allowWrites || demo);
+    if (listen != null) {
+      builder.listen(listen);
+    }
+    if (httpPort != null) {
+      builder.port(Typed.whole("--http-port", httpPort, 0, 65_535));
+    }
+    host.variable("MODSYS_TOKEN").ifPresent(builder::token);
+    if (check) {
+      plant.toString().lines().forEach(host.out()::println);
+      return Exit.DONE;
+    }
+    CountDownLatch stopped = new CountDownLatch(1);
+    host.onStop(stopped::countDown);
+    try (PlantServer server = builder.start()) {
+      String access = allowWrites || demo ? "with writes allowed" : "read-only";
+      host.err().println("Serving until Ctrl-C, " + access + ". The panel is at:");
+      host.out().println(server.url());
+      host.await(stopped);
+    } catch (UncheckedIOException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+    return Exit.DONE;
+  }
+}
