@@ -23,12 +23,12 @@ final class Conversation {
   private final Turn turn;
   private final Profile profile;
   private final Peer peer;
-  private final Duration timeout;
   private final int tries;
 
   /** False in a scan, where silence is no sign of a sick device or a vanished server. */
   private final boolean expected;
 
+  private Duration timeout;
   private int failures;
   private @Nullable Bytes evidence;
   private boolean identityIsFresh;
@@ -80,6 +80,17 @@ final class Conversation {
       throw failure(false);
     }
     granted(reply);
+  }
+
+  /** As {@link #maskWrite}, but waits no longer than this even if the bus's timeout would. */
+  void maskWrite(Request.MaskWrite request, Duration longest) {
+    Duration usual = timeout;
+    timeout = usual.compareTo(longest) > 0 ? longest : usual;
+    try {
+      maskWrite(request);
+    } finally {
+      timeout = usual;
+    }
   }
 
   /** Sends an owed release once, even out of step, and returns whether the debt is settled. */

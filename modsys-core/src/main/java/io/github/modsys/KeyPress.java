@@ -14,6 +14,9 @@ import java.time.Duration;
 final class KeyPress {
   private static final System.Logger LOG = System.getLogger(KeyPress.class.getName());
 
+  /** With the longest hold, this still gets the release out within the four seconds. */
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(2);
+
   private final Conversation conversation;
   private final Profile profile;
   private final Request.MaskWrite press;
@@ -33,7 +36,7 @@ final class KeyPress {
     conversation.prepare(press.start());
     int sentBefore = turn.framesSent();
     try {
-      conversation.maskWrite(press);
+      conversation.maskWrite(press, LONGEST_WAIT);
       turn.pauseUntil(turn.nanoTime() + hold.toNanos());
     } finally {
       if (turn.framesSent() > sentBefore) {

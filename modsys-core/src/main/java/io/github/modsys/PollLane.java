@@ -48,13 +48,18 @@ final class PollLane {
   }
 
   private static ScheduledExecutorService ownScheduler(Bus bus) {
-    return new ScheduledThreadPoolExecutor(
-        1,
-        work -> {
-          Thread thread = new Thread(work, "modsys-poller " + bus.name());
-          thread.setDaemon(false);
-          return thread;
-        });
+    ScheduledThreadPoolExecutor executor =
+        new ScheduledThreadPoolExecutor(
+            1,
+            work -> {
+              Thread thread = new Thread(work, "modsys-poller " + bus.name());
+              thread.setDaemon(false);
+              return thread;
+            });
+    // With nothing left to poll, the thread must not keep the JVM alive.
+    executor.setKeepAliveTime(1, TimeUnit.SECONDS);
+    executor.allowCoreThreadTimeOut(true);
+    return executor;
   }
 
   void add(Device device, Duration period, List<Point> points) {

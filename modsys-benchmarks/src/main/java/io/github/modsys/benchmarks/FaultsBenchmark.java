@@ -6,11 +6,11 @@ import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.VirtualLine;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.stream.IntStream;
 
 /** Tries each fault on this library and on j2mod, over a pty, and counts what the reads return. */
 public final class FaultsBenchmark {
@@ -49,11 +49,14 @@ public final class FaultsBenchmark {
     row("one valid frame of the wrong length", List.of(Fault.wrongLength().once()));
     row("one exception reply", List.of(Fault.exceptionReply(4).once()));
     row("noise for 1 s", List.of(Fault.noise(ofMillis(1_000)).once()));
-    List<Fault> late = new ArrayList<>();
-    for (int i = 0; i < 30; i++) {
-      late.add(Fault.lateReply(ofMillis(320 + 41L * i)).once());
-    }
-    row("one late reply, at 30 delays from 0.32 to 1.5 s", late);
+    row("one late reply, at 30 delays from 0.32 to 1.5 s", late(1));
+    row("two late replies in a row, at the same delays", late(2));
+  }
+
+  private static List<Fault> late(int times) {
+    return IntStream.range(0, 30)
+        .mapToObj(i -> Fault.lateReply(ofMillis(320 + 41L * i)).times(times))
+        .toList();
   }
 
   private static void row(String name, List<Fault> trials) throws Exception {

@@ -14,6 +14,7 @@ import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.VirtualLine;
 import io.github.modsys.p211.P211;
+import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,7 +24,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Key R is pressed at most once, and always released. */
 class KeyReleaseTest {
   private final P211Emulator fake = new P211Emulator(240);
-  private final VirtualLine line = new Bench().line(fake);
+  private final Bench bench = new Bench();
+  private final VirtualLine line = bench.line(fake);
   private final Bus bus = Bus.over(line);
   private final P211 counter = P211.on(bus, 240);
 
@@ -47,6 +49,16 @@ class KeyReleaseTest {
     assertThatThrownBy(counter::reset)
         .isInstanceOf(OutcomeUnknownException.class)
         .hasMessageNotContaining("may still be held");
+    assertPressedOnceAndReleased();
+  }
+
+  @Test
+  void aLongTimeoutDoesNotKeepTheKeyHeldForFourSeconds() {
+    bus.close();
+    line.inject(Fault.lostReply().when(KeyReleaseTest::isPress));
+    P211 patient = P211.on(Bus.builder(line).timeout(Duration.ofSeconds(10)).open(), 240);
+    assertThatThrownBy(patient::reset).isInstanceOf(OutcomeUnknownException.class);
+    assertThat(bench.elapsed()).isLessThan(Duration.ofSeconds(4));
     assertPressedOnceAndReleased();
   }
 

@@ -1,0 +1,76 @@
+package io.github.modsys.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Keeps the docs true: each Java example stands in code that a test runs, and links lead somewhere.
+ */
+class DocsTest {
+  private static final Path ROOT = Path.of(System.getProperty("modsys.root"));
+  private static final Pattern JAVA = Pattern.compile("(?s)```java\n(.*?)```");
+
+  private static List<String> tested;
+
+  @BeforeAll
+  static void readTheTests() throws IOException {
+    tested =
+        files(".java")
+            .filter(file -> file.startsWith("examples") || file.toString().matches(".*src.test.*"))
+            .map(file -> essence(read(file)))
+            .toList();
+  }
+
+  static Stream<Path> pages() throws IOException {
+    return files(".md");
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void everyJavaExampleStandsInATest(Path page) {
+    Stream<String> untested =
+        JAVA.matcher(read(page))
+            .results()
+            .map(block -> block.group(1))
+            .filter(example -> tested.stream().noneMatch(code -> code.contains(essence(example))));
+    assertThat(untested).as("examples in %s that no test has", page).isEmpty();
+  }
+
+  /** Drops what the formatter may change, and lets a test's own port stand for the docs' one. */
+  private static String essence(String code) {
+    return code.replaceAll("(?m)^import .*$|(^|\\s)//.*$", "")
+        .replaceAll("(?s)/\\*\\*.*?\\*/", "")
+        .replace("\"/dev/ttyUSB0\"", "port")
+        .replaceAll("\\s+", "");
+  }
+
+  private static Stream<Path> files(String ending) throws IOException {
+    try (Stream<Path> all = Files.walk(ROOT)) {
+      return all
+          .map(ROOT::relativize)
+          .filter(file -> file.toString().endsWith(ending))
+          .filter(file -> !file.toString().matches("(.*[/\\\\])?target[/\\\\].*"))
+          .sorted()
+          .toList()
+          .stream();
+    }
+  }
+
+  private static String read(Path file) {
+    try {
+      return Files.readString(ROOT.resolve(file));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
