@@ -158,7 +158,7 @@ public final class C113Emulator extends Emulator {
 
   @Override
   protected void receive(byte[] frame) {
-    transmit(0, circuit.call(() -> Face.answer(frame, unit)));
+    transmit(0, circuit.call(() -> Face.answer(address, frame, unit)));
   }
 
   @Override

@@ -271,7 +271,7 @@ public final class P211Emulator extends Emulator {
 
   @Override
   protected void receive(byte[] frame) {
-    transmit(0, circuit.call(() -> Face.answer(frame, unit.registers)));
+    transmit(0, circuit.call(() -> Face.answer(unit.address(), frame, unit.registers)));
   }
 
   @Override

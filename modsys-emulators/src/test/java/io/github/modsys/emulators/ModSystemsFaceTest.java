@@ -20,7 +20,7 @@ class ModSystemsFaceTest {
   private final Bench bench = new Bench();
   private final P211Emulator p211 = new P211Emulator(240);
   private final C113Emulator c113 = new C113Emulator(240);
-  private final Link line = bench.line(p211, c113);
+  private Link line = bench.line(p211, c113);
   private long firstByteAfter;
 
   private String ask(Emulator device, String request) throws IOException, InterruptedException {
@@ -145,9 +145,25 @@ class ModSystemsFaceTest {
   }
 
   @Test
+  void restartsAreToldFromTheRequestThatRunsIntoThem() throws Exception {
+    P211Emulator second = new P211Emulator(2);
+    P211Emulator third = new P211Emulator(3);
+    P211Emulator fourth = new P211Emulator(4);
+    line = bench.line(second, third, fourth);
+    String restarts = framed("02 7E FE 56 53 54") + " " + framed("03 7E FE 56 53 54");
+
+    assertThat(ask(fourth, restarts + " " + framed("04 03 07 E4 00 02")))
+        .isEqualTo(framed("04 03 04 00 00 00 00"));
+
+    assertThat(second.panel().display()).isEqualTo("P211.00");
+    assertThat(third.panel().display()).isEqualTo("P211.00");
+  }
+
+  @Test
   void aBadCheckAnotherAddressABroadcastAndARefusalAreIgnored() throws Exception {
     assertThat(ask(p211, "F0 03 07 E4 00 02 90 68")).isEmpty();
     assertThat(ask(p211, "F0")).isEmpty();
+    assertThat(ask(p211, READ_COUNT + " " + READ_COUNT)).isEmpty();
     assertThat(ask(p211, framed("F1 03 07 E4 00 02"))).isEmpty();
     assertThat(ask(p211, framed("00 10 0B B8 00 02 04 00 07 00 00"))).isEmpty();
     assertThat(ask(p211, framed("F0 83 02"))).isEmpty();

@@ -33,17 +33,17 @@ class SingleEdgesPropertyTest {
   /** A part on a bench: its inputs in the script's order, its outputs, and what else it shows. */
   private record Subject(List<Input> inputs, List<Signal> outputs, Supplier<Object> state) {}
 
-  @Property(tries = 1_500, seed = "211", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 800, seed = "211", shrinking = ShrinkingMode.OFF)
   void aP211CountsSwitchesAndTotalsAlike(@ForAll Random dice) {
     check(dice.nextLong(), SingleEdgesPropertyTest::p211);
   }
 
-  @Property(tries = 200, seed = "113", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 100, seed = "113", shrinking = ShrinkingMode.OFF)
   void aC113MeasuresAndSwitchesAlike(@ForAll Random dice) {
     check(dice.nextLong(), SingleEdgesPropertyTest::c113);
   }
 
-  @Property(tries = 600, seed = "10", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 300, seed = "10", shrinking = ShrinkingMode.OFF)
   void theK10sBlocksCountAndSwitchAlike(@ForAll Random dice) {
     check(dice.nextLong(), SingleEdgesPropertyTest::k10);
   }

@@ -19,21 +19,45 @@ public final class Face {
   private static final int ILLEGAL_ADDRESS = 2;
   private static final int ILLEGAL_VALUE = 3;
 
+  private static final int RESTART_LENGTH = 8;
   private static final int MOST_READ = 125;
   private static final int MOST_WRITTEN = 123;
 
   private Face() {}
 
-  /** Tells whether a frame is whole and is a request to this address. */
-  public static boolean isFor(int address, byte[] frame) {
-    return (frame[0] & 0xFF) == address
-        && frame.length >= 4
-        && (frame[1] & REFUSAL) == 0
-        && Crc16.isValid(frame, 0, frame.length);
+  /** Tells whether what the master sent holds a whole request to this address. */
+  public static boolean isFor(int address, byte[] heard) {
+    int start = startFor(address, heard);
+    int length = lengthAt(start, heard);
+    return (heard[start] & 0xFF) == address
+        && length >= 4
+        && (heard[start + 1] & REFUSAL) == 0
+        && Crc16.isValid(heard, start, length);
   }
 
-  /** Carries out a request that {@link #isFor} the device, and returns the reply, if any. */
-  public static byte[] answer(byte[] request, Memory memory) {
+  // A restart has no reply, so the next request follows after the bare silence. On a pty or TCP
+  // the system's scheduling often swallows that, and a lost restart would go unnoticed.
+  private static int lengthAt(int start, byte[] heard) {
+    int left = heard.length - start;
+    boolean runTogether =
+        left > RESTART_LENGTH
+            && heard[start + 1] == RESTART
+            && Crc16.isValid(heard, start, RESTART_LENGTH);
+    return runTogether ? RESTART_LENGTH : left;
+  }
+
+  private static int startFor(int address, byte[] heard) {
+    int start = 0;
+    while ((heard[start] & 0xFF) != address && start + lengthAt(start, heard) < heard.length) {
+      start += RESTART_LENGTH;
+    }
+    return start;
+  }
+
+  /** Carries out the request that {@link #isFor} the device, and returns the reply, if any. */
+  public static byte[] answer(int address, byte[] heard, Memory memory) {
+    int start = startFor(address, heard);
+    byte[] request = Arrays.copyOfRange(heard, start, start + lengthAt(start, heard));
     return switch (request[1]) {
       case READ -> read(request, memory);
       case WRITE -> write(request, memory);
@@ -98,7 +122,9 @@ public final class Face {
   }
 
   private static byte[] restart(byte[] request, Memory memory) {
-    if (request.length != 8 || word(request, 2) != 0xFE56 || word(request, 4) != 0x5354) {
+    if (request.length != RESTART_LENGTH
+        || word(request, 2) != 0xFE56
+        || word(request, 4) != 0x5354) {
       return refuse(request, ILLEGAL_VALUE);
     }
     memory.restart();
