@@ -23,7 +23,10 @@ final class ProgressBar implements AutoCloseable {
 
   /** Makes room for a line of output. */
   void erase() {
-    draw("");
+    if (!shown.isEmpty()) {
+      shown += "^C"; // The terminal may have echoed that.
+      draw("");
+    }
   }
 
   @Override

@@ -90,7 +90,7 @@ final class ShellSetUp implements AutoCloseable {
     lines.add("The ModSys library is imported, and these are ready:");
     lines.addAll(Values.columns(variables));
     lines.add("Try Device.on(bus, \"" + exampleDevice + "\").read()");
-    lines.add("Tab completes, /help explains the shell, and /exit or Ctrl-D ends it.");
+    lines.add("Tab completes, and /exit or Ctrl-D ends the shell.");
     return lines;
   }
 

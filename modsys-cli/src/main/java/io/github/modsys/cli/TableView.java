@@ -13,7 +13,7 @@ import java.util.Map;
 /** The latest reading of each device, drawn over the last from the top of a terminal. */
 final class TableView implements View {
   private static final int WIDTH = 80;
-  private static final int LEAST_NUMBER_WIDTH = 7;
+  private static final int DIGITS = 6;
   private static final int NOTES_SHOWN = 4;
   private static final String HOME = "\033[H";
   private static final String ERASE_SCREEN = "\033[2J";
@@ -86,7 +86,8 @@ final class TableView implements View {
         continue;
       }
       String value = Values.single(point, each.getValue());
-      int least = point.type() == Point.Type.FLAG ? "off".length() : LEAST_NUMBER_WIDTH;
+      // Room for a full display, so that the columns stand still while a count grows.
+      int least = point.type() == Point.Type.FLAG ? "off".length() : widest(point);
       int width = 2 + Math.max(least, Math.max(point.name().length(), value.length()));
       if (names.length() + width >= WIDTH) {
         lines.addAll(List.of(names, values));
@@ -101,6 +102,12 @@ final class TableView implements View {
     }
     lines.addAll(Values.columns(lists));
     return lines;
+  }
+
+  private static int widest(Point number) {
+    return DIGITS
+        + Math.min(1, number.decimals())
+        + number.unit().map(u -> u.length() + 1).orElse(0);
   }
 
   private static List<String> wrapped(String text) {

@@ -83,6 +83,7 @@ class ShellIT {
                 "-J-Djava.util.prefs.userRoot=" + folder,
                 "--class-path",
                 ModsysProcess.BUNDLE.toString(),
+                "-R--enable-native-access=ALL-UNNAMED",
                 "plain.jsh"));
 
     assertThat(jshell.done().lines()).containsExactly("p211@240: preset1=1000");

@@ -92,13 +92,13 @@ class WatchTest {
 
     String[] screens = host.run("watch -p line p211 c113@7").done().out().split("\033\\[H");
 
-    assertThat(screens[3]).contains("    value   preset  relay");
+    assertThat(screens[3]).contains("   value  preset  relay");
     assertThat(screens[screens.length - 1].replace("\033[K", "").lines())
         .containsSequence(
-            "    count  preset1  preset2  relay1  relay2  inputA  inputB  inhibit",
-            "      321     1000     1000     off     off     off     off      off")
+            "   count  preset1  preset2  relay1  relay2  inputA  inputB  inhibit  resetInput",
+            "     321     1000     1000     off     off     off     off      off         off")
         .anyMatch(line -> line.startsWith("  FAILED: c113@7"))
-        .noneMatch(line -> line.contains("    value"))
+        .noneMatch(line -> line.contains("   value"))
         .allMatch(line -> line.length() < 80);
   }
 

@@ -1,0 +1,122 @@
+package io.github.modsys.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.modsys.Device;
+import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.P211Emulator;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ServeTest {
+  private final BenchHost host = new BenchHost();
+  private final List<HttpResponse<String>> replies = new ArrayList<>();
+
+  @TempDir Path folder;
+
+  /** Writes a plant of one P211, named cutter. */
+  static void writePlant(Path file, String port) throws IOException {
+    Files.writeString(
+        file,
+        """
+        [devices.cutter]
+        port = "%s"
+        device = "p211@240,decimals=2"
+        """
+            .formatted(port));
+  }
+
+  @Test
+  void demoServesEveryModelAndAllowsWrites() {
+    host.meanwhile =
+        () -> {
+          send(request("api/devices"));
+          send(post("P211"));
+        };
+
+    host.run("serve --demo --http-port 0").done();
+
+    assertThat(host.lastLine()).startsWith("http://127.0.0.1:");
+    for (String model : Device.models().keySet()) {
+      assertThat(replies.get(0).body()).contains('"' + model.toUpperCase(Locale.ROOT) + '"');
+    }
+    assertThat(replies.get(1).statusCode()).isEqualTo(200);
+  }
+
+  @Test
+  void plantIsReadOnlyUnlessWritesAreAllowed() throws IOException {
+    P211Emulator counter = new P211Emulator(240);
+    try (Bench bench = Bench.realTime(1)) {
+      writePlant(folder.resolve("plant.toml"), bench.line(counter).serveTcp(0).port());
+      host.folder = folder;
+      host.meanwhile = () -> send(post("cutter"));
+
+      assertThat(host.run("serve plant.toml --http-port 0").done().err()).contains("read-only");
+      assertThat(counter.preset1()).isEqualTo(1_000);
+      host.run("serve plant.toml --http-port 0 --allow-writes").done();
+      assertThat(counter.preset1()).isEqualTo(5_000);
+    }
+  }
+
+  @Test
+  void tokenComesFromTheEnvironment() {
+    host.environment.put("MODSYS_TOKEN", "sixteen-or-more-characters");
+    host.meanwhile =
+        () -> {
+          send(request("api/devices"));
+          send(request("api/devices").header("Authorization", "Bearer sixteen-or-more-characters"));
+        };
+
+    Outcome serve = host.run("serve --demo --http-port 0").done();
+
+    assertThat(replies).extracting(HttpResponse::statusCode).containsExactly(401, 200);
+    assertThat(serve.out() + serve.err()).doesNotContain("sixteen");
+  }
+
+  @Test
+  void checkListsTheDevicesOrNamesTheWrongLine() throws IOException {
+    host.folder = folder;
+    writePlant(folder.resolve("good.toml"), "no-such-port");
+    Files.writeString(folder.resolve("bad.toml"), "[web]\nprot = 80\n");
+
+    assertThat(host.run("serve good.toml --check").done().lines())
+        .containsExactly("cutter: p211@240 on no-such-port");
+    assertThat(host.run("serve bad.toml --check").complaint(2)).contains("line 2", "prot");
+  }
+
+  @Test
+  void httpPortThatIsTakenIsAFailure() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      String port = String.valueOf(taken.getLocalPort());
+
+      assertThat(host.run("serve --demo --http-port " + port).complaint(1)).contains(port);
+    }
+  }
+
+  private HttpRequest.Builder request(String path) {
+    return HttpRequest.newBuilder(URI.create(host.lastLine()).resolve(path));
+  }
+
+  private HttpRequest.Builder post(String device) {
+    return request("api/devices/" + device)
+        .header("Content-Type", "application/json")
+        .POST(HttpRequest.BodyPublishers.ofString("{\"preset1\": 50}"));
+  }
+
+  private void send(HttpRequest.Builder request) {
+    HttpClient client = HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
+    replies.add(client.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString()).join());
+  }
+}
