@@ -1,0 +1,196 @@
+package io.github.modsys.tests;
+
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.ArchConfiguration;
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.modsys.Bus;
+import io.github.modsys.CallInterruptedException;
+import io.github.modsys.LineFormat;
+import io.github.modsys.Link;
+import io.github.modsys.PortException;
+import io.github.modsys.spi.Crc16;
+import io.github.modsys.spi.DeviceSpec;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The rules of who may know whom. ArchUnit fails a rule that matches no class. */
+class ArchitectureTest {
+  private static final String BASE = "io.github.modsys.";
+  private static final JavaClasses ALL =
+      ArchConfiguration.withThreadLocalScope(
+          configuration -> {
+            configuration.setResolveMissingDependenciesFromClassPath(false); // Much quicker.
+            return new ClassFileImporter()
+                .importPaths(Modules.published().stream().map(Modules::classes).toList());
+          });
+
+  private static final DescribedPredicate<JavaClass> OURS = resideInAPackage(BASE + ".");
+  private static final DescribedPredicate<JavaClass> CORE = in(List.of("modsys-core"));
+  private static final DescribedPredicate<JavaClass> DRIVERS = in(Modules.drivers());
+  private static final DescribedPredicate<JavaClass> EMULATORS = in(List.of("modsys-emulators"));
+  private static final DescribedPredicate<JavaClass> CLI = in(List.of("modsys-cli"));
+
+  /** The calls that read the system's clock or sleep by it. */
+  private static final Pattern REAL_TIME =
+      Pattern.compile(
+          String.join(
+              "|",
+              "java\\.lang\\.System\\.(nanoTime|currentTimeMillis)\\(\\)",
+              "java\\.time\\.\\w+\\.now\\((java\\.time\\.ZoneId)?\\)",
+              "java\\.time\\.(Clock|InstantSource)\\.(system|tick)\\w*\\(.*",
+              "java\\.util\\.(Date\\.<init>\\(\\)|Calendar\\.getInstance\\(.*)",
+              "java\\.(lang\\.Thread|util\\.concurrent\\.TimeUnit)\\.sleep\\(.*",
+              "java\\.util\\.concurrent\\.locks\\.LockSupport\\.park(Nanos|Until)\\(.*"));
+
+  /** What is no link, and yet has to follow the wall clock. */
+  private static final Set<String> REAL_TIME_RUNNERS =
+      Set.of(
+          "emulators.RealTime",
+          "emulators.Bench", // Sets a real-time bench's clock, once.
+          "emulators.BenchScheduler", // Times a caller's own wait for termination.
+          "emulators.TcpEnd",
+          "server.Uptime"); // Readings of several lines age by one clock.
+
+  static List<String> libraries() {
+    return Modules.published().stream().filter(module -> !module.equals("modsys-cli")).toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("libraries")
+  void aLibraryKnowsNoModuleButCore(String module) {
+    DescribedPredicate<JavaClass> itself = in(List.of(module));
+    noClasses()
+        .that(itself)
+        .should()
+        .dependOnClassesThat(OURS.and(not(itself)).and(not(CORE)))
+        .check(ALL);
+  }
+
+  @Test
+  void otherModulesUseOnlyWhatCoreExports() {
+    noClasses()
+        .that(not(CORE))
+        .should()
+        .dependOnClassesThat(resideInAnyPackage(BASE + "codec..", BASE + "link.."))
+        .check(ALL);
+  }
+
+  @Test
+  void emulatorsShareNoProtocolCodeButTheCrc() {
+    DescribedPredicate<JavaClass> notProtocol =
+        belongToAnyOf(
+            Link.class,
+            LineFormat.class,
+            Bus.class,
+            DeviceSpec.class,
+            PortException.class,
+            CallInterruptedException.class);
+    noClasses()
+        .that(EMULATORS)
+        .should()
+        .dependOnClassesThat(CORE.and(not(notProtocol)).and(not(belongToAnyOf(Crc16.class))))
+        .check(ALL);
+  }
+
+  @Test
+  void theCodecHasNoInputOutputOrTime() {
+    classes()
+        .that(resideInAPackage(BASE + "codec"))
+        .should()
+        .onlyDependOnClassesThat(
+            resideInAnyPackage(
+                    BASE + "codec",
+                    "java.lang",
+                    "java.lang.invoke",
+                    "java.lang.runtime",
+                    "java.util",
+                    "java.nio",
+                    "org.jspecify.annotations")
+                .and(not(belongToAnyOf(Thread.class)))
+                .or(belongToAnyOf(Crc16.class)))
+        .andShould()
+        .onlyAccessMembersThat(
+            describe(
+                "are not the system's",
+                member ->
+                    !member.getOwner().isEquivalentTo(System.class)
+                        || member.getName().equals("arraycopy")))
+        .check(ALL);
+  }
+
+  @Test
+  void oneClassKnowsJSerialComm() {
+    Set<String> knowing =
+        ALL.stream()
+            .filter(
+                type ->
+                    type.getDirectDependenciesFromSelf().stream()
+                        .anyMatch(use -> use.getTargetClass().getName().startsWith("com.fazecast")))
+            .map(ArchitectureTest::shortName)
+            .collect(toSet());
+
+    assertThat(knowing).containsExactly("link.SerialLink");
+  }
+
+  @Test
+  void onlyLinksAndRealTimeRunnersReadTheClockOrSleep() {
+    Set<String> following =
+        ALL.stream()
+            .filter(type -> !type.isAssignableTo(Link.class))
+            .flatMap(type -> type.getAccessesFromSelf().stream())
+            .filter(access -> REAL_TIME.matcher(access.getTarget().getFullName()).matches())
+            .map(JavaAccess::getOriginOwner)
+            .map(ArchitectureTest::shortName)
+            .collect(toSet());
+
+    assertThat(following).containsExactlyInAnyOrderElementsOf(REAL_TIME_RUNNERS);
+  }
+
+  @Test
+  void theCommandLineKnowsNoDriverOutsideTheDemoAndTheShell() {
+    noClasses()
+        .that(
+            CLI.and(
+                describe(
+                    "are not the demo or the shell",
+                    type -> !type.getName().matches(".*\\.(Demo|Shell)[\\w$]*"))))
+        .should()
+        .dependOnClassesThat(DRIVERS)
+        .check(ALL);
+  }
+
+  private static DescribedPredicate<JavaClass> in(List<String> modules) {
+    List<Path> folders = modules.stream().map(Modules::classes).toList();
+    Set<JavaClass> members =
+        ALL.stream()
+            .filter(
+                type -> {
+                  Path file = Path.of(type.getSource().orElseThrow().getUri());
+                  return folders.stream().anyMatch(file::startsWith);
+                })
+            .collect(toSet());
+    return describe("are in " + modules, type -> members.contains(type.getBaseComponentType()));
+  }
+
+  private static String shortName(JavaClass type) {
+    return type.getName().substring(BASE.length()).replaceFirst("\\$.*", "");
+  }
+}
