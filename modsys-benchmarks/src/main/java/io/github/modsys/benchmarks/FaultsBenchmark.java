@@ -1,6 +1,7 @@
 package io.github.modsys.benchmarks;
 
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Fault;
@@ -48,7 +49,7 @@ public final class FaultsBenchmark {
     row("one lost reply", List.of(Fault.lostReply().once()));
     row("one valid frame of the wrong length", List.of(Fault.wrongLength().once()));
     row("one exception reply", List.of(Fault.exceptionReply(4).once()));
-    row("noise for 1 s", List.of(Fault.noise(ofMillis(1_000)).once()));
+    row("noise for 1 s", List.of(Fault.noise(ofSeconds(1)).once()));
     row("one late reply, at 30 delays from 0.32 to 1.5 s", late(1));
     row("two late replies in a row, at the same delays", late(2));
   }

@@ -55,7 +55,10 @@ public final class SimulationBenchmark {
     // These addresses look like function codes and like a stray FF.
     for (int address : new int[] {3, 240, 255}) {
       P211Emulator fake = line.connect(new P211Emulator(address));
-      fake.setResetBit(P211Emulator.ResetBit.values()[random.nextInt(2)]);
+      fake.setResetBit(
+          random.nextBoolean()
+              ? P211Emulator.ResetBit.STAYS_SET
+              : P211Emulator.ResetBit.CLEARS_ITSELF);
       devices.add(new SimulatedDevice.Counter(fake, bus, address, this::fresh));
     }
     devices.add(
