@@ -82,6 +82,8 @@ final class ShellSetUp implements AutoCloseable {
     List<String> snippets = new ArrayList<>();
     packages.forEach(name -> snippets.add("import " + name + ".*;"));
     snippets.addAll(declarations);
+    // Or an assert in a script would be a check that cannot fail.
+    snippets.add("new Object() {}.getClass().getClassLoader().setDefaultAssertionStatus(true);");
     return snippets;
   }
 

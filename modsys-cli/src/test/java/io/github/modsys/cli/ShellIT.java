@@ -15,7 +15,7 @@ class ShellIT {
       """
       var counter = P211.on(bus, 240);
       counter.setPresets(5_000, 4_800);
-      if (counter.status().inhibit()) throw new IllegalStateException("the guard is open");
+      assert !counter.status().inhibit() : "the guard is open";
       counter.presets()
       """;
 
@@ -58,9 +58,17 @@ class ShellIT {
     Outcome shell =
         new ModsysProcess(bundle(folder, List.of(), "shell - --timeout 20s"), script).end();
 
-    assertThat(shell.complaint(1))
-        .isEqualTo("standard input:9: IllegalStateException: the guard is open");
+    assertThat(shell.complaint(1)).isEqualTo("standard input:9: AssertionError: the guard is open");
     assertThat(shell.lines()).singleElement().asString().contains("5000", "4800");
+  }
+
+  @Test
+  void javaWithoutJShellIsNamedAsTheCause() throws Exception {
+    List<String> jre = List.of("--limit-modules", "java.se");
+
+    assertThat(ModsysProcess.run(bundle(folder, jre, "shell")).complaint(1))
+        .contains("needs a JDK");
+    assertThat(ModsysProcess.run(bundle(folder, jre, "--help")).done().out()).contains("shell");
   }
 
   @Test
