@@ -39,7 +39,7 @@ class LauncherTest {
         StandardCopyOption.COPY_ATTRIBUTES);
     bin = Files.createDirectory(folder.resolve("bin"));
     for (String tool : TOOLS) {
-      Files.createSymbolicLink(bin.resolve(tool), onPath(tool));
+      script(tool, "exec '" + onPath(tool) + "' \"$@\"");
     }
     script(
         "java",
