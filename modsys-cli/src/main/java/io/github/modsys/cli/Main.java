@@ -17,9 +17,9 @@ public final class Main {
 
   /** Runs a command and ends the process with its status. */
   public static void main(String[] arguments) {
-    if (System.getProperty(LOG_FORMAT) == null) {
-      System.setProperty(LOG_FORMAT, "%1$tFT%1$tT%1$tz %4$s %5$s%6$s%n");
-    }
+    System.getProperties().putIfAbsent(LOG_FORMAT, "%1$tFT%1$tT%1$tz %4$s %5$s%6$s%n");
+    // From JDK 24 on, the MQTT client's use of sun.misc.Unsafe would draw a warning.
+    System.getProperties().putIfAbsent("io.netty.noUnsafe", "true");
     System.exit(run(new SystemHost(), arguments));
   }
 
