@@ -18,24 +18,28 @@ final class Attempt {
   private static final int KEPT = 40;
 
   private final Turn turn;
+  private final CardState card;
   private final byte[] request;
   private final int replyLength;
   private final Predicate<byte[]> fits;
   private final byte[] buffer = new byte[2 * KEPT];
   private int size;
+  private long heardAt;
   private boolean answered;
   private byte[] heard = {};
 
-  private Attempt(Turn turn, Request request, Predicate<byte[]> fits) {
+  private Attempt(Turn turn, CardState card, Request request, Predicate<byte[]> fits) {
     this.turn = turn;
+    this.card = card;
     this.request = request.frame();
     this.replyLength = request.replyLength();
     this.fits = fits;
   }
 
   /** Makes the attempt, and counts it. Only a line that never falls silent is an exception. */
-  static Attempt run(Turn turn, Request request, Predicate<byte[]> fits, boolean retry) {
-    Attempt attempt = new Attempt(turn, request, fits);
+  static Attempt run(
+      Turn turn, CardState card, Request request, Predicate<byte[]> fits, boolean retry) {
+    Attempt attempt = new Attempt(turn, card, request, fits);
     attempt.run(retry);
     return attempt;
   }
@@ -51,10 +55,11 @@ final class Attempt {
 
   private void run(boolean retry) {
     long timeout = turn.timeout().toNanos();
-    long deadline = turn.send(request) + timeout + turn.format().wireNanos(replyLength);
+    long earliest = turn.send(request) + turn.format().wireNanos(replyLength);
+    long deadline = earliest + timeout;
     boolean fellSilent;
     try {
-      fellSilent = listen(deadline);
+      fellSilent = listen(earliest + card.turnaround, deadline);
     } catch (RuntimeException e) {
       // The reply is still on its way, and the next request may be to another card.
       turn.keepQuietUntil(deadline);
@@ -71,6 +76,7 @@ final class Attempt {
       if (start > 0) {
         turn.noteEcho();
       }
+      card.turnaround = Math.min(timeout, heardAt - earliest);
       turn.count(Turn.Outcome.ANSWERED, retry);
       return;
     }
@@ -86,18 +92,24 @@ final class Attempt {
     turn.keepQuietUntil(turn.nanoTime() + timeout);
   }
 
-  /** Collects bytes until no more are to be expected, and tells whether they came to an end. */
-  private boolean listen(long deadline) {
+  /**
+   * Collects bytes until no more are to be expected, and tells whether they came to an end. What
+   * comes sooner than the card usually answers may be a neighbour's late reply, so the card gets
+   * its usual time to contradict that.
+   */
+  private boolean listen(long usual, long deadline) {
     while (true) {
       boolean enough = size >= replyLength + (mayBeEcho() ? request.length : 0);
       long silent = turn.nanoTime() + turn.format().silenceNanos();
-      long until = enough || (size > 0 && silent - deadline > 0) ? silent : deadline;
+      long patience = enough ? usual : deadline;
+      long until = size > 0 && silent - patience > 0 ? silent : patience;
       int count = turn.listen(buffer, size, 1, until);
       if (count == 0) {
         return true;
       }
       size = Math.min(KEPT, size + count);
-      if (size == KEPT && turn.nanoTime() - deadline > 0) {
+      heardAt = turn.nanoTime();
+      if (size == KEPT && heardAt - deadline > 0) {
         return false;
       }
     }

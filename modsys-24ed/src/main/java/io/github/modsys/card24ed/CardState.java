@@ -18,6 +18,9 @@ final class CardState {
   /** The framing in which the card has said that it is a 24ED. */
   @Nullable Framing greetedIn;
 
+  /** The nanoseconds that the card took over its last reply, besides the time on the wire. */
+  long turnaround;
+
   private @Nullable Command owed;
   private boolean fenceOwed;
 

@@ -6,7 +6,6 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.ModSysException;
 import io.github.modsys.NoReplyException;
 import io.github.modsys.WrongDeviceException;
-import io.github.modsys.spi.Turn;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -94,8 +93,13 @@ final class Detection {
             format,
             "detect framing",
             turn -> {
-              prepare(turn, request);
-              return Attempt.run(turn, request, reply -> !fitting.apply(reply).isEmpty(), false);
+              subject = turn.describe("could not");
+              retries = turn.retries();
+              CardState card = CardState.of(turn, address);
+              // Most probes go unanswered, so the card stays out of step until it is fenced.
+              card.asking(request.command);
+              return Attempt.run(
+                  turn, card, request, reply -> !fitting.apply(reply).isEmpty(), false);
             });
     byte[] reply = attempt.heard();
     if (reply.length > 0) {
@@ -109,13 +113,6 @@ final class Detection {
       return List.of();
     }
     return fitting.apply(reply);
-  }
-
-  private void prepare(Turn turn, Request request) {
-    subject = turn.describe("could not");
-    retries = turn.retries();
-    // Most probes go unanswered, so the card stays out of step until its first real question.
-    CardState.of(turn, address).asking(request.command);
   }
 
   private ModSysException failure() {

@@ -59,7 +59,7 @@ final class Dialogue {
       int type = greet();
       if (!is24ed(type)) {
         throw new WrongDeviceException(
-            "%s: its board type is %d, and a 24ED's is 49 or 54. Check the address."
+            "%s: its board type is %s, and a 24ED's is 49 or 54. Check the address."
                 .formatted(turn.describe("was not sent"), type));
       }
     }
@@ -140,7 +140,7 @@ final class Dialogue {
   }
 
   private Attempt attempt(Request request, Predicate<byte[]> fits) {
-    Attempt attempt = Attempt.run(turn, request, fits, lastFailed);
+    Attempt attempt = Attempt.run(turn, state, request, fits, lastFailed);
     lastFailed = !attempt.isAnswered();
     if (lastFailed) {
       failures++;

@@ -50,6 +50,8 @@ final class Reception {
     boolean resumes = following && left.isPresent() && turn.nanoTime() - left.getAsLong() < PERIOD;
     if (streams && !resumes) {
       turn.pauseUntil(state.actedAt);
+      // A reading that has just begun shows only when its first character is whole.
+      turn.pauseUntil(turn.nanoTime() + turn.format().wireNanos(1));
       dropBacklog();
     }
     long start = turn.nanoTime();

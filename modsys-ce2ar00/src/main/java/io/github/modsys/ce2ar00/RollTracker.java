@@ -77,8 +77,11 @@ public final class RollTracker {
       // No command is acknowledged, so the count may as well have run on as have been set.
       SortedSet<Long> loaded = reachable(load.digits(), load.sentAt(), now);
       possible.addAll(loaded);
-      if (loads > 1 && loaded.isEmpty()) {
-        possible.clear(); // The last was lost, and an earlier one may not have been.
+      boolean earlierMayCount = loads > 1 && loaded.isEmpty();
+      boolean unknownMayHaveRunOn =
+          length == null && !reachable(before.digits() + LAP, before.notBefore(), now).isEmpty();
+      if (earlierMayCount || unknownMayHaveRunOn) {
+        possible.clear();
       }
     }
     if (possible.size() != 1 && length != null) {
