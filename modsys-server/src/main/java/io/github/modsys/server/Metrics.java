@@ -78,7 +78,7 @@ final class Metrics {
     String labels = row.labels() + "," + label("point", name);
     if (value instanceof List<?> list) {
       for (int i = 0; i < list.size(); i++) {
-        sample(labels + "," + label("index", String.valueOf(i + 1)), list.get(i));
+        sample(labels + "," + label("index", String.valueOf(i)), list.get(i));
       }
     } else {
       sample(labels, value);

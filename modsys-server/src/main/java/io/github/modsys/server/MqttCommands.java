@@ -1,6 +1,7 @@
 package io.github.modsys.server;
 
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import io.github.modsys.Point;
 import java.lang.System.Logger.Level;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -93,15 +94,21 @@ final class MqttCommands {
   }
 
   private static Command command(Target target, Map<String, Object> fields, Optional<String> id) {
-    if (target.leaf().equals("set")) {
+    boolean isSet = target.leaf().equals("set");
+    // Writing a count, unlike a preset, is a reset by another name.
+    boolean repeatable =
+        isSet && fields.keySet().stream().map(target.station().device()::point).allMatch(point -> point.role() == Point.Role.PRESET || !point.isWritable());
+    if (!repeatable && id.isEmpty()) {
+      throw new IllegalArgumentException(
+          "this command needs a \"request_id\", a new text each time, so that a message which is delivered twice acts once");
+    }
+    if (isSet) {
       return new Command.Write(fields);
     }
-    if (id.isPresent() && fields.size() == 1 && fields.get("action") instanceof String name) {
+    if (fields.size() == 1 && fields.get("action") instanceof String name) {
       return new Command.Action(name);
     }
-    throw new IllegalArgumentException(
-        "send {\"action\": \"reset\", \"request_id\": \"...\"}, with a new request_id each time,"
-            + " so that a message which is delivered twice acts once");
+    throw new IllegalArgumentException("send an object such as {\"action\": \"reset\", \"request_id\": \"a1\"}");
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A submitted command always has an answer.

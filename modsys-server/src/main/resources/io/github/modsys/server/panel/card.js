@@ -2,7 +2,7 @@
 
 import { edit, perform } from "./dialog.js";
 import { duration, element, setText, words } from "./dom.js";
-import { viewOf } from "./points.js";
+import { layOut } from "./points.js";
 import { Trend } from "./trend.js";
 
 const STATUS = { online: "Online", offline: "Offline", stale: "Stale", waiting: "Waiting", lost: "No server" };
@@ -20,7 +20,7 @@ export class Card {
   status = "waiting";
   #device;
   #state = { status: "waiting", error: "" };
-  #views = new Map();
+  #views;
   #buttons = [];
   #trend;
   #status = element("p", "status");
@@ -36,7 +36,9 @@ export class Card {
     this.element = element("section", "card", element("div", "head", title, this.#status), this.#alarm);
     this.element.setAttribute("aria-label", device.name);
     this.element.classList.toggle("wide", device.points.some((point) => point.length > 8));
-    this.#addPoints(writable, report);
+    const { elements, views, editors } = layOut(device.points, writable);
+    this.element.append(...elements);
+    this.#views = views;
     const traced = device.points.find((point) => point.name === device.trendOf);
     if (traced) {
       this.#trend = new Trend(traced, device.trend, device.staleAfter / 1000);
@@ -44,39 +46,23 @@ export class Card {
     }
     this.#answer.setAttribute("role", "status");
     this.element.append(this.#why, this.#answer);
-    if (writable && device.actions.length) this.#addActions(report);
+    if (writable) this.#addButtons(editors, device.actions, report);
   }
 
-  #addPoints(writable, report) {
-    const places = { displays: [], values: [], outputs: [], inputs: [], lampLists: [] };
-    for (const point of this.#device.points) {
-      const editable = writable && point.writable;
-      const view = viewOf(point, editable);
-      view.element.dataset.point = point.name;
-      if (editable) {
-        this.#onClick(view.element, () => edit(this.#device.name, point, this.#state.values?.[point.name], report));
-      }
-      places[view.place].push(view.element);
-      this.#views.set(point.name, view);
+  #addButtons(editors, actions, report) {
+    const { name } = this.#device;
+    const row = element("div", "buttons");
+    for (const [point, button] of editors) {
+      this.#onClick(button, () => edit(name, point, this.#state.values?.[point.name], report));
+      if (!button.parentNode) row.append(button);
     }
-    const row = (className, members) => (members.length ? [element("div", className, ...members)] : []);
-    this.element.append(
-      ...places.displays,
-      ...row("values", places.values),
-      ...row("lamps", places.outputs),
-      ...row("lamps", places.inputs),
-      ...places.lampLists,
-    );
-  }
-
-  #addActions(report) {
-    const buttons = this.#device.actions.map((action) => {
+    for (const action of actions) {
       const button = element("button", "", words(action));
       button.dataset.action = action;
-      this.#onClick(button, () => perform(this.#device.name, action, report));
-      return button;
-    });
-    this.element.append(element("div", "buttons", ...buttons));
+      this.#onClick(button, () => perform(name, action, report));
+      row.append(button);
+    }
+    if (row.firstChild) this.element.append(row);
   }
 
   #onClick(button, act) {

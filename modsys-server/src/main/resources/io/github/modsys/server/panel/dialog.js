@@ -3,6 +3,7 @@
 import { byId, words } from "./dom.js";
 import { command } from "./server.js";
 
+const WARNING = "This acts on the device at once, and cannot be undone.";
 const dialog = byId("dialog");
 const input = byId("dialog-value");
 const confirm = byId("dialog-confirm");
@@ -12,11 +13,12 @@ let current;
 export function edit(name, point, value, report) {
   const range = `From ${point.min} to ${point.max} ${point.unit}`.trim();
   const hint = point.type === "flag" ? "Type on or off." : `${range}.`;
+  const warning = point.role === "preset" ? "" : ` ${WARNING}`;
   input.hidden = false;
   input.value = typeof value === "boolean" ? (value ? "on" : "off") : (value ?? "");
   // The decimal keypad of some phones has no minus sign.
   input.inputMode = point.type === "number" && !point.min.startsWith("-") ? "decimal" : "text";
-  open(`${words(point.name)} of ${name}`, hint, "Set", {
+  open(`${words(point.name)} of ${name}`, hint + warning, point.role === "preset" ? "Set" : "Send", {
     send: () => command(name, "", { [point.name]: input.value }),
     report,
   });
@@ -26,7 +28,7 @@ export function edit(name, point, value, report) {
 
 export function perform(name, action, report) {
   input.hidden = true;
-  open(`${words(action)} ${name}?`, "This acts on the device at once, and cannot be undone.", words(action), {
+  open(`${words(action)} ${name}?`, WARNING, words(action), {
     send: () => command(name, `/actions/${encodeURIComponent(action)}`, {}),
     report,
   });

@@ -1,4 +1,4 @@
-// How each kind of point is drawn. A view is {element, show(value)}; a value is undefined until read.
+// How each kind of point is drawn. A view has an `element` and `show(value)`; a value may be undefined.
 
 import { element, setText, words } from "./dom.js";
 
@@ -43,34 +43,63 @@ function labelled(point, tag, className) {
   return { element: element(tag, className, label, inner.element), show: inner.show };
 }
 
-function list(point) {
-  const cells = element("div", point.type === "flag" ? "cells flags" : "cells");
-  const views = Array.from({ length: point.length }, (unused, i) => {
-    const index = String(i + 1);
-    if (point.type === "flag") {
-      const view = lamp(point, index, `${words(point.name)} ${index}`);
-      cells.append(view.element);
-      return view;
-    }
-    const view = figure(point);
-    cells.append(element("div", "cell", element("span", "index", index), view.element));
-    return view;
+/** Lists of one length share a table, with a cell for each index. Returns a view for each list. */
+function table(points) {
+  const cells = Array.from({ length: points[0].length }, (unused, i) => element("div", "cell", element("span", "index", String(i))));
+  const views = points.map((point) => {
+    const parts = cells.map((cell, i) => {
+      const part = point.type === "flag" ? lamp(point, "", `${words(point.name)} ${i}`) : figure(point);
+      part.element.dataset.point = `${point.name}[${i}]`;
+      part.element.title = `${words(point.name)} ${i}`;
+      (point.type === "flag" ? cell.firstChild : cell).append(part.element);
+      return part;
+    });
+    return [point.name, { show: (values) => parts.forEach((part, i) => part.show(values?.[i])) }];
   });
-  return {
-    element: element("div", "list", element("span", "label", words(point.name)), cells),
-    show: (values) => views.forEach((view, i) => view.show(values?.[i])),
-  };
+  const label = element("span", "label", points.map((point) => words(point.name)).join(" · "));
+  return { element: element("div", "table", label, element("div", "cells", ...cells)), views };
 }
 
-/** Returns the point's view, with the `place` on the card where it belongs. */
-export function viewOf(point, editable) {
-  if (point.length) return { ...list(point), place: point.type === "flag" ? "lampLists" : "displays" };
-  if (editable) return { ...labelled(point, "button", "value"), place: "values" };
-  if (point.type === "flag" && point.readable) {
+/** Returns a single point's view, and the place on the card where it belongs. */
+function single(point, editable) {
+  if (point.role === "main" && point.type === "number") return [labelled(point, "div", "display"), "displays"];
+  if (point.type === "flag" && point.readable && !editable) {
     const name = words(point.name);
-    return { ...lamp(point, name, name), place: point.role === "output" ? "outputs" : "inputs" };
+    return [lamp(point, name, name), point.role === "output" ? "outputs" : "inputs"];
   }
-  return point.role === "main"
-    ? { ...labelled(point, "div", "display"), place: "displays" }
-    : { ...labelled(point, "div", "value"), place: "values" };
+  return [labelled(point, editable ? "button" : "div", "value"), "values"];
+}
+
+/**
+ * Draws a device's points. Returns the `elements` in order, the `views` by name, and the `editors`:
+ * pairs of a point and its button. A button that is in none of the elements goes with the actions.
+ */
+export function layOut(points, writable) {
+  const places = { displays: [], values: [], outputs: [], inputs: [] };
+  const views = new Map();
+  const editors = [];
+  for (const point of points.filter((each) => !each.length)) {
+    const editable = writable && point.writable;
+    let button;
+    if (point.readable || point.role === "preset") {
+      const [view, place] = single(point, editable);
+      view.element.dataset.point = point.name;
+      places[place].push(view.element);
+      views.set(point.name, view);
+      if (place === "values") button = view.element;
+    }
+    if (editable) {
+      button ??= element("button", "", `${point.readable ? `Set ${words(point.name).toLowerCase()}` : words(point.name)}…`);
+      button.dataset.edit = point.name;
+      editors.push([point, button]);
+    }
+  }
+  for (const length of new Set(points.map((point) => point.length).filter(Boolean))) {
+    const drawn = table(points.filter((point) => point.length === length));
+    places.displays.push(drawn.element);
+    drawn.views.forEach(([name, view]) => views.set(name, view));
+  }
+  const row = (className, members) => (members.length ? [element("div", className, ...members)] : []);
+  const elements = [...places.displays, ...row("values", places.values), ...row("lamps", places.outputs), ...row("lamps", places.inputs)];
+  return { elements, views, editors };
 }

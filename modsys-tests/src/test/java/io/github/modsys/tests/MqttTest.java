@@ -1,0 +1,277 @@
+package io.github.modsys.tests;
+
+import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.C113Emulator;
+import io.github.modsys.emulators.Emulator;
+import io.github.modsys.emulators.P211Emulator;
+import io.github.modsys.server.Plant;
+import io.github.modsys.server.PlantServer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.logging.StreamHandler;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import static io.github.modsys.tests.Mosquitto.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** Servers and a real Mosquitto, with emulated devices behind TCP ports. */
+@Tag("interop")
+class MqttTest {
+  private static final String RESET = "{\"action\": \"reset\", \"request_id\": \"%s\"}";
+  private static final String AVAILABILITY = "modsys/servers/cutter/availability";
+  private static final String STATE = "modsys/cutter/state";
+  private static final Logger SERVER_LOG = Logger.getLogger("io.github.modsys.server");
+
+  @TempDir Path folder;
+
+  private final Bench bench = Bench.realTime(1);
+  private final P211Emulator cutter = new P211Emulator(240);
+  private final List<PlantServer> servers = new ArrayList<>();
+  private final List<String> log = new CopyOnWriteArrayList<>();
+  private final StreamHandler collector =
+      new StreamHandler() {
+        @Override
+        public void publish(LogRecord record) {
+          log.add(record.getMessage());
+        }
+      };
+  private Mosquitto broker;
+
+  @BeforeEach
+  void prepare() throws IOException {
+    broker = new Mosquitto(folder);
+    cutter.setPreset1(700);
+    SERVER_LOG.addHandler(collector);
+  }
+
+  @AfterEach
+  void stop() throws InterruptedException {
+    servers.forEach(PlantServer::close);
+    SERVER_LOG.removeHandler(collector);
+    broker.close();
+    bench.close();
+  }
+
+  private Path plant(String name, Emulator device, String mqtt) throws IOException {
+    String text =
+        """
+        [web]
+        port = 0
+        [mqtt]
+        %s
+        [devices."%s"]
+        port = "%s"
+        device = "%s"
+        every = "200ms"
+        stale_after = "4s"
+        """
+            .formatted(mqtt, name, bench.line(device).serveTcp(0).port(), device.driverSpec());
+    return Files.writeString(Files.createTempFile(folder, "plant", ".toml"), text);
+  }
+
+  private String url(String scheme) {
+    return "url = '%s://127.0.0.1:%s'\n".formatted(scheme, broker.port());
+  }
+
+  private PlantServer start(Path plant, boolean allowWrites) {
+    PlantServer server = PlantServer.builder(Plant.load(plant)).allowWrites(allowWrites).start();
+    servers.add(server);
+    return server;
+  }
+
+  private Process serve(Path plant) throws IOException {
+    return broker.launch(
+        Path.of(plant + ".log"),
+        List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            "io.github.modsys.cli.Main",
+            "serve",
+            plant.toString(),
+            "--allow-writes"));
+  }
+
+  private void awaitRetained(String topic, String... parts) throws Exception {
+    eventually(() -> assertThat(broker.retained(topic)).contains(parts));
+  }
+
+  private static void awaitLine(Path file, String... parts) throws Exception {
+    eventually(() -> assertThat(Files.readAllLines(file)).anySatisfy(line -> assertThat(line).contains(parts)));
+  }
+
+  private void awaitLog(String part) throws Exception {
+    eventually(() -> assertThat(log).anyMatch(line -> line.contains(part)));
+  }
+
+  private static String get(String url) throws IOException {
+    try (InputStream in = URI.create(url).toURL().openStream()) {
+      return new String(in.readAllBytes(), UTF_8);
+    }
+  }
+
+  @Test
+  void twoServeProcessesShareABrokerAndSurviveItsRestart() throws Exception {
+    C113Emulator winder = new C113Emulator(7);
+    Path cutterPlant = plant("cutter", cutter, url("tcp"));
+    broker.start();
+    Process first = serve(cutterPlant);
+    Process second = serve(plant("winder", winder, url("tcp") + "id = 'hall2'"));
+    awaitRetained(STATE, "\"name\":\"cutter\",\"device\":\"p211@240\",\"time\":", "\"preset1\":700");
+    awaitRetained("modsys/winder/state", "\"value\":0", "\"served_by\":\"hall2\"");
+
+    Path replies = broker.watch("modsys/+/reply");
+    broker.publish("modsys/cutter/set", "{\"preset1\": 5025, \"request_id\": \"a1\"}");
+    awaitLine(replies, "modsys/cutter/reply", "\"outcome\":\"confirmed\"", "\"request_id\":\"a1\"");
+    assertThat(cutter.preset1()).isEqualTo(5025);
+    Path output = Path.of(cutterPlant + ".log");
+    awaitLine(output, "set {preset1=5025} from MQTT request a1: confirmed");
+
+    broker.stop();
+    cutter.setCount(4321);
+    String panel = Pattern.compile("http://127[0-9.:]+/").matcher(Files.readString(output)).results().findFirst().orElseThrow().group();
+    eventually(() -> assertThat(get(panel + "metrics")).contains("modsys_mqtt_connected 0", "point=\"count\"} 4321"));
+
+    broker.start();
+    awaitRetained(STATE, "\"count\":4321");
+    awaitRetained("modsys/servers/hall2/availability", "online");
+    broker.publish("modsys/winder/set", "{\"preset\": 3000}");
+    eventually(() -> assertThat(winder.preset()).isEqualTo(3000));
+
+    second.destroyForcibly();
+    awaitRetained("modsys/servers/hall2/availability", "offline");
+    eventually(() -> assertThat(broker.retained("modsys/winder/state")).isEmpty());
+    assertThat(broker.retained(AVAILABILITY)).endsWith("online");
+
+    first.destroy();
+    awaitRetained(AVAILABILITY, "offline");
+    assertThat(broker.retained(STATE)).contains("\"error\":\"its server has stopped\"").doesNotContain("count");
+  }
+
+  @Test
+  void aRetainedCommandIsNeverCarriedOut() throws Exception {
+    broker.start();
+    broker.publish("modsys/cutter/action", RESET.formatted("old"), "-r");
+    Path replies = broker.watch("modsys/+/reply");
+    start(plant("cutter", cutter, url("tcp")), true);
+    awaitRetained(STATE, "\"count\"");
+
+    broker.publish("modsys/cutter/set", "{\"preset1\": 1}", "-r");
+    awaitLine(replies, "\"refused\"", "retained");
+    broker.publish("modsys/cutter/set", "{\"preset2\": 2}");
+    awaitLine(replies, "\"confirmed\"");
+
+    assertThat(cutter.preset1()).isEqualTo(700);
+    assertThat(cutter.resets()).isZero();
+  }
+
+  @Test
+  void aResetThatIsDeliveredAgainActsOnceEvenAfterTheBrokerRestarts() throws Exception {
+    broker.start();
+    start(plant("cutter", cutter, url("tcp")), true);
+    awaitRetained(STATE, "\"count\"");
+    Path replies = broker.watch("modsys/+/reply");
+
+    broker.publish("modsys/cutter/action", "{\"action\": \"reset\"}");
+    awaitLine(replies, "\"refused\"", "request_id");
+    broker.publish("modsys/cutter/action", RESET.formatted("r1"), "--repeat", "3");
+    awaitLine(replies, "\"outcome\":\"confirmed\"", "\"r1\"");
+    broker.stop();
+    broker.start();
+    awaitRetained(STATE, "\"count\"");
+    replies = broker.watch("modsys/+/reply");
+    broker.publish("modsys/cutter/action", RESET.formatted("r1"));
+    awaitLine(replies, "\"refused\"", "\"first_outcome\":\"confirmed\"");
+    assertThat(cutter.resets()).isEqualTo(1);
+
+    broker.publish("modsys/cutter/action", RESET.formatted("r2"));
+    eventually(() -> assertThat(cutter.resets()).isEqualTo(2));
+  }
+
+  @Test
+  void badCommandsAndAReadOnlyServerReplyWithTheCause() throws Exception {
+    start(plant("cutter", cutter, url("tcp")), false);
+    awaitLog("Cannot connect to the broker");
+    broker.start();
+    awaitRetained(STATE, "\"count\"");
+    Path replies = broker.watch("modsys/+/reply");
+
+    broker.publish("modsys/cutter/set", "{\"preset1\": 1}");
+    broker.publish("modsys/cutter/set", "preset1=1");
+    broker.publish("modsys/cutter/set", "{\"preset1\": 1}" + " ".repeat(70_000));
+
+    for (String cause : List.of("--allow-writes", "not valid JSON", "64 KB")) {
+      awaitLine(replies, "\"refused\"", cause);
+    }
+    assertThat(cutter.preset1()).isEqualTo(700);
+  }
+
+  @Test
+  void aNameIsOneLevelOfItsTopicsAndAnOfflineDeviceRetainsNoValue() throws Exception {
+    broker.start();
+    start(plant("a/+#%", cutter, url("tcp") + "prefix = 'works/hall'"), true);
+    awaitRetained("works/hall/+/state", "works/hall/a%2F%2B%23%25/state {\"name\":\"a/+#%\"", "\"count\"");
+    broker.publish("works/hall/a%2F%2B%23%25/set", "{\"preset1\": 1}");
+    eventually(() -> assertThat(cutter.preset1()).isEqualTo(1));
+
+    cutter.powerOff();
+
+    awaitRetained("works/hall/+/state", "did not answer", "\"last_seen\"");
+    assertThat(broker.retained("works/hall/+/state")).doesNotContain("\"count\"");
+  }
+
+  @Test
+  void aNameThatTwoServersUseTakesNoCommand() throws Exception {
+    P211Emulator namesake = new P211Emulator(1);
+    broker.start();
+    start(plant("cutter", cutter, url("tcp") + "id = 'one'"), true);
+    start(plant("cutter", namesake, url("tcp") + "id = 'two'"), true);
+    eventually(() -> assertThat(log).filteredOn(line -> line.startsWith("Another client")).hasSizeGreaterThan(1));
+    Path replies = broker.watch("modsys/+/reply");
+
+    broker.publish("modsys/cutter/action", RESET.formatted("r1"));
+
+    awaitLine(replies, "same name", "\"one\"");
+    awaitLine(replies, "same name", "\"two\"");
+    assertThat(cutter.resets() + namesake.resets()).isZero();
+  }
+
+  @Test
+  void connectsOverTlsWithAPasswordAndTellsWhatTheBrokerRefuses() throws Exception {
+    broker.secure("open sesame", "topic modsys/cutter/#\ntopic modsys/servers/#");
+    broker.makeCertificate("stranger");
+    broker.start();
+    Files.writeString(folder.resolve("password"), "open sesame\n");
+    String login = "username = 'plant'\npassword_file = 'password'\nca_file = 'broker.pem'\n";
+
+    start(plant("a", new P211Emulator(1), url("ssl") + login.replace("_file = 'password'", " = 'x'")), false);
+    awaitLog("NOT_AUTHORIZED (it must");
+    start(plant("b", new P211Emulator(1), url("ssl") + login.replace("broker", "stranger")), false);
+    awaitLog("127.0.0.1:" + broker.port() + ": TLS failed");
+    start(plant("c", new P211Emulator(1), url("ssl").replace("127.0.0.1", "localhost") + login), false);
+    awaitLog("localhost:" + broker.port() + ": TLS failed");
+    assertThat(broker.retained("modsys/#")).isEmpty();
+
+    start(plant("forbidden", new P211Emulator(1), url("ssl") + login), false);
+    awaitLog("Check its access rules");
+    start(plant("cutter", cutter, url("ssl") + login), true);
+    awaitRetained(STATE, "\"preset1\":700");
+    broker.publish("modsys/cutter/set", "{\"preset1\": 1}");
+    eventually(() -> assertThat(cutter.preset1()).isEqualTo(1));
+    assertThat(log).noneMatch(line -> line.contains("sesame"));
+  }
+}
