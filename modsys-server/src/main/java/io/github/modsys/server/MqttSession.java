@@ -3,6 +3,7 @@ package io.github.modsys.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.hivemq.client.mqtt.MqttClient;
+import com.hivemq.client.mqtt.MqttClientSslConfig;
 import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
 import com.hivemq.client.mqtt.datatypes.MqttQos;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
@@ -42,6 +43,8 @@ final class MqttSession implements AutoCloseable {
 
   MqttSession(MqttSettings settings, Consumer<Mqtt5Publish> receiver) {
     this.settings = settings;
+    // TLS has to be part of the transport: given to the client's builder, it is silently ignored.
+    MqttClientSslConfig tls = MqttClientSslConfig.builder().trustManagerFactory(settings.trust().orElse(null)).build();
     Mqtt5ClientBuilder builder =
         MqttClient.builder()
             .useMqttVersion5()
@@ -52,11 +55,8 @@ final class MqttSession implements AutoCloseable {
             .serverPort(settings.broker().port())
             .socketConnectTimeout(CONNECT_SECONDS, TimeUnit.SECONDS)
             .mqttConnectTimeout(CONNECT_SECONDS, TimeUnit.SECONDS)
+            .sslConfig(settings.broker().tls() ? tls : null)
             .applyTransportConfig();
-    if (settings.broker().tls()) {
-      builder =
-          builder.sslConfig().trustManagerFactory(settings.trust().orElse(null)).applySslConfig();
-    }
     if (settings.username().isPresent() || settings.password().isPresent()) {
       Mqtt5SimpleAuthBuilder.Complete login =
           Mqtt5SimpleAuth.builder().username(settings.username().orElse(""));

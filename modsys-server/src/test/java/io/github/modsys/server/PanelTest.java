@@ -1,7 +1,9 @@
 package io.github.modsys.server;
 
+import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
+import io.github.modsys.emulators.spi.EmulatorProvider;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
@@ -198,6 +200,34 @@ class PanelTest {
     browser.one("#filter").sendKeys("C113");
 
     assertThat(browser.one(".card:not([hidden]) h2").getText()).isEqualTo("winder");
+  }
+
+  @Test
+  void allFourModelsAreDrawnFromTheirPointsOnAWallAndOnAPhone() throws IOException {
+    Emulator cloth = EmulatorProvider.emulator("ce2ar00,setting4=0103,rate=85");
+    Plant.Builder plant =
+        Plant.builder()
+            .device("cutter", rig.alone(EmulatorProvider.emulator("p211@240,rate=100"), ",decimals=2"), Rig.EVERY)
+            .device("winder", rig.alone(EmulatorProvider.emulator("c113@7,rate=25,scale=60"), ""), Rig.EVERY)
+            .device("cloth", rig.alone(cloth, ""), Rig.EVERY)
+            .device("looms", rig.alone(EmulatorProvider.emulator("24ed@3,rate=3"), ""), Rig.EVERY);
+    show(plant, true);
+
+    browser.awaitText("[aria-label=winder] .display", "1500");
+    assertThat(browser.all("[aria-label=looms] .cell .lamp")).hasSize(24);
+    assertThat(browser.text("[data-point='counters[23]']")).matches("[0-9]+");
+    assertThat(browser.text("[aria-label=cloth] [data-point=metres] .unit")).isEqualTo("m");
+    assertThat(browser.text("[aria-label=cloth] [data-point=preset]")).contains("cannot be read");
+    browser.one("[aria-label=cloth] [data-edit=preset]").click();
+    browser.type("25", Keys.ENTER);
+    browser.awaitText("[aria-label=cloth] .answer", "Sent, but the device does not confirm");
+
+    for (int width : List.of(1920, 1280, 768, 360)) {
+      browser.resize(width, width > 1000 ? width * 9 / 16 : 2600);
+      assertNothingOverflows();
+      browser.screenshot("panel-" + width);
+    }
+    assertThat(browser.problems()).isEmpty();
   }
 
   private static void assertNothingOverflows() {

@@ -13,7 +13,6 @@ function figure(point) {
       if (text.length !== digits.textContent.length) {
         whole.style.setProperty("--characters", text.length + point.unit.length);
       }
-      whole.classList.toggle("known", value !== undefined);
       setText(digits, text);
     },
   };

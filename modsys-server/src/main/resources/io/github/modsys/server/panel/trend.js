@@ -35,7 +35,8 @@ export class Trend {
     }
     const second = Math.floor(state.at / 1000);
     const sum = [state.values[this.#point.name]].flat().reduce((total, each) => total + Number(each), 0);
-    if (last && last[0] >= second) this.#samples.pop();
+    if (last?.[0] > second) return;
+    if (last?.[0] === second && last[1] !== null) this.#samples.pop();
     this.#samples.push([second, sum]);
     while (this.#samples[0][0] <= second - LONGEST) this.#samples.shift();
   }
@@ -61,6 +62,7 @@ export class Trend {
     if (outline !== this.#path.getAttribute("d")) this.#path.setAttribute("d", outline);
     const { name, length, decimals } = this.#point;
     setText(this.#span, `${words(name)}${length ? " in total" : ""}, last ${duration(span * 1000)}`);
-    setText(this.#range, values.length ? `${low.toFixed(decimals)} to ${high.toFixed(decimals)}` : "");
+    const range = high === low ? `steady at ${low.toFixed(decimals)}` : `${low.toFixed(decimals)} to ${high.toFixed(decimals)}`;
+    setText(this.#range, values.length ? range : "");
   }
 }
