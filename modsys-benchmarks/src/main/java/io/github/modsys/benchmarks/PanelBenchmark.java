@@ -1,5 +1,7 @@
 package io.github.modsys.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.VirtualLine;
 import io.github.modsys.emulators.spi.EmulatorProvider;
@@ -24,7 +26,6 @@ import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * 512 devices on 16 lines, polled as fast as the wire allows by a server in a JVM of its own with a
@@ -56,7 +57,14 @@ public final class PanelBenchmark {
       String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
       String classes = System.getProperty("java.class.path");
       Process server =
-          new ProcessBuilder(java, "-Xmx128m", "-XX:+ExitOnOutOfMemoryError", "-cp", classes, Child.class.getName(), file.toString())
+          new ProcessBuilder(
+                  java,
+                  "-Xmx128m",
+                  "-XX:+ExitOnOutOfMemoryError",
+                  "-cp",
+                  classes,
+                  Child.class.getName(),
+                  file.toString())
               .redirectError(ProcessBuilder.Redirect.INHERIT)
               .start();
       try {
@@ -77,7 +85,8 @@ public final class PanelBenchmark {
       for (int address = 1; address <= DEVICES_ON_A_LINE; address++) {
         line.connect(EmulatorProvider.emulator("p211@" + address + ",rate=10"));
         plant.append(
-            "[devices.d%s-%s]\nport = '%s'\ndevice = 'p211@%s'\nevery = '0ms'\n".formatted(i, address, port, address));
+            "[devices.d%s-%s]\nport = '%s'\ndevice = 'p211@%s'\nevery = '0ms'\n"
+                .formatted(i, address, port, address));
       }
     }
     return plant.toString();
@@ -104,13 +113,23 @@ public final class PanelBenchmark {
     long heap = Long.parseLong(Objects.requireNonNull(output.readLine(), "the server has died"));
 
     long polls = sum(after, "modsys_polls_total") - sum(before, "modsys_polls_total");
-    long failed = sum(after, "modsys_poll_failures_total") - sum(before, "modsys_poll_failures_total");
+    long failed =
+        sum(after, "modsys_poll_failures_total") - sum(before, "modsys_poll_failures_total");
     System.out.println("| | measured | target |\n| --- | --- | --- |");
-    row("devices seen live, on average by each of %s open pages".formatted(sum(after, "modsys_open_pages")), seen.size() / PAGES, "512, by 20");
-    row("readings a second on 16 lines", polls / SECONDS + ", " + failed + " failed in all", "stated");
+    row(
+        "devices seen live, on average by each of %s open pages"
+            .formatted(sum(after, "modsys_open_pages")),
+        seen.size() / PAGES,
+        "512, by 20");
+    row(
+        "readings a second on 16 lines",
+        polls / SECONDS + ", " + failed + " failed in all",
+        "stated");
     row("readings a second at each page", within(LONGEST_MILLIS) / PAGES / SECONDS, "the same");
-    row("from reply to page: median, 99th percentile, longest",
-        "%s ms, %s ms, %s ms".formatted(percentile(0.5), percentile(0.99), percentile(1)), "200 ms or less");
+    row(
+        "from reply to page: median, 99th percentile, longest",
+        "%s ms, %s ms, %s ms".formatted(percentile(0.5), percentile(0.99), percentile(1)),
+        "200 ms or less");
     row("the server's heap after a collection", heap / 1_000_000 + " MB", "runs in 128 MB");
     row("the server's CPU", cpu.toMillis() / (SECONDS * 10) + " % of one core", "stated");
   }
@@ -153,7 +172,11 @@ public final class PanelBenchmark {
   }
 
   private static long sum(String metrics, String name) {
-    return metrics.lines().filter(line -> line.startsWith(name)).mapToLong(line -> Long.parseLong(line.substring(line.lastIndexOf(' ') + 1))).sum();
+    return metrics
+        .lines()
+        .filter(line -> line.startsWith(name))
+        .mapToLong(line -> Long.parseLong(line.substring(line.lastIndexOf(' ') + 1)))
+        .sum();
   }
 
   private static void row(String what, Object measured, String target) {

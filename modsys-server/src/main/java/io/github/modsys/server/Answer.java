@@ -14,6 +14,17 @@ import java.util.Map;
  * @param text what was done, or what went wrong
  */
 record Answer(Outcome outcome, int status, String text) {
+  private static final int LONGEST = 1000;
+
+  /** An error may quote its command, which can be long. */
+  Answer {
+    text = shortened(text);
+  }
+
+  static String shortened(String text) {
+    return text.length() > LONGEST ? text.substring(0, LONGEST - 3) + "..." : text;
+  }
+
   enum Outcome {
     /** The device acknowledged. */
     CONFIRMED,

@@ -25,7 +25,6 @@ final class Commands implements AutoCloseable {
   private static final System.Logger LOG = System.getLogger("io.github.modsys.server.writes");
   private static final int MOST_WAITING = 128;
   private static final long LONGEST_WAIT_SECONDS = 10;
-  private static final int LONGEST_IN_LOG = 500;
 
   private final Floor floor;
   private final boolean allowed;
@@ -35,7 +34,7 @@ final class Commands implements AutoCloseable {
   Commands(Floor floor, boolean allowed) {
     this.floor = floor;
     this.allowed = allowed;
-    floor.stations().forEach(each -> queues.computeIfAbsent(each.device().bus(), Commands::queue));
+    floor.allBuses().forEach(bus -> queues.put(bus, queue(bus)));
   }
 
   /** Never blocks, and always completes with an answer. */
@@ -93,13 +92,22 @@ final class Commands implements AutoCloseable {
     try {
       Receipt receipt = command.carryOut(station.device());
       if (receipt.isConfirmed()) {
-        station.record(station.device().tryRead()); // Whoever has the answer can read the effect.
+        readBack(station);
       }
       return Answer.of(receipt);
     } catch (RuntimeException e) {
       return Answer.of(e);
     } finally {
       floor.resume(station);
+    }
+  }
+
+  /** Whoever has the answer can read the effect. A failure here says nothing about the write. */
+  private static void readBack(Station station) {
+    try {
+      station.record(station.device().tryRead());
+    } catch (RuntimeException e) {
+      LOG.log(Level.ERROR, "The driver of " + station.device() + " failed", e);
     }
   }
 
@@ -123,8 +131,7 @@ final class Commands implements AutoCloseable {
   }
 
   private static String brief(String text) {
-    return Names.printable(
-        text.length() > LONGEST_IN_LOG ? text.substring(0, LONGEST_IN_LOG) + "..." : text);
+    return Names.printable(Answer.shortened(text));
   }
 
   private static ExecutorService queue(Bus bus) {

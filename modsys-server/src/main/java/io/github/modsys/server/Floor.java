@@ -2,6 +2,7 @@ package io.github.modsys.server;
 
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
+import io.github.modsys.FrameListener;
 import io.github.modsys.Poller;
 import java.util.HashMap;
 import java.util.List;
@@ -15,9 +16,11 @@ final class Floor implements AutoCloseable {
   private final Map<String, Station> byName = new HashMap<>();
   private final List<Station> stations;
   private final Poller poller = new Poller();
+  private final List<FrameListener> listeners;
 
   /** Makes the drivers. No port is opened before {@link #start}. */
-  Floor(Plant plant) {
+  Floor(Plant plant, List<FrameListener> listeners) {
+    this.listeners = List.copyOf(listeners);
     stations = plant.entries().stream().map(this::station).toList();
     Map<Device, Station> byDevice = new HashMap<>();
     for (Station station : stations) {
@@ -29,6 +32,7 @@ final class Floor implements AutoCloseable {
   }
 
   void start() {
+    allBuses().forEach(bus -> listeners.forEach(bus::addListener));
     stations.forEach(this::resume);
   }
 
@@ -54,6 +58,12 @@ final class Floor implements AutoCloseable {
   public void close() {
     poller.close();
     buses.values().forEach(Bus::close);
+    allBuses().forEach(bus -> listeners.forEach(bus::removeListener));
+  }
+
+  /** Returns the server's own buses and those that it was lent. */
+  List<Bus> allBuses() {
+    return stations.stream().map(station -> station.device().bus()).distinct().toList();
   }
 
   private Station station(Plant.Entry entry) {

@@ -30,7 +30,7 @@ final class MqttBridge implements AutoCloseable {
   private static final long FIRST_RETRY_MILLIS = 500;
   private static final long LAST_RETRY_MILLIS = 5_000;
   private static final long CLOSING_MILLIS = 3_000;
-  private static final int MOST_REPLIES = 256;
+  private static final int MOST_REPLIES = 2048;
 
   private final MqttSettings settings;
   private final List<Station> stations;

@@ -97,7 +97,10 @@ final class MqttCommands {
     boolean isSet = target.leaf().equals("set");
     // Writing a count, unlike a preset, is a reset by another name.
     boolean repeatable =
-        isSet && fields.keySet().stream().map(target.station().device()::point).allMatch(point -> point.role() == Point.Role.PRESET || !point.isWritable());
+        isSet
+            && fields.keySet().stream()
+                .map(target.station().device()::point)
+                .allMatch(point -> point.role() == Point.Role.PRESET || !point.isWritable());
     if (!repeatable && id.isEmpty()) {
       throw new IllegalArgumentException(
           "this command needs a \"request_id\", a new text each time, so that a message which is delivered twice acts once");
@@ -108,7 +111,8 @@ final class MqttCommands {
     if (fields.size() == 1 && fields.get("action") instanceof String name) {
       return new Command.Action(name);
     }
-    throw new IllegalArgumentException("send an object such as {\"action\": \"reset\", \"request_id\": \"a1\"}");
+    throw new IllegalArgumentException(
+        "send an object such as {\"action\": \"reset\", \"request_id\": \"a1\"}");
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A submitted command always has an answer.

@@ -40,11 +40,13 @@ final class MqttSession implements AutoCloseable {
   private final MqttSettings settings;
   private final Mqtt5AsyncClient client;
   private final CompletableFuture<Throwable> ended = new CompletableFuture<>();
+  private CompletableFuture<?> connecting = new CompletableFuture<>();
 
   MqttSession(MqttSettings settings, Consumer<Mqtt5Publish> receiver) {
     this.settings = settings;
     // TLS has to be part of the transport: given to the client's builder, it is silently ignored.
-    MqttClientSslConfig tls = MqttClientSslConfig.builder().trustManagerFactory(settings.trust().orElse(null)).build();
+    MqttClientSslConfig tls =
+        MqttClientSslConfig.builder().trustManagerFactory(settings.trust().orElse(null)).build();
     Mqtt5ClientBuilder builder =
         MqttClient.builder()
             .useMqttVersion5()
@@ -74,17 +76,19 @@ final class MqttSession implements AutoCloseable {
 
   /** Connects, leaving the will that marks this server offline. */
   CompletableFuture<?> connect() {
-    return client
-        .connectWith()
-        .cleanStart(true)
-        .sessionExpiryInterval(0)
-        .keepAlive(KEEP_ALIVE_SECONDS)
-        .restrictions()
-        .maximumPacketSize(LARGEST_PACKET)
-        .receiveMaximum(MOST_UNACKNOWLEDGED)
-        .applyRestrictions()
-        .willPublish(availability(false))
-        .send();
+    connecting =
+        client
+            .connectWith()
+            .cleanStart(true)
+            .sessionExpiryInterval(0)
+            .keepAlive(KEEP_ALIVE_SECONDS)
+            .restrictions()
+            .maximumPacketSize(LARGEST_PACKET)
+            .receiveMaximum(MOST_UNACKNOWLEDGED)
+            .applyRestrictions()
+            .willPublish(availability(false))
+            .send();
+    return connecting;
   }
 
   CompletableFuture<?> subscribe(Collection<String> topics) {
@@ -128,14 +132,16 @@ final class MqttSession implements AutoCloseable {
     return ended;
   }
 
-  /** Disconnects, and has the broker publish the will. */
+  /** Disconnects, now or once a pending connection is made, and has the broker publish the will. */
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // It fails only if the connection has gone already.
   public void close() {
-    client
-        .disconnectWith()
-        .reasonCode(Mqtt5DisconnectReasonCode.DISCONNECT_WITH_WILL_MESSAGE)
-        .send();
+    connecting.thenCompose(
+        connected ->
+            client
+                .disconnectWith()
+                .reasonCode(Mqtt5DisconnectReasonCode.DISCONNECT_WITH_WILL_MESSAGE)
+                .send());
   }
 
   private static Mqtt5Subscription subscription(String topic) {

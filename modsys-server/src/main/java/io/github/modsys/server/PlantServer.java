@@ -1,6 +1,10 @@
 package io.github.modsys.server;
 
+import io.github.modsys.FrameListener;
 import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -21,8 +25,9 @@ public final class PlantServer implements AutoCloseable {
   private final Web web;
   private boolean closed;
 
-  private PlantServer(Plant plant, WebSettings settings, boolean allowWrites) {
-    floor = new Floor(plant);
+  private PlantServer(
+      Plant plant, WebSettings settings, boolean allowWrites, List<FrameListener> listeners) {
+    floor = new Floor(plant, listeners);
     commands = new Commands(floor, allowWrites);
     pages = new Pages(floor.stations(), allowWrites);
     mqtt = plant.mqtt().map(broker -> new MqttBridge(broker, floor.stations(), commands));
@@ -73,6 +78,7 @@ public final class PlantServer implements AutoCloseable {
    */
   public static final class Builder {
     private final Plant plant;
+    private final List<FrameListener> listeners = new ArrayList<>();
     private WebSettings web;
     private boolean allowWrites;
 
@@ -105,6 +111,12 @@ public final class PlantServer implements AutoCloseable {
       return this;
     }
 
+    /** Adds a listener that sees every frame on every line while the server runs. */
+    public Builder frameListener(FrameListener listener) {
+      listeners.add(Objects.requireNonNull(listener, "listener"));
+      return this;
+    }
+
     /**
      * Starts the server and returns at once. A missing serial port or broker is no failure: the
      * server keeps trying to reach it.
@@ -114,7 +126,7 @@ public final class PlantServer implements AutoCloseable {
      */
     public PlantServer start() {
       web.requireTokenBeyondLoopback();
-      return new PlantServer(plant, web, allowWrites);
+      return new PlantServer(plant, web, allowWrites, listeners);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.github.modsys.server;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,7 +17,6 @@ import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Headless Chromium and its driver, as found on the PATH. */
 final class Browser implements AutoCloseable {
@@ -39,7 +40,10 @@ final class Browser implements AutoCloseable {
       options.addArguments("--no-sandbox"); // Chromium will not start as root with it.
     }
     options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
-    driver = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(), options);
+    driver =
+        new ChromeDriver(
+            new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
+            options);
   }
 
   void open(String url) {
@@ -67,7 +71,9 @@ final class Browser implements AutoCloseable {
   /** Returns the text that is visible in the element, or none if there is no such element. */
   String text(String selector) {
     return String.valueOf(
-        script("const e = document.querySelector(arguments[0]); return e?.checkVisibility() ? e.innerText : ''", selector));
+        script(
+            "const e = document.querySelector(arguments[0]); return e?.checkVisibility() ? e.innerText : ''",
+            selector));
   }
 
   void awaitText(String selector, String part) {
@@ -102,7 +108,10 @@ final class Browser implements AutoCloseable {
 
   private static File onPath(String... names) {
     return Stream.of(names)
-        .flatMap(name -> Stream.of(System.getenv("PATH").split(File.pathSeparator)).map(folder -> new File(folder, name)))
+        .flatMap(
+            name ->
+                Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                    .map(folder -> new File(folder, name)))
         .filter(File::canExecute)
         .findFirst()
         .orElseThrow(() -> new AssertionError(names[0] + " is not on the PATH"));

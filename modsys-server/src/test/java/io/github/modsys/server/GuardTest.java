@@ -10,12 +10,14 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -53,14 +55,20 @@ class GuardTest {
     assertThat(rig.cutter.resets()).isZero();
   }
 
-  /** Asks the check itself, so that no socket is opened even if it were to pass. */
+  /** Making the plant's bus fails, so no socket can be opened even when the check is passed. */
   @ParameterizedTest
   @ValueSource(strings = {"0.0.0.0", "::", "192.0.2.1"})
-  void anAddressBeyondLoopbackNeedsAToken(String address) {
-    WebSettings settings = WebSettings.DEFAULT.withListen(address);
+  void anAddressBeyondLoopbackNeedsAToken(String address, @TempDir Path folder) {
+    String port = folder.resolve("none").toString();
+    Plant.Builder plant = Plant.builder().device("a", port, "p211", Rig.EVERY);
+    assertThatThrownBy(() -> plant.port(port).set(bus -> bus.retries(-1)))
+        .hasMessageContaining("retries");
+    PlantServer.Builder server = PlantServer.builder(plant.build()).listen(address);
 
-    assertThatThrownBy(settings::requireTokenBeyondLoopback).hasMessageContaining("needs a token");
-    settings.withToken(TOKEN).requireTokenBeyondLoopback();
+    assertThatThrownBy(server::start)
+        .isInstanceOf(PlantException.class)
+        .hasMessageContaining("needs a token");
+    assertThatThrownBy(server.token(TOKEN)::start).hasMessageContaining("retries");
   }
 
   @Test

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.Card24edEmulator;
+import io.github.modsys.emulators.Ce2ar00Emulator;
 import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
 import java.io.IOException;
@@ -19,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -207,6 +210,48 @@ class HttpApiTest {
     assertThat(client.raw("GET /api/devices/%zz HTTP/1.1\nHost: HOST\nConnection: close\n\n"))
         .startsWith("HTTP/1.1 400")
         .contains("{\"error\":");
+  }
+
+  @Test
+  void aFrameListenerHearsALentBusOnlyWhileTheServerRuns() {
+    Device device = rig.alone(new P211Emulator(1), "");
+    AtomicInteger frames = new AtomicInteger();
+    Plant plant = Plant.builder().device("a", device, Rig.EVERY).build();
+    PlantServer server =
+        rig.start(PlantServer.builder(plant).frameListener(frame -> frames.incrementAndGet()));
+    new Client(server.url()).awaitOnline("a");
+    server.close();
+
+    assertThat(frames.getAndSet(0)).isPositive();
+    assertThat(device.read().number("count")).isZero();
+    assertThat(frames).hasValue(0);
+  }
+
+  @Test
+  void aDeviceWithNoAddressNeedsItsOwnPortAndItsWritesAreMerelySent() {
+    Ce2ar00Emulator cloth = new Ce2ar00Emulator("0103");
+    Device device = rig.alone(cloth, "");
+    Plant.Builder plant = Plant.builder().device("cloth", device, Rig.EVERY);
+    assertThatThrownBy(() -> plant.device("b", Device.on(device.bus(), "p211"), Rig.EVERY))
+        .hasMessageContaining("a ce2ar00 has no address and needs a port to itself");
+    Client client = rig.serve(plant.build(), true);
+
+    assertThat(client.post("/api/devices/cloth", "{\"metres\": 12.5}").body())
+        .contains("\"outcome\":\"sent\"");
+    eventually(
+        () -> assertThat(client.get("/api/devices/cloth").body()).contains("\"metres\":12.50}"));
+  }
+
+  @Test
+  void aListIsAnArrayAndItsMetricsCountFromZero() {
+    Card24edEmulator card = new Card24edEmulator(3);
+    card.setCounter(23, 77);
+    Client client =
+        rig.serve(Plant.builder().device("looms", rig.alone(card, ""), Rig.EVERY).build(), false);
+    client.awaitOnline("looms");
+
+    assertThat(client.device("looms").get("counters").get(23).asInt()).isEqualTo(77);
+    assertThat(client.get("/metrics").body()).contains("point=\"counters\",index=\"23\"} 77\n");
   }
 
   @Test

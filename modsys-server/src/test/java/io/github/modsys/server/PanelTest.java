@@ -1,5 +1,8 @@
 package io.github.modsys.server;
 
+import static io.github.modsys.server.Client.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
@@ -13,8 +16,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
-import static io.github.modsys.server.Client.eventually;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The panel in a real browser. Screenshots are left in the module's target folder. */
 @Tag("interop")
@@ -99,7 +100,8 @@ class PanelTest {
   @Test
   void aWriteWhoseOutcomeIsUnknownSaysSo() {
     show(rig.plant(), true);
-    rig.line.inject(Fault.lostReply().when(request -> rig.cutter.preset1() == 4200 || request[1] == 0x10));
+    rig.line.inject(
+        Fault.lostReply().when(request -> rig.cutter.preset1() == 4200 || request[1] == 0x10));
 
     browser.one(CUTTER + "[data-edit=preset1]").click();
     browser.type("42", Keys.ENTER);
@@ -113,7 +115,10 @@ class PanelTest {
     show(rig.plant(), true);
 
     rig.cutter.powerOff();
-    eventually(() -> assertThat(browser.text(CUTTER + ".alarm")).matches("Offline: last value ([2-9]|\\d\\d) s ago"));
+    eventually(
+        () ->
+            assertThat(browser.text(CUTTER + ".alarm"))
+                .matches("Offline: last value ([2-9]|\\d\\d) s ago"));
     browser.awaitText("#summary", "1 of 2 online");
     assertThat(browser.text(CUTTER + ".why")).contains("did not answer");
     browser.screenshot("panel-offline");
@@ -155,7 +160,8 @@ class PanelTest {
   @Test
   void theTokenIsAskedForOrTakenFromTheAddress() {
     String token = "0123456789abcdef";
-    URI url = rig.start(PlantServer.builder(rig.plant().build()).token(token).allowWrites(true)).url();
+    URI url =
+        rig.start(PlantServer.builder(rig.plant().build()).token(token).allowWrites(true)).url();
 
     browser.open(url.toString());
     browser.awaitText("#login", "needs its token");
@@ -207,8 +213,14 @@ class PanelTest {
     Emulator cloth = EmulatorProvider.emulator("ce2ar00,setting4=0103,rate=85");
     Plant.Builder plant =
         Plant.builder()
-            .device("cutter", rig.alone(EmulatorProvider.emulator("p211@240,rate=100"), ",decimals=2"), Rig.EVERY)
-            .device("winder", rig.alone(EmulatorProvider.emulator("c113@7,rate=25,scale=60"), ""), Rig.EVERY)
+            .device(
+                "cutter",
+                rig.alone(EmulatorProvider.emulator("p211@240,rate=100"), ",decimals=2"),
+                Rig.EVERY)
+            .device(
+                "winder",
+                rig.alone(EmulatorProvider.emulator("c113@7,rate=25,scale=60"), ""),
+                Rig.EVERY)
             .device("cloth", rig.alone(cloth, ""), Rig.EVERY)
             .device("looms", rig.alone(EmulatorProvider.emulator("24ed@3,rate=3"), ""), Rig.EVERY);
     show(plant, true);

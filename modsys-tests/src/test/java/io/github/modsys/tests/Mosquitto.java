@@ -1,5 +1,8 @@
 package io.github.modsys.tests;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -10,8 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A real broker on loopback. Its own command-line clients are the witnesses of what it holds. */
 final class Mosquitto implements AutoCloseable {
@@ -34,7 +35,8 @@ final class Mosquitto implements AutoCloseable {
     makeCertificate("broker");
     run("mosquitto_passwd", "-c", "-b", "passwords", "plant", password);
     run("mosquitto_passwd", "-b", "passwords", "witness", "witness");
-    Files.writeString(folder.resolve("acl"), "user witness\ntopic #\nuser plant\n" + accessRules + "\n");
+    Files.writeString(
+        folder.resolve("acl"), "user witness\ntopic #\nuser plant\n" + accessRules + "\n");
     configure("certfile broker.pem\nkeyfile broker.key\npassword_file passwords\nacl_file acl");
     login.addAll(List.of("--cafile", "broker.pem", "-u", "witness", "-P", "witness"));
   }
@@ -72,11 +74,16 @@ final class Mosquitto implements AutoCloseable {
   /** Returns what a new subscriber is given as retained, in lines of a topic and its message. */
   String retained(String filter) throws Exception {
     Path out = Files.createTempFile(folder, "retained", ".txt");
-    launch(out, client("mosquitto_sub", "-t", filter, "-v", "--retained-only", "-C", "1", "-W", "1")).waitFor();
+    launch(
+            out,
+            client("mosquitto_sub", "-t", filter, "-v", "--retained-only", "-C", "1", "-W", "1"))
+        .waitFor();
     return Files.readString(out).replace("Timed out", "").strip();
   }
 
-  /** Subscribes, and returns the file that gains a line for each message: its topic and its text. */
+  /**
+   * Subscribes, and returns the file that gains a line for each message: its topic and its text.
+   */
   Path watch(String filter) throws Exception {
     Path out = Files.createTempFile(folder, "watch", ".txt");
     publish("ready", "yes", "-r");
@@ -90,7 +97,11 @@ final class Mosquitto implements AutoCloseable {
     List<String> found = new ArrayList<>(command);
     found.set(0, find(command.get(0)));
     Process process =
-        new ProcessBuilder(found).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(output.toFile()).start();
+        new ProcessBuilder(found)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(output.toFile())
+            .start();
     processes.add(process);
     return process;
   }
@@ -124,11 +135,13 @@ final class Mosquitto implements AutoCloseable {
   private void configure(String lines) throws IOException {
     Files.writeString(
         folder.resolve("mosquitto.conf"),
-        "user %s\nlistener %s 127.0.0.1\n%s\n".formatted(System.getProperty("user.name"), port, lines));
+        "user %s\nlistener %s 127.0.0.1\n%s\n"
+            .formatted(System.getProperty("user.name"), port, lines));
   }
 
   private List<String> client(String program, String... options) {
-    List<String> command = new ArrayList<>(List.of(program, "-h", "127.0.0.1", "-p", String.valueOf(port)));
+    List<String> command =
+        new ArrayList<>(List.of(program, "-h", "127.0.0.1", "-p", String.valueOf(port)));
     command.addAll(login);
     command.addAll(List.of(options));
     return command;
@@ -140,7 +153,8 @@ final class Mosquitto implements AutoCloseable {
   }
 
   private static String find(String program) {
-    return Stream.concat(Stream.of(System.getenv("PATH").split(File.pathSeparator)), Stream.of("/usr/sbin"))
+    return Stream.concat(
+            Stream.of(System.getenv("PATH").split(File.pathSeparator)), Stream.of("/usr/sbin"))
         .map(each -> Path.of(each).resolve(program))
         .filter(Files::isExecutable)
         .findFirst()

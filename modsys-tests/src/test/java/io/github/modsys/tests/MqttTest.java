@@ -1,7 +1,12 @@
 package io.github.modsys.tests;
 
+import static io.github.modsys.tests.Mosquitto.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.C113Emulator;
+import io.github.modsys.emulators.Ce2ar00Emulator;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.server.Plant;
@@ -23,9 +28,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static io.github.modsys.tests.Mosquitto.eventually;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Servers and a real Mosquitto, with emulated devices behind TCP ports. */
 @Tag("interop")
@@ -111,7 +113,10 @@ class MqttTest {
   }
 
   private static void awaitLine(Path file, String... parts) throws Exception {
-    eventually(() -> assertThat(Files.readAllLines(file)).anySatisfy(line -> assertThat(line).contains(parts)));
+    eventually(
+        () ->
+            assertThat(Files.readAllLines(file))
+                .anySatisfy(line -> assertThat(line).contains(parts)));
   }
 
   private void awaitLog(String part) throws Exception {
@@ -131,7 +136,8 @@ class MqttTest {
     broker.start();
     Process first = serve(cutterPlant);
     Process second = serve(plant("winder", winder, url("tcp") + "id = 'hall2'"));
-    awaitRetained(STATE, "\"name\":\"cutter\",\"device\":\"p211@240\",\"time\":", "\"preset1\":700");
+    awaitRetained(
+        STATE, "\"name\":\"cutter\",\"device\":\"p211@240\",\"time\":", "\"preset1\":700");
     awaitRetained("modsys/winder/state", "\"value\":0", "\"served_by\":\"hall2\"");
 
     Path replies = broker.watch("modsys/+/reply");
@@ -143,8 +149,17 @@ class MqttTest {
 
     broker.stop();
     cutter.setCount(4321);
-    String panel = Pattern.compile("http://127[0-9.:]+/").matcher(Files.readString(output)).results().findFirst().orElseThrow().group();
-    eventually(() -> assertThat(get(panel + "metrics")).contains("modsys_mqtt_connected 0", "point=\"count\"} 4321"));
+    String panel =
+        Pattern.compile("http://127[0-9.:]+/")
+            .matcher(Files.readString(output))
+            .results()
+            .findFirst()
+            .orElseThrow()
+            .group();
+    eventually(
+        () ->
+            assertThat(get(panel + "metrics"))
+                .contains("modsys_mqtt_connected 0", "point=\"count\"} 4321"));
 
     broker.start();
     awaitRetained(STATE, "\"count\":4321");
@@ -159,7 +174,29 @@ class MqttTest {
 
     first.destroy();
     awaitRetained(AVAILABILITY, "offline");
-    assertThat(broker.retained(STATE)).contains("\"error\":\"its server has stopped\"").doesNotContain("count");
+    assertThat(broker.retained(STATE))
+        .contains("\"error\":\"its server has stopped\"")
+        .doesNotContain("count");
+  }
+
+  @Test
+  void theCommandsInTheDocsWork() throws Exception {
+    Path plant = plant("cutter", cutter, url("tcp"));
+    Files.writeString(plant, Files.readString(plant).replace("p211@240", "p211@240,decimals=2"));
+    broker.start();
+    start(plant, true);
+    Path page = Path.of(System.getProperty("modsys.root"), "docs", "mqtt.md");
+
+    for (String line : Files.readAllLines(page)) {
+      if (line.startsWith("mosquitto_")) {
+        assertThat(line).contains("-h 127.0.0.1 -p 1883");
+        List<String> command = List.of("sh", "-c", line.replace("-p 1883", "-p " + broker.port()));
+        assertThat(broker.launch(folder.resolve("docs.txt"), command).waitFor()).as(line).isZero();
+      }
+    }
+
+    eventually(() -> assertThat(cutter.resets()).isEqualTo(1));
+    assertThat(cutter.preset1()).isEqualTo(5025);
   }
 
   @Test
@@ -203,6 +240,20 @@ class MqttTest {
   }
 
   @Test
+  void writingACountNeedsARequestIdAsAResetDoes() throws Exception {
+    broker.start();
+    start(plant("cloth", new Ce2ar00Emulator("0103"), url("tcp")), true);
+    awaitRetained("modsys/cloth/state", "\"metres\"");
+    Path replies = broker.watch("modsys/+/reply");
+
+    broker.publish("modsys/cloth/set", "{\"metres\": 0}");
+    broker.publish("modsys/cloth/set", "{\"metres\": 0, \"request_id\": \"m1\"}");
+
+    awaitLine(replies, "\"refused\"", "needs a");
+    awaitLine(replies, "\"outcome\":\"sent\"", "\"m1\"");
+  }
+
+  @Test
   void badCommandsAndAReadOnlyServerReplyWithTheCause() throws Exception {
     start(plant("cutter", cutter, url("tcp")), false);
     awaitLog("Cannot connect to the broker");
@@ -224,7 +275,8 @@ class MqttTest {
   void aNameIsOneLevelOfItsTopicsAndAnOfflineDeviceRetainsNoValue() throws Exception {
     broker.start();
     start(plant("a/+#%", cutter, url("tcp") + "prefix = 'works/hall'"), true);
-    awaitRetained("works/hall/+/state", "works/hall/a%2F%2B%23%25/state {\"name\":\"a/+#%\"", "\"count\"");
+    awaitRetained(
+        "works/hall/+/state", "works/hall/a%2F%2B%23%25/state {\"name\":\"a/+#%\"", "\"count\"");
     broker.publish("works/hall/a%2F%2B%23%25/set", "{\"preset1\": 1}");
     eventually(() -> assertThat(cutter.preset1()).isEqualTo(1));
 
@@ -240,7 +292,11 @@ class MqttTest {
     broker.start();
     start(plant("cutter", cutter, url("tcp") + "id = 'one'"), true);
     start(plant("cutter", namesake, url("tcp") + "id = 'two'"), true);
-    eventually(() -> assertThat(log).filteredOn(line -> line.startsWith("Another client")).hasSizeGreaterThan(1));
+    eventually(
+        () ->
+            assertThat(log)
+                .filteredOn(line -> line.startsWith("Another client"))
+                .hasSizeGreaterThan(1));
     Path replies = broker.watch("modsys/+/reply");
 
     broker.publish("modsys/cutter/action", RESET.formatted("r1"));
@@ -258,11 +314,15 @@ class MqttTest {
     Files.writeString(folder.resolve("password"), "open sesame\n");
     String login = "username = 'plant'\npassword_file = 'password'\nca_file = 'broker.pem'\n";
 
-    start(plant("a", new P211Emulator(1), url("ssl") + login.replace("_file = 'password'", " = 'x'")), false);
+    start(
+        plant("a", new P211Emulator(1), url("ssl") + login.replace("_file = 'password'", " = 'x'")),
+        false);
     awaitLog("NOT_AUTHORIZED (it must");
     start(plant("b", new P211Emulator(1), url("ssl") + login.replace("broker", "stranger")), false);
     awaitLog("127.0.0.1:" + broker.port() + ": TLS failed");
-    start(plant("c", new P211Emulator(1), url("ssl").replace("127.0.0.1", "localhost") + login), false);
+    start(
+        plant("c", new P211Emulator(1), url("ssl").replace("127.0.0.1", "localhost") + login),
+        false);
     awaitLog("localhost:" + broker.port() + ": TLS failed");
     assertThat(broker.retained("modsys/#")).isEmpty();
 
