@@ -126,13 +126,16 @@ class ArchitectureTest {
                     "org.jspecify.annotations")
                 .and(not(belongToAnyOf(Thread.class)))
                 .or(belongToAnyOf(Crc16.class)))
-        .andShould()
-        .onlyAccessMembersThat(
+        .check(ALL);
+    noClasses()
+        .that(resideInAPackage(BASE + "codec"))
+        .should()
+        .accessTargetWhere(
             describe(
-                "are not the system's",
-                member ->
-                    !member.getOwner().isEquivalentTo(System.class)
-                        || member.getName().equals("arraycopy")))
+                "the system's clock, streams or settings are used",
+                access ->
+                    access.getTargetOwner().isEquivalentTo(System.class)
+                        && !access.getName().equals("arraycopy")))
         .check(ALL);
   }
 
