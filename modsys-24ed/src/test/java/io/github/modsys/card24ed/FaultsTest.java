@@ -234,11 +234,14 @@ class FaultsTest extends OnABench {
     }
   }
 
-  @Test
-  void aNeighboursLateReplyDoesNotPassForTheCardsOwn() {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 20})
+  void aNeighboursLateReplyDoesNotPassForTheCardsOwn(int turnaroundMillis) {
     Card24edEmulator slow = line.connect(new Card24edEmulator(4));
     Card24ed neighbour = Card24ed.on(bus, 4, WEAKEST);
-    for (int micros = 0; micros < 20_000; micros += 200) {
+    for (int micros = 0; micros < 40_000; micros += 500) {
+      line.inject(Fault.lateReply(ofMillis(turnaroundMillis)).on(fake));
+      card.boardType();
       assertThat(neighbour.counter(0)).isZero();
       line.inject(Fault.lateReply(ofNanos(1_900_000_000 + 1_000L * micros)).on(slow).once());
       AtomicInteger requests = new AtomicInteger();
