@@ -49,6 +49,9 @@ final class ServeCommand implements Subcommand {
   @Option(names = "--check", description = "Only checks the plant file, and lists its devices.")
   private boolean check;
 
+  @Option(names = "--trace", description = "Prints every frame on standard error.")
+  private boolean trace;
+
   @Override
   public int run(Host host) throws IOException, InterruptedException {
     if (demo == (file != null)) {
@@ -69,6 +72,9 @@ final class ServeCommand implements Subcommand {
     }
     if (httpPort != null) {
       builder.port(Typed.whole("--http-port", httpPort, 0, 65_535));
+    }
+    if (trace) {
+      builder.frameListener(host.err()::println);
     }
     host.variable("MODSYS_TOKEN").ifPresent(builder::token);
     if (check) {

@@ -39,15 +39,16 @@ class ServeTest {
   }
 
   @Test
-  void demoServesEveryModelAndAllowsWrites() {
+  void demoServesEveryModelAllowsWritesAndCanBeTraced() {
     host.meanwhile =
         () -> {
           send(request("api/devices"));
           send(post("P211"));
         };
 
-    host.run("serve --demo --http-port 0").done();
+    Outcome serve = host.run("serve --demo --http-port 0 --trace").done();
 
+    assertThat(serve.err()).contains("p211@240 > F0 10 0B B8");
     assertThat(host.lastLine()).startsWith("http://127.0.0.1:");
     for (String model : Device.models().keySet()) {
       assertThat(replies.get(0).body()).contains('"' + model.toUpperCase(Locale.ROOT) + '"');
