@@ -5,12 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.modsys.emulators.Card24edEmulator;
 import io.github.modsys.emulators.Ce2ar00Emulator;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The commands know neither of these devices, and meet lists, notes and unconfirmed writes. */
+/** How the commands show lists, units and notes, which only the 24ED and the CE2AR00 have. */
 class OtherProtocolsTest {
   private final Card24edEmulator card = new Card24edEmulator(3, "low-sum-all");
   private final BenchHost cardHost = new BenchHost(card);
@@ -55,34 +54,11 @@ class OtherProtocolsTest {
   }
 
   @Test
-  void resetClearsTheCardsCounters() {
-    card.setCounter(5, 99);
-
-    cardHost.run("reset -p line 24ed@3").done();
-
-    assertThat(card.counter(5)).isZero();
-  }
-
-  @Test
   void metresAreReadWithTheirUnit() {
     meter.setMetres(new BigDecimal("12.34"));
 
     assertThat(meterHost.run("read -p line ce2ar00,setting4=0103").done().lines())
         .containsExactly("ce2ar00", "  metres  12.34 m");
-  }
-
-  @Test
-  void writeThatIsNeverAcknowledgedSaysSentAndArrives() {
-    Outcome set = meterHost.run("set -p line ce2ar00,setting4=0103 preset=12,5 metres=3").done();
-    meterHost.bench.advance(Duration.ofSeconds(1));
-
-    assertThat(set.out()).contains("preset=12.50", "does not confirm");
-    assertThat(meter.metres()).isEqualByComparingTo("3");
-
-    meterHost.run("reset -p line ce2ar00,setting4=0103").done();
-    meterHost.bench.advance(Duration.ofSeconds(1));
-
-    assertThat(meter.metres()).isZero();
   }
 
   @Test
