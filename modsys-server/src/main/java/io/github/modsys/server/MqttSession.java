@@ -35,8 +35,6 @@ final class MqttSession implements AutoCloseable {
   /** Far above the limit of a command, so that one which is merely too large still gets a reply. */
   private static final int LARGEST_PACKET = 1024 * 1024;
 
-  private static final int MOST_UNACKNOWLEDGED = 16;
-
   private final MqttSettings settings;
   private final Mqtt5AsyncClient client;
   private final CompletableFuture<Throwable> ended = new CompletableFuture<>();
@@ -71,7 +69,9 @@ final class MqttSession implements AutoCloseable {
                   .build());
     }
     client = builder.buildAsync();
-    client.publishes(MqttGlobalPublishFilter.ALL, receiver);
+    // Commands are taken on the socket's own thread, so TCP holds back a flood. A small "receive
+    // maximum" would not do: Mosquitto 2.0.11 overruns it, which ends the connection.
+    client.publishes(MqttGlobalPublishFilter.ALL, receiver, Runnable::run);
   }
 
   /** Connects, leaving the will that marks this server offline. */
@@ -84,7 +84,6 @@ final class MqttSession implements AutoCloseable {
             .keepAlive(KEEP_ALIVE_SECONDS)
             .restrictions()
             .maximumPacketSize(LARGEST_PACKET)
-            .receiveMaximum(MOST_UNACKNOWLEDGED)
             .applyRestrictions()
             .willPublish(availability(false))
             .send();

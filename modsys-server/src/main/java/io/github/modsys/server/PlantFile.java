@@ -71,6 +71,9 @@ final class PlantFile {
     if (source.matches("(?s).*[\u201C\u201D\u2018\u2019].*")) {
       return "text needs straight quotes (\"), not curly ones";
     }
+    if (source.matches("(?s)[^\"'#]*[\\p{Zs}\\p{Cf}&&[^ ]].*")) {
+      return "the line has a non-breaking space or an invisible character; type it again";
+    }
     if (source.matches("(?s)\\s*(token|password)\\s*=.*")) {
       return "a secret needs quotes around it: single ones if it has a backslash";
     }

@@ -146,14 +146,16 @@ class PanelTest {
   }
 
   @Test
-  void aPageNoticesAConnectionThatFallsSilentWithoutClosing() throws IOException {
+  void aPageNoticesAConnectionThatLagsOrFallsSilentWithoutClosing() throws IOException {
     PlantServer server = rig.start(PlantServer.builder(rig.plant().build()));
     Relay relay = rig.own(new Relay(server.url().getPort()));
     browser.open("http://127.0.0.1:" + relay.port() + "/");
     browser.awaitText("#summary", "2 of 2 online");
 
-    relay.dropEverything();
+    relay.slowDown();
+    eventually(() -> assertThat(browser.text(CUTTER + ".status")).matches("[4-9] s ago|Stale"));
 
+    relay.dropEverything();
     browser.awaitText(CUTTER + ".alarm", "No server: last value");
   }
 

@@ -71,6 +71,7 @@ class PlantFileTest {
         Arguments.of("every = 200", 4, "such as \"200ms\""),
         Arguments.of("every = 200ms", 4, "need quotes"),
         Arguments.of("every = \u201C200ms\u201D", 4, "straight quotes"),
+        Arguments.of("every =\u00A0'1s'", 4, "non-breaking space"),
         Arguments.of("every = 'often'", 4, "a number with a unit"),
         Arguments.of("every = '25h'", 4, "0ms to 24h"),
         Arguments.of("every = '2s'\nstale_after = '2s'", 5, "longer than every"),

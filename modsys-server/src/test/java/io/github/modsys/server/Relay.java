@@ -9,12 +9,13 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/** Passes loopback connections on to a port, until it is told to behave like a cut cable. */
+/** Passes loopback connections on to a port, until it is told to behave like a bad cable. */
 final class Relay implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final List<Socket> sockets = new CopyOnWriteArrayList<>();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private volatile boolean dropping;
+  private volatile boolean slow;
 
   Relay(int target) throws IOException {
     threads.submit(
@@ -33,6 +34,11 @@ final class Relay implements AutoCloseable {
     return listener.getLocalPort();
   }
 
+  /** Passes on less than a page is sent, so that its news gets ever older. */
+  void slowDown() {
+    slow = true;
+  }
+
   void dropEverything() {
     dropping = true;
   }
@@ -46,10 +52,13 @@ final class Relay implements AutoCloseable {
     threads.shutdown();
   }
 
-  private Void pass(Socket from, Socket to) throws IOException {
-    byte[] bytes = new byte[8192];
+  private Void pass(Socket from, Socket to) throws IOException, InterruptedException {
+    byte[] bytes = new byte[64];
     for (int n = 0; n >= 0 && !dropping; n = from.getInputStream().read(bytes)) {
       to.getOutputStream().write(bytes, 0, n);
+      if (slow) {
+        Thread.sleep(100);
+      }
     }
     return null;
   }

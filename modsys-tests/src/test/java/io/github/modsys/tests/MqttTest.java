@@ -240,6 +240,25 @@ class MqttTest {
   }
 
   @Test
+  void everyCommandOfABurstGetsItsReply() throws Exception {
+    broker.start();
+    start(plant("cutter", cutter, url("tcp")), true);
+    awaitRetained(STATE, "\"count\"");
+    Path replies = broker.watch("modsys/+/reply");
+
+    broker.publish("modsys/cutter/action", RESET.formatted("r1"), "--repeat", "500");
+
+    eventually(
+        () ->
+            assertThat(
+                    Files.readAllLines(replies).stream()
+                        .filter(line -> line.contains("r1"))
+                        .count())
+                .isEqualTo(500));
+    assertThat(cutter.resets()).isEqualTo(1);
+  }
+
+  @Test
   void writingACountNeedsARequestIdAsAResetDoes() throws Exception {
     broker.start();
     start(plant("cloth", new Ce2ar00Emulator("0103"), url("tcp")), true);

@@ -2,11 +2,11 @@
 
 const SILENCE = 4000;
 const RETRY = 1000;
+const CLOCK_JUMP = 1000;
 const KEY = "modsys-token";
 
 let token = "";
 let offset = Infinity;
-let heard = 0;
 
 /** Returns the server's clock now. News that was held up on its way is as old as it really is. */
 export const serverNow = () => Date.now() - offset;
@@ -68,9 +68,13 @@ export async function follow(listener) {
 
 async function listen(listener) {
   const stream = new AbortController();
-  heard = Date.now();
+  let heard = Date.now();
+  // When the computer has slept or its clock has been set, only a new stream can tell the ages.
+  const skew = () => Date.now() - performance.now();
+  const skewAtFirst = skew();
   const watchdog = setInterval(() => {
-    if (document.hidden || Math.abs(Date.now() - heard) > SILENCE) stream.abort();
+    const jumped = Math.abs(skew() - skewAtFirst) > CLOCK_JUMP;
+    if (document.hidden || jumped || Date.now() - heard > SILENCE) stream.abort();
   }, 250);
   try {
     const response = await fetch("panel/stream", { headers: authorization(), signal: stream.signal });
@@ -81,6 +85,7 @@ async function listen(listener) {
       const lines = (rest + piece.value).split("\n");
       rest = lines.pop();
       for (const line of lines) take(JSON.parse(line), listener);
+      heard = Date.now();
     }
   } catch {
     // However the stream ended, the page says that it has lost the server, and tries again.
@@ -96,7 +101,6 @@ function take(news, listener) {
   if (news.kind === "clock") {
     // The quickest delivery tells the clocks' difference best. The small allowance follows drift.
     offset = Math.min(offset + 0.1, Date.now() - news.now);
-    heard = news.now + offset;
   } else {
     listener[news.kind](news);
   }
