@@ -38,6 +38,11 @@
       <version>1.4.2</version>
     </dependency>
     <dependency>
+      <groupId>org.jctools</groupId>
+      <artifactId>jctools-core</artifactId>
+      <version>4.0.7</version>
+    </dependency>
+    <dependency>
       <groupId>io.github.modsys</groupId>
       <artifactId>modsys-emulators</artifactId>
       <scope>test</scope>

@@ -7,6 +7,7 @@ module io.github.modsys.server {
   requires com.fasterxml.jackson.core;
   requires com.hivemq.client.mqtt;
   requires org.eclipse.jetty.server;
+  requires org.jctools.core; // The MQTT client needs it, and as an automatic module cannot say so.
   requires org.tomlj;
   requires static org.jspecify;
 
