@@ -23,6 +23,7 @@ import java.util.stream.Collectors;
  */
 public final class ModSystemsDevice {
   private static final int MOST_BYTES_WRITTEN = 246;
+  private static final int MOST_NAMED = 3;
 
   /** The start-up text shows for a second; the rest is for the frame and for slack. */
   private static final Duration START_UP = Duration.ofMillis(1_200);
@@ -71,7 +72,10 @@ public final class ModSystemsDevice {
    */
   public RegisterValues read(List<? extends Register<?, ?>> registers) {
     List<Register<?, ?>> all = List.copyOf(registers);
-    String names = all.stream().map(Register::name).collect(Collectors.joining(", "));
+    String names =
+        all.size() > MOST_NAMED
+            ? all.size() + " values"
+            : all.stream().map(Register::name).collect(Collectors.joining(", "));
     return call("read " + names, conversation -> fetch(conversation, all));
   }
 
