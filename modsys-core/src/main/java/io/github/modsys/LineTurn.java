@@ -121,10 +121,10 @@ final class LineTurn implements Turn {
       long nap = format.wireNanos(Math.min(expected - 1, LONGEST_NAP));
       pauseUntil(Wire.earlier(nanoTime() + nap, deadline));
     }
-    int count = read(into.length - offset, nanoTime());
-    while (count == 0 && deadline - nanoTime() > 0) {
+    int count;
+    do {
       count = read(into.length - offset, Wire.earlier(deadline, nanoTime() + SLICE));
-    }
+    } while (count == 0 && deadline - nanoTime() > 0);
     System.arraycopy(wire.buffer(), 0, into, offset, count);
     return count;
   }

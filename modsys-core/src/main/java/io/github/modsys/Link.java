@@ -3,7 +3,6 @@ package io.github.modsys;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.locks.LockSupport;
 
 /**
  * Carries bytes to and from a line, and owns the clock by which the line is timed.
@@ -55,12 +54,7 @@ public interface Link extends AutoCloseable {
 
   /** Waits until the deadline. Bytes that arrive meanwhile are kept for {@link #read}. */
   default void sleepUntil(long deadline) throws InterruptedException {
-    for (long left = deadline - nanoTime(); left > 0; left = deadline - nanoTime()) {
-      LockSupport.parkNanos(left);
-      if (Thread.interrupted()) {
-        throw new InterruptedException();
-      }
-    }
+    SystemSleep.until(deadline - nanoTime() + System.nanoTime());
   }
 
   /**

@@ -6,16 +6,18 @@ import io.github.modsys.spi.Turn;
  * What a line has learnt about one device: its counters, and how long it takes to start a reply.
  *
  * <p>Waking up is most of an exchange's CPU cost, so the bus sleeps until the whole reply should be
- * there. Waking early costs one more wake-up, and waking late costs time on the wire. The estimate
- * therefore keeps creeping down, and jumps back up when it proves too short.
+ * there. Waking early costs one cheap wait for the last byte, and waking late costs time on the
+ * wire, so the estimate settles where one wake-up in five is early.
  */
 final class Party {
-  private static final long SMALLEST_STEP = 2_000;
+  private static final long STEP = 4_000;
+  private static final long JITTER = 300_000;
 
   private final String name;
   private volatile Statistics statistics = Statistics.NONE;
   private long turnaround;
-  private long step = SMALLEST_STEP;
+  private int readyInARow;
+  private int lateInARow;
 
   Party(String name) {
     this.name = name;
@@ -37,15 +39,18 @@ final class Party {
     return turnaround;
   }
 
-  /** The whole reply was already there on waking. */
+  /** The whole reply was already there on waking. A long run of that means a quicker device. */
   void wasReady() {
-    turnaround = Math.max(0, turnaround - step);
-    step = Math.min(step + step / 4, 1_000_000);
+    lateInARow = 0;
+    readyInARow = Math.min(readyInARow + 1, 80);
+    turnaround = Math.max(0, turnaround - (STEP << (readyInARow / 10)));
   }
 
   /** The reply ended later than estimated. The limit keeps one stall from slowing what follows. */
   void wasLate(long by, long limit) {
-    turnaround += Math.min(by, limit);
-    step = SMALLEST_STEP;
+    readyInARow = 0;
+    // A stall of the computer is far more often the cause than a device that has turned slow.
+    lateInARow = by > JITTER ? lateInARow + 1 : 0;
+    turnaround += lateInARow > 1 ? Math.min(by - JITTER, limit) + 4 * STEP : 4 * STEP;
   }
 }

@@ -61,8 +61,7 @@ interface Master extends AutoCloseable {
       SerialParameters parameters = new SerialParameters();
       parameters.setPortName(port);
       parameters.setBaudRate(9600);
-      // A pty takes no parity. A second stop bit keeps a character at the P211's 11 bits.
-      parameters.setStopbits(AbstractSerialConnection.TWO_STOP_BITS);
+      parameters.setParity(AbstractSerialConnection.ODD_PARITY);
       parameters.setEncoding(Modbus.SERIAL_ENCODING_RTU);
       master = new ModbusSerialMaster(parameters, 300);
       master.connect();

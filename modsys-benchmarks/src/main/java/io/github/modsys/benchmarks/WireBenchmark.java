@@ -9,6 +9,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 
 /** Reads a count as fast as a pty paced at 9600 baud allows, taking turns with j2mod. */
 public final class WireBenchmark {
@@ -42,11 +43,13 @@ public final class WireBenchmark {
     try (Bench bench = Bench.realTime(1)) {
       WireBenchmark ours = new WireBenchmark(bench, Master.Kind.MODSYS);
       WireBenchmark theirs = new WireBenchmark(bench, Master.Kind.J2MOD);
+      long floor = 0;
       try (Master one = ours.master;
           Master other = theirs.master) {
         for (int block = -WARM_UP_BLOCKS; block < BLOCKS; block++) {
           ours.run(block >= 0);
           theirs.run(block >= 0);
+          floor += block >= 0 ? cpuOfSleepingAlone() : 0;
         }
       }
       System.out.println("| | ModSys | j2mod | target |\n| --- | --- | --- | --- |");
@@ -75,6 +78,12 @@ public final class WireBenchmark {
           theirs.perRead(theirs.cpu) / 1e3,
           "");
       row("CPU time beside j2mod's", "%.2f", (double) ours.cpu / theirs.cpu, 1, "0.5 or less");
+      System.out.printf(
+          Locale.ROOT,
+          "%nSleeping once for the reply and once for the silence, and doing nothing else, takes"
+              + " %.0f microseconds of CPU time here: %.2f of j2mod's.%n",
+          ours.perRead(floor) / 1e3,
+          (double) floor / theirs.cpu);
     }
   }
 
@@ -91,6 +100,16 @@ public final class WireBenchmark {
       wall += System.nanoTime() - start;
       cpu += THREADS.getCurrentThreadCpuTime() - cpuBefore;
     }
+  }
+
+  /** No master that keeps the silence can wake less often. */
+  private static long cpuOfSleepingAlone() {
+    long before = THREADS.getCurrentThreadCpuTime();
+    for (int i = 0; i < BLOCK; i++) {
+      LockSupport.parkNanos(LIMIT - FORMAT.silenceNanos());
+      LockSupport.parkNanos(FORMAT.silenceNanos());
+    }
+    return THREADS.getCurrentThreadCpuTime() - before;
   }
 
   private void watch(Transcript.Entry entry) {

@@ -63,6 +63,7 @@ class ArchitectureTest {
   /** What is no link, and yet has to follow the wall clock. */
   private static final Set<String> REAL_TIME_RUNNERS =
       Set.of(
+          "SystemSleep", // How a link sleeps unless it has a clock of its own.
           "emulators.RealTime",
           "emulators.Bench", // Sets a real-time bench's clock, once.
           "emulators.BenchScheduler", // Times a caller's own wait for termination.

@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class DocsTest {
   private static final Path ROOT = Path.of(System.getProperty("modsys.root"));
   private static final Pattern JAVA = Pattern.compile("(?s)```java\n(.*?)```");
+  private static final Pattern LINK = Pattern.compile("\\]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
 
   private static List<String> tested;
 
@@ -44,6 +46,32 @@ class DocsTest {
             .map(block -> block.group(1))
             .filter(example -> tested.stream().noneMatch(code -> code.contains(essence(example))));
     assertThat(untested).as("examples in %s that no test has", page).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void everyLinkLeadsToAFileAndAHeading(Path page) {
+    Stream<String> broken =
+        LINK.matcher(read(page))
+            .results()
+            .filter(
+                link ->
+                    !exists(
+                        link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1)),
+                        link.group(2)))
+            .map(link -> link.group());
+    assertThat(broken).as("broken links in %s", page).isEmpty();
+  }
+
+  private static boolean exists(Path target, String heading) {
+    if (!Files.exists(ROOT.resolve(target)) || heading == null) {
+      return Files.exists(ROOT.resolve(target));
+    }
+    return read(target)
+        .lines()
+        .filter(line -> line.startsWith("#"))
+        .map(line -> line.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9 -]", "").strip())
+        .anyMatch(words -> words.replace(' ', '-').equals(heading));
   }
 
   /** Drops what the formatter may change, and lets a test's own port stand for the docs' one. */
