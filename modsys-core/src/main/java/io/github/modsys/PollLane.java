@@ -75,8 +75,8 @@ final class PollLane {
     plan();
   }
 
-  synchronized void remove(Device device) {
-    tasks.removeIf(task -> task.device().equals(device));
+  synchronized boolean remove(Device device) {
+    return tasks.removeIf(task -> task.device().equals(device));
   }
 
   void stop() {

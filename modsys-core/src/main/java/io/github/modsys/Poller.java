@@ -38,8 +38,8 @@ public final class Poller implements AutoCloseable {
   }
 
   /**
-   * Starts polling a device, at once. For a device that is polled already, replaces its period and
-   * points.
+   * Starts polling a device, at once. Given the same object again, it replaces its period and
+   * points; another view of the same device is polled beside it.
    *
    * @param period from start to start, up to a day; zero is as often as the wire allows
    * @param points the names of what to read; none means all
@@ -57,15 +57,18 @@ public final class Poller implements AutoCloseable {
     lane.add(device, period, wanted);
   }
 
-  /** Stops polling a device. A poll that is under way is not reported. */
-  public void remove(Device device) {
+  /**
+   * Stops polling a device. A poll that is under way is not reported.
+   *
+   * @param device the very object that was given to {@link #poll}
+   * @return whether it was being polled
+   */
+  public boolean remove(Device device) {
     PollLane lane;
     synchronized (this) {
       lane = lanes.get(device.bus());
     }
-    if (lane != null) {
-      lane.remove(device);
-    }
+    return lane != null && lane.remove(device);
   }
 
   /** As {@link #readings(Executor)}, delivered on daemon threads that end when idle. */

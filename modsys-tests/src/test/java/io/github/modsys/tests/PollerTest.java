@@ -125,7 +125,8 @@ class PollerTest implements PollListener {
   void removingADeviceClosingThePollerAndClosingTheBusEachEndThePolls() {
     poller.poll(counter, ofSeconds(1));
     poller.poll(tachometer, ofSeconds(1));
-    poller.remove(counter);
+    assertThat(poller.remove(Device.on(bus, "p211@240"))).isFalse();
+    assertThat(poller.remove(counter)).isTrue();
     bench.advance(ofMillis(500));
     bus.close();
     bench.advance(ofMinutes(1));
