@@ -41,12 +41,15 @@ final class Worker {
       return false;
     }
     running.interrupt();
-    // Closing often follows an interrupt, and must still be complete.
-    boolean interrupted = Thread.interrupted();
-    try {
-      running.join(PATIENCE_MILLIS);
-    } catch (InterruptedException e) {
-      interrupted = true;
+    // Closing often follows an interrupt, or meets one, and must still be complete.
+    boolean interrupted = false;
+    while (true) {
+      try {
+        running.join(PATIENCE_MILLIS);
+        break;
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
