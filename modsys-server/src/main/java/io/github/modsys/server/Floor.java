@@ -3,7 +3,10 @@ package io.github.modsys.server;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.FrameListener;
+import io.github.modsys.PollListener;
 import io.github.modsys.Poller;
+import io.github.modsys.Reading;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +31,17 @@ final class Floor implements AutoCloseable {
       byDevice.put(station.device(), station);
     }
     poller.addListener(
-        reading -> Objects.requireNonNull(byDevice.get(reading.device())).record(reading));
+        new PollListener() {
+          @Override
+          public void onReading(Reading reading) {
+            Objects.requireNonNull(byDevice.get(reading.device())).record(reading);
+          }
+
+          @Override
+          public void onPeriodMissed(Device device, Duration asked, Duration achieved) {
+            Objects.requireNonNull(byDevice.get(device)).reportPeriod(achieved);
+          }
+        });
   }
 
   void start() {

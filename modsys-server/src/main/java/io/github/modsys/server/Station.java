@@ -3,6 +3,7 @@ package io.github.modsys.server;
 import io.github.modsys.Device;
 import io.github.modsys.Reading;
 import java.lang.System.Logger.Level;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +60,13 @@ final class Station {
     if (failed != wasOffline) {
       LOG.log(Level.INFO, name + (failed ? " is offline: " + after.error() : " is online again"));
     }
+  }
+
+  void reportPeriod(Duration achieved) {
+    LOG.log(
+        Level.WARNING,
+        "%s is read every %s ms: its line is too slow for %s ms"
+            .formatted(name, achieved.toMillis(), pace.every().toMillis()));
   }
 
   /** Returns the state now. A reading that no other has followed in time has turned stale. */
