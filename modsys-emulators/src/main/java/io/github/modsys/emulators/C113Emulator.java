@@ -23,7 +23,6 @@ public final class C113Emulator extends Emulator {
   private final int address;
   private final Tachometer unit = new Tachometer(timeline());
   private final Circuit circuit = unit.circuit;
-  private Runnable whenAttached = () -> {};
   private String driverOptions = "";
 
   /** Creates a device at an address from 1 to 255, powered and ready, with a preset of 1000. */
@@ -140,15 +139,9 @@ public final class C113Emulator extends Emulator {
     driverOptions = decimals == 0 ? "" : ",decimals=" + decimals;
   }
 
-  /** Starts something, such as a pulse train, once the device is on a bench. */
-  void whenAttached(Runnable action) {
-    whenAttached = action;
-  }
-
   @Override
   protected void attached() {
     circuit.start();
-    whenAttached.run();
   }
 
   @Override

@@ -41,7 +41,6 @@ public final class Card24edEmulator extends Emulator {
   private final Circuit circuit = card.circuit;
   private final Protocol protocol;
   private volatile LineFormat format = LineFormat.of(9600, LineFormat.Parity.NONE);
-  private Runnable whenAttached = () -> {};
 
   /** Creates a powered card at an address from 0 to 255, speaking {@code high-xor-data}. */
   public Card24edEmulator(int address) {
@@ -172,15 +171,9 @@ public final class Card24edEmulator extends Emulator {
         + (now.stopBits() == 1 ? "" : ",stopbits=2");
   }
 
-  /** Starts something, such as pulse trains, once the card is on a bench. */
-  void whenAttached(Runnable action) {
-    whenAttached = action;
-  }
-
   @Override
   protected void attached() {
     card.start(timeline().now());
-    whenAttached.run();
   }
 
   @Override

@@ -35,7 +35,6 @@ public final class Ce2ar00Emulator extends Emulator {
 
   private final Unit unit;
   private final Circuit circuit;
-  private Runnable whenAttached = () -> {};
 
   /** Creates a powered device whose setting 4 has these digits, such as {@code 0103}. */
   public Ce2ar00Emulator(String setting4) {
@@ -229,16 +228,10 @@ public final class Ce2ar00Emulator extends Emulator {
     return name() + ",setting4=" + setting4();
   }
 
-  /** Starts something, such as a pulse train, once the device is on a bench. */
-  void whenAttached(Runnable action) {
-    whenAttached = action;
-  }
-
   @Override
   protected void attached() {
     unit.serial.forget();
     circuit.start();
-    whenAttached.run();
   }
 
   @Override

@@ -44,7 +44,6 @@ public final class P211Emulator extends Emulator {
   private final Unit unit;
   private final Circuit circuit;
   private final P211Panel panel;
-  private Runnable whenAttached = () -> {};
 
   /** Creates a device with the factory's settings at this address, powered and ready. */
   public P211Emulator(int address) {
@@ -253,15 +252,9 @@ public final class P211Emulator extends Emulator {
     return circuit.call(unit::topSpeed);
   }
 
-  /** Starts something, such as a pulse train, once the device is on a bench. */
-  void whenAttached(Runnable action) {
-    whenAttached = action;
-  }
-
   @Override
   protected void attached() {
     circuit.start();
-    whenAttached.run();
   }
 
   @Override

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Part {
   private final Timeline timeline = new OwnTimeline();
   private volatile @Nullable Timeline bench;
+  private Runnable whenAttached = () -> {};
 
   /** Creates a part that is on no bench. */
   protected Part() {}
@@ -33,6 +34,11 @@ public abstract class Part {
   /** Called once, with the bench's lock held, when the part has been put on a bench. */
   protected void attached() {}
 
+  /** Starts something, such as a pulse train, once the part is on a bench. */
+  final void whenAttached(Runnable action) {
+    whenAttached = action;
+  }
+
   final void checkFreeFor(Timeline target) {
     if (bench != null && bench != target) {
       throw new IllegalArgumentException(this + " is already on another bench");
@@ -44,6 +50,7 @@ public abstract class Part {
     if (bench == null) {
       bench = target;
       attached();
+      whenAttached.run();
     }
   }
 
