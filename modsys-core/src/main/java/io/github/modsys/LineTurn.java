@@ -121,11 +121,12 @@ final class LineTurn implements Turn {
       long nap = format.wireNanos(Math.min(expected - 1, LONGEST_NAP));
       pauseUntil(Wire.earlier(nanoTime() + nap, deadline));
     }
+    byte[] piece = offset == 0 ? into : new byte[into.length - offset];
     int count;
     do {
-      count = read(into.length - offset, Wire.earlier(deadline, nanoTime() + SLICE));
+      count = read(piece, Wire.earlier(deadline, nanoTime() + SLICE));
     } while (count == 0 && deadline - nanoTime() > 0);
-    System.arraycopy(wire.buffer(), 0, into, offset, count);
+    System.arraycopy(piece, 0, into, offset, count);
     return count;
   }
 
@@ -256,7 +257,7 @@ final class LineTurn implements Turn {
     for (int i = 0; i < DRAINS_PER_BACKLOG; i++) {
       int count;
       try {
-        count = read(buffer.length, nanoTime());
+        count = read(buffer, nanoTime());
       } catch (PortException e) {
         // A connection that broke while idle has lost nothing of this call's.
         if (!mayReconnect || line.refusesWork()) {
@@ -274,12 +275,12 @@ final class LineTurn implements Turn {
     return last;
   }
 
-  private int read(int room, long deadline) {
+  private int read(byte[] into, long deadline) {
     checkAlive();
     reconnectIfLost();
     reads++;
     try {
-      return wire.read(room, deadline);
+      return wire.read(into, deadline);
     } catch (InterruptedException e) {
       onInterrupt();
       return 0;

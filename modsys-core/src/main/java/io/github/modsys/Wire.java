@@ -98,18 +98,16 @@ final class Wire {
     return sentUntil;
   }
 
-  /** Reads into {@link #buffer}, at most {@code room} bytes. */
-  int read(int room, long deadline) throws InterruptedException {
-    byte[] into = room >= buffer.length ? buffer : new byte[room];
+  int read(byte[] into, long deadline) throws InterruptedException {
     int count = link.read(into, deadline);
     if (count > 0) {
-      System.arraycopy(into, 0, buffer, 0, count);
       heardAt = link.nanoTime();
       endSilence();
     }
     return count;
   }
 
+  /** Returns room for bytes that are to be dropped. */
   byte[] buffer() {
     return buffer;
   }
