@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -83,7 +82,7 @@ public final class ModSystemsDevice {
   public byte[] read(int start, int length) {
     checkSpan(start, length, Span.MOST_BYTES);
     Request.Read request = new Span(start, start + length).request(address());
-    Bytes memory = call("read " + hex(start), conversation -> conversation.read(request));
+    Bytes memory = call("read " + Register.hex(start), conversation -> conversation.read(request));
     return Arrays.copyOf(memory.toArray(), length);
   }
 
@@ -127,7 +126,7 @@ public final class ModSystemsDevice {
   public void write(int start, byte[] memory) {
     checkSpan(start, memory.length, MOST_BYTES_WRITTEN);
     Request.Write request = new Request.Write(address(), start, Bytes.of(memory));
-    run("write " + hex(start), conversation -> conversation.write(request));
+    run("write " + Register.hex(start), conversation -> conversation.write(request));
   }
 
   /**
@@ -139,7 +138,7 @@ public final class ModSystemsDevice {
     Ranges.check("the AND mask", and, 0, 0xFFFF);
     Ranges.check("the OR mask", or, 0, 0xFFFF);
     Request.MaskWrite request = new Request.MaskWrite(address(), start, and, or);
-    run("mask write " + hex(start), masking(request));
+    run("mask write " + Register.hex(start), masking(request));
   }
 
   /**
@@ -264,10 +263,6 @@ public final class ModSystemsDevice {
   private static void checkSpan(int start, int length, int most) {
     Ranges.check("the number of bytes", length, 1, most);
     Ranges.check("the memory address", start, 0, 0x10000 - length);
-  }
-
-  private static String hex(int address) {
-    return "0x" + Integer.toHexString(address).toUpperCase(Locale.ROOT);
   }
 
   /** What a driver knows about its model. */

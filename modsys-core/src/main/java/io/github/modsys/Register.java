@@ -95,7 +95,11 @@ public sealed class Register<D, T> permits WritableRegister {
 
   @Override
   public final String toString() {
-    return name + " at 0x" + Integer.toHexString(address).toUpperCase(Locale.ROOT);
+    return name + " at " + hex(address);
+  }
+
+  static String hex(int address) {
+    return "0x" + Integer.toHexString(address).toUpperCase(Locale.ROOT);
   }
 
   final int end() {

@@ -1,5 +1,6 @@
 package io.github.modsys.spi;
 
+import io.github.modsys.text.TypedNumber;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;
@@ -34,11 +35,7 @@ public final class Durations {
               + "\"");
     }
     String number = parts.group(1);
-    if (number.matches("[1-9][0-9]{0,2}[.,][0-9]{3}")) {
-      throw new IllegalArgumentException(
-          "%s \"%s\" is ambiguous: write %s if the mark separates thousands, or %s0 if it is a decimal mark"
-              .formatted(what, text, number.replaceAll("[.,]", ""), number));
-    }
+    TypedNumber.refuseAmbiguous(what + " \"" + text + "\"", number);
     Duration unit =
         switch (parts.group(2)) {
           case "us" -> Duration.ofNanos(1_000);

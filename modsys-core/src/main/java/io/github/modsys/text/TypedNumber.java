@@ -1,24 +1,21 @@
-package io.github.modsys;
+package io.github.modsys.text;
 
 import java.math.BigDecimal;
 
 /** Reads a number as people type it, the same in every locale, and refuses to guess. */
-final class TypedNumber {
+public final class TypedNumber {
   private static final int LONGEST = 40;
 
   private TypedNumber() {}
 
-  static BigDecimal parse(String name, String typed) {
+  /** Returns the number, or throws an {@link IllegalArgumentException} that names the cause. */
+  public static BigDecimal parse(String name, String typed) {
     // Word processors and spreadsheets supply the true minus sign.
     String text = typed.strip().replace('\u2212', '-');
     if (text.length() > LONGEST) {
       throw new IllegalArgumentException(name + " is too long to be a number");
     }
-    if (text.matches("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")) {
-      throw new IllegalArgumentException(
-          "%s=%s is ambiguous: write %s if the mark separates thousands, or %s0 if it is a decimal mark"
-              .formatted(name, text, text.replaceAll("[.,]", ""), text));
-    }
+    refuseAmbiguous(name + "=" + text, text);
     if (!text.matches("[-+]?([0-9]+([.,][0-9]+)?|[.,][0-9]+)")) {
       throw new IllegalArgumentException(
           name
@@ -28,5 +25,14 @@ final class TypedNumber {
               + "\"");
     }
     return new BigDecimal(text.replace(',', '.'));
+  }
+
+  /** Refuses a number such as 1,000, whose mark may separate thousands or decimals. */
+  public static void refuseAmbiguous(String subject, String number) {
+    if (number.matches("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")) {
+      throw new IllegalArgumentException(
+          "%s is ambiguous: write %s if the mark separates thousands, or %s0 if it is a decimal mark"
+              .formatted(subject, number.replaceAll("[.,]", ""), number));
+    }
   }
 }
