@@ -6,7 +6,7 @@
 
   <groupId>io.github.modsys</groupId>
   <artifactId>modsys-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>ModSys for Java</name>
@@ -50,7 +50,7 @@
   </modules>
 
   <properties>
-    <!-- Follows from the group's name. Confirm it before the first release: see docs/releasing.md. -->
+    <!-- Follows from the group's name. Confirm it before the first release: see docs/internals/releasing.md. -->
     <modsys.home>https://github.com/modsys/modsys</modsys.home>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

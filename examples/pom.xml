@@ -9,7 +9,7 @@
   <description>An application that measures out cloth with a P211, tested against the emulators.</description>
 
   <properties>
-    <modsys.version>0.2.0</modsys.version>
+    <modsys.version>0.3.0</modsys.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>

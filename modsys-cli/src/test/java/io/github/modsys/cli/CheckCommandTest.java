@@ -50,7 +50,7 @@ class CheckCommandTest {
   @Test
   void theDocsShowLinesThatItPrints() throws IOException {
     host.portName = "/dev/ttyUSB0";
-    String page = Files.readString(ModsysProcess.ROOT.resolve("docs/first-device.md"));
+    String page = Files.readString(ModsysProcess.ROOT.resolve("docs/plant/first-device.md"));
 
     assertThat(host.run("check --port /dev/ttyUSB0").lines())
         .containsSubsequence(page.split("```text\\R", 2)[1].split("```", 2)[0].lines().toList());

@@ -148,7 +148,7 @@ class DocumentedCommandsTest {
     }
   }
 
-  /** The script of docs/jshell.md stands in for a person at the prompt, too. */
+  /** The script of docs/library/jshell.md stands in for a person at the prompt, too. */
   private void prepareShell(List<String> words) throws IOException {
     words.removeIf(word -> word.endsWith(".jsh") || word.equals("-"));
     words.add("batch.jsh");

@@ -9,7 +9,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The snippets here are those of docs/jshell.md. */
+/** The snippets here are those of docs/library/jshell.md. */
 class ShellIT {
   static final String BATCH =
       """

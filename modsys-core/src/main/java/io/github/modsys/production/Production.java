@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The bounds hold while the count keeps to its top speed. Where a piece that ended, a lap or
  * plain counting explains two readings, that is taken to have happened. So an operator's reset goes
  * unnoticed if it falls so near either end of a piece that the top speed could have got there
- * between the readings; {@link #expectReset} covers those that a program sends. docs/counting.md
+ * between the readings; {@link #expectReset} covers those that a program sends. docs/library/counting.md
  * lists every assumption.
  */
 public final class Production {

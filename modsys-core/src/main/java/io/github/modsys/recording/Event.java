@@ -17,7 +17,7 @@ record Event(long time, Kind kind, String text) {
   private static final Pattern SECONDS = Pattern.compile("[0-9]{1,9}(\\.[0-9]{1,9})?");
   private static final Pattern LINE_BREAKING = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
 
-  /** docs/recording.md says what each means. */
+  /** docs/library/recording.md says what each means. */
   enum Kind {
     START,
     TIMEOUT,

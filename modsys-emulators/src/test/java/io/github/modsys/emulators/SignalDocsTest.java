@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The examples of docs/signals.md and docs/devices/k10.md. */
+/** The examples of docs/library/signals.md and docs/devices/k10.md. */
 class SignalDocsTest {
   /** Turns its output on for good at the hundredth pulse. */
   static final class Hundred extends Part {

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** A server in a JVM of its own, with the heap that docs/service.md gives it. */
+/** A server in a JVM of its own, with the heap that docs/plant/service.md gives it. */
 class LargePlantTest {
   private static final int DEVICES = 5_000;
 

@@ -256,7 +256,7 @@ class ModbusFaceTest {
     String usual = "mbpoll -m tcp -p 1502 -a 1 -0 -B -1 ";
 
     for (String line :
-        Files.readAllLines(Path.of(System.getProperty("modsys.root"), "docs", "modbus-tcp.md"))) {
+        Files.readAllLines(Path.of(System.getProperty("modsys.root"), "docs/plant/modbus-tcp.md"))) {
       if (line.startsWith("mbpoll")) {
         assertThat(line).startsWith(usual).contains(" 127.0.0.1");
         assertThat(mbpoll(line.substring(usual.length()))).doesNotContain("failed");

@@ -10,7 +10,7 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** nginx on loopback, with the configuration in docs/service.md and a certificate of its own. */
+/** nginx on loopback, with the configuration in docs/plant/service.md and a certificate of its own. */
 final class Nginx implements AutoCloseable {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
@@ -24,7 +24,7 @@ final class Nginx implements AutoCloseable {
       port = free.getLocalPort();
     }
     String documented =
-        Files.readString(Path.of("../docs/service.md")).split("```nginx")[1].split("```")[0];
+        Files.readString(Path.of("../docs/plant/service.md")).split("```nginx")[1].split("```")[0];
     assertThat(documented).contains("listen 443 ", "127.0.0.1:8080");
     Files.writeString(
         folder.resolve("nginx.conf"),

@@ -86,7 +86,7 @@ class ServerDocsTest {
 
   @Test
   void theObjectsAndMetricsAreThoseThatTheServerGives() throws IOException {
-    Path page = DOCS.resolve("http-api.md");
+    Path page = DOCS.resolve("plant/http-api.md");
     List<JsonNode> shown = blocks(page, "json").stream().map(Client::parse).toList();
     Client client = rig.serve(true);
 
@@ -114,7 +114,7 @@ class ServerDocsTest {
     URI url = rig.start(PlantServer.builder(rig.plant().build()).allowWrites(true)).url();
 
     for (String line :
-        String.join("", blocks(DOCS.resolve("http-api.md"), "sh")).lines().toList()) {
+        String.join("", blocks(DOCS.resolve("plant/http-api.md"), "sh")).lines().toList()) {
       assertThat(line).startsWith("curl ").contains("http://127.0.0.1:8080/");
       String command =
           line.replace("http://127.0.0.1:8080/", url.toString()) + " --fail -sS --noproxy '*'";

@@ -188,7 +188,7 @@ class MqttTest {
     Files.writeString(plant, Files.readString(plant).replace("p211@240", "p211@240,decimals=2"));
     broker.start();
     start(plant, true);
-    Path page = Path.of(System.getProperty("modsys.root"), "docs", "mqtt.md");
+    Path page = Path.of(System.getProperty("modsys.root"), "docs/plant/mqtt.md");
 
     for (String line : Files.readAllLines(page)) {
       if (line.startsWith("mosquitto_")) {

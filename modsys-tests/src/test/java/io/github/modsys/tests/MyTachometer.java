@@ -13,7 +13,7 @@ import io.github.modsys.spi.DriverProvider;
 import io.github.modsys.spi.RegisterView;
 import java.util.List;
 
-/** The driver of docs/adding-a-device.md. */
+/** The driver of docs/library/adding-a-device.md. */
 public final class MyTachometer implements DriverProvider {
   static final Register<MyTachometer, Integer> SPEED = Register.uint24("speed", 0x148);
   static final WritableRegister<MyTachometer, Integer> LIMIT =

@@ -4,7 +4,7 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.LineFormat.Parity;
 import io.github.modsys.emulators.ModSystemsEmulator;
 
-/** The emulator of docs/adding-a-device.md. */
+/** The emulator of docs/library/adding-a-device.md. */
 public final class MyTachometerEmulator extends ModSystemsEmulator {
   volatile int speed;
   volatile int limit;

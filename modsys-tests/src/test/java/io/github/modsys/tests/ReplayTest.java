@@ -162,7 +162,7 @@ class ReplayTest {
     assertThat(file).content().contains("call p211@240: read count", "hear ");
 
     String guide =
-        Files.readString(Path.of(System.getProperty("modsys.root"), "docs/recording.md"));
+        Files.readString(Path.of(System.getProperty("modsys.root"), "docs/library/recording.md"));
     Files.writeString(file, guide.split("```text\\R")[1].split("```")[0]);
     try (Bus bus = Bus.open("replay:" + file)) {
       assertThat(P211.on(bus, 240).count()).isEqualTo(1029);

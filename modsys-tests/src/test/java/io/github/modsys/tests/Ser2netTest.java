@@ -124,7 +124,7 @@ class Ser2netTest {
   }
 
   private void start(String accepter) throws IOException, InterruptedException {
-    Path guide = Path.of(System.getProperty("modsys.root"), "docs", "ethernet.md");
+    Path guide = Path.of(System.getProperty("modsys.root"), "docs/plant/ethernet.md");
     String example = Files.readString(guide).split("```yaml\\R")[1].split("```")[0];
     assertThat(example).contains(RFC_2217 + ",192.168.1.20,2217");
     Path settings = folder.resolve("ser2net.yaml");

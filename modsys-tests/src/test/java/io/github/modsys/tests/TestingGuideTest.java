@@ -37,7 +37,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The examples of docs/testing.md, and the emulator of docs/adding-a-device.md. */
+/** The examples of docs/library/testing.md, and the emulator of docs/library/adding-a-device.md. */
 class TestingGuideTest {
   @Test
   void theRelayClosesAtThePreset() {
@@ -173,7 +173,7 @@ class TestingGuideTest {
       line.clearTranscript();
       line.inject(Fault.lostReply().once());
       counter.count();
-      Path page = Path.of(System.getProperty("modsys.root"), "docs", "testing.md");
+      Path page = Path.of(System.getProperty("modsys.root"), "docs/library/testing.md");
       assertThat(withoutTimes(Files.readString(page)))
           .containsSequence(withoutTimes(line.transcript().toString()));
     }

@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
-/** The example of docs/cut-to-length.md. */
+/** The example of docs/library/cut-to-length.md. */
 class CutToLengthTest {
   /** The program under test: three pieces of 1200 mm, and the rest of 800 mm. */
   static final class Control implements Runnable {

@@ -1,4 +1,4 @@
--- Version 1. Outside tools read production, gaps, commands and offline, which docs/history.md
+-- Version 1. Outside tools read production, gaps, commands and offline, which docs/plant/history.md
 -- describes; the rest may change with the version.
 
 CREATE TABLE counter (
