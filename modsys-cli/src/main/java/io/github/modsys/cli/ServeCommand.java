@@ -113,7 +113,11 @@ final class ServeCommand implements Subcommand {
   private static void describe(Host host, PlantPlan plan) {
     WiringWarnings.of(plan.devices()).forEach(warning -> host.err().println("Warning: " + warning));
     plan.devices().forEach(host.out()::println);
-    plan.modbus().ifPresent(face -> UnitMap.describe(plan.devices()).forEach(host.out()::println));
+    if (plan.modbus().isPresent()) {
+      UnitMap.describe(plan.devices()).forEach(host.out()::println);
+      UnitMap.warnings(plan.devices())
+          .forEach(warning -> host.err().println("Warning: " + warning));
+    }
   }
 
   private PlantServer.Builder configure(Host host, Plant plant) {

@@ -129,6 +129,7 @@ class ServeTest {
             "  2-3        int32   read         the reading's age in ms",
             "  4          uint16  read         the number of warnings",
             "  5          uint16  read         the decimals of count",
+            "  10-11      int32   read         always 123456789, to test the word order",
             "  1002-1003  int32   read, write  preset2, in steps of 0.01 m",
             "  3000       flag    read         relay1",
             "Modbus unit 2: looms")
@@ -136,6 +137,30 @@ class ServeTest {
             "  2002-2003  uint32  read         counters[1] Loom 2",
             "  2094-2095  int32   read         timers[23], in steps of 0.1 s",
             "  3023       flag    read         inputs[23]");
+  }
+
+  @Test
+  void checkNamesOnlyTheNumbersThatMayNotFitTheirModbusRegisters() throws IOException {
+    host.folder = folder;
+    Files.writeString(
+        folder.resolve("meter.toml"),
+        "version = 1\n[points.volts]\ninput = 0\ntype = 'uint16'\n[points.energy]\ninput = 2\ntype = 'float32'");
+    Files.writeString(
+        folder.resolve("plant.toml"),
+        """
+        [modbus]
+        [devices]
+        meter = { port = "COM3", device = "modbus@20,map=meter.toml", modbus_unit = 1 }
+        cutter = { port = "COM4", device = "p211", modbus_unit = 2 }
+        winder = { port = "COM5", device = "c113", modbus_unit = 3 }
+        looms = { port = "COM6", device = "24ed@3", modbus_unit = 4 }
+        cloth = { port = "COM7", device = "ce2ar00,setting4=0103", modbus_unit = 5 }
+        """);
+
+    assertThat(host.run("serve plant.toml --check").done().err().lines())
+        .singleElement()
+        .asString()
+        .contains("meter: Modbus register", "energy only from -2147483.648 to 2147483.647");
   }
 
   @Test

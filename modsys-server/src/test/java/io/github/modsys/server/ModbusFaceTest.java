@@ -24,10 +24,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/**
- * Frames are written out by hand from the Modbus specification, and mbpoll is the outside witness.
- */
+/** The expected frames follow from the Modbus specification, and mbpoll is the outside witness. */
 class ModbusFaceTest {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
   private static final String PLANT =
@@ -199,6 +199,41 @@ class ModbusFaceTest {
   }
 
   @Test
+  void theLowWordCanComeFirstInReadsAndWrites() throws IOException {
+    rig.cutter.setCount(-2);
+    serve(PLANT + "word_order = 'low_first'", true);
+
+    assertThat(ask("01 03 00 00 00 06")).matches("03 0C FF FE FF FF .. .. 00 00 00 00 00 02");
+    assertThat(ask("01 03 00 0A 00 02")).isEqualTo("03 04 CD 15 07 5B");
+    assertThat(ask("01 10 03 E8 00 02 04 00 05 00 00")).isEqualTo("10 03 E8 00 02");
+    assertThat(rig.cutter.preset1()).isEqualTo(5);
+  }
+
+  @Test
+  void holesAreFilledOnlyInAReadThatHasSomeValue() throws IOException {
+    rig.cutter.setPreset2(9);
+    serve(PLANT.replace("every", "points = ['preset2']\nevery") + "fill_holes = true", true);
+
+    assertThat(ask("01 03 03 E8 00 05")).isEqualTo("03 0A 00 00 00 00 00 00 00 09 00 00");
+    assertThat(ask("01 03 03 E8 00 02")).isEqualTo("83 02");
+    assertThat(ask("01 10 03 EA 00 04 08 00 00 00 01 00 00 00 00")).isEqualTo("90 02");
+    assertThat(rig.cutter.preset2()).isEqualTo(9);
+  }
+
+  @Test
+  void units0And255MeanTheOnlyDevice() throws IOException {
+    serve(PLANT, false);
+    assertThat(List.of(ask("00 03 00 0A 00 02"), ask("FF 03 00 0A 00 02")))
+        .containsOnly("03 04 07 5B CD 15");
+  }
+
+  @Test
+  void units0And255MeanNoneOfTwoDevices() throws IOException {
+    serve(PLANT + "[devices.winder]\nport = 'LINE'\ndevice = 'c113@7'\nmodbus_unit = 2", false);
+    assertThat(List.of(ask("00 03 00 0A 00 02"), ask("FF 03 00 0A 00 02"))).containsOnly("83 0A");
+  }
+
+  @Test
   void aStaleReadingAnswers0B() throws IOException {
     AtomicLong millis = new AtomicLong();
     String plant =
@@ -249,6 +284,30 @@ class ModbusFaceTest {
                 .contains("Target device failed to respond"));
   }
 
+  @ParameterizedTest
+  @CsvSource({"high_first, -B, ''", "low_first, '', -B"})
+  @Tag("interop")
+  void mbpollReadsAndWritesInEachWordOrderAndAcrossHoles(String order, String same, String other)
+      throws Exception {
+    rig.cutter.setCount(70_001);
+    serve(
+        PLANT.replace("every", "production = { top_speed = 5 }\nevery")
+            + "word_order = '"
+            + order
+            + "'\nfill_holes = true\n[history]\ndatabase_file = 'history.db'",
+        true);
+    rig.cutter.inputA().pulse(17, 100.0);
+
+    eventually(
+        () ->
+            assertThat(mbpoll(same, "-t 4:int -r 0 -c 62 127.0.0.1").replaceAll("\\s+", " "))
+                .contains(
+                    "[0]: 70018 ", "[10]: 123456789 ", "[50]: 0 ", "[100]: 17 ", "[122]: 0 "));
+    assertThat(mbpoll(other, "-t 4:int -r 10 127.0.0.1")).contains("-854259877");
+    assertThat(mbpoll(same, "-t 4:int -r 1000 127.0.0.1 5 70000")).contains("Written 2");
+    assertThat(List.of(rig.cutter.preset1(), rig.cutter.preset2())).containsExactly(5, 70_000);
+  }
+
   @Test
   @Tag("interop")
   void theCommandsInTheDocsWork() throws Exception {
@@ -256,7 +315,8 @@ class ModbusFaceTest {
     String usual = "mbpoll -m tcp -p 1502 -a 1 -0 -B -1 ";
 
     for (String line :
-        Files.readAllLines(Path.of(System.getProperty("modsys.root"), "docs/plant/modbus-tcp.md"))) {
+        Files.readAllLines(
+            Path.of(System.getProperty("modsys.root"), "docs/plant/modbus-tcp.md"))) {
       if (line.startsWith("mbpoll")) {
         assertThat(line).startsWith(usual).contains(" 127.0.0.1");
         assertThat(mbpoll(line.substring(usual.length()))).doesNotContain("failed");
@@ -266,8 +326,13 @@ class ModbusFaceTest {
   }
 
   private String mbpoll(String arguments) throws Exception {
-    String command = "mbpoll -m tcp -p " + port + " -a 1 -0 -B -1 -o 10 " + arguments;
-    Process process = new ProcessBuilder(command.split(" ")).redirectErrorStream(true).start();
+    return mbpoll("-B", arguments);
+  }
+
+  /** With -B, mbpoll takes the high word first, and otherwise the low word. */
+  private String mbpoll(String order, String arguments) throws Exception {
+    String command = "mbpoll -m tcp -p " + port + " -a 1 -0 -1 -o 10 " + order + " " + arguments;
+    Process process = new ProcessBuilder(command.split(" +")).redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     process.waitFor();
     return output;

@@ -9,6 +9,7 @@ import io.github.modsys.emulators.C113Emulator;
 import io.github.modsys.emulators.Ce2ar00Emulator;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.P211Emulator;
+import io.github.modsys.emulators.spi.EmulatorProvider;
 import io.github.modsys.server.Plant;
 import io.github.modsys.server.PlantServer;
 import java.io.IOException;
@@ -329,6 +330,21 @@ class MqttTest {
   }
 
   @Test
+  void itsOwnStateThatABrokerSendsBackIsNotTakenForAnotherServers() throws Exception {
+    broker.start();
+    start(plant("cutter", cutter, url("tcp")), true);
+    awaitRetained(STATE, "\"count\"");
+    Path replies = broker.watch("modsys/+/reply");
+
+    // Mosquitto obeys No Local, so a second client plays the broker that does not.
+    broker.publish(STATE, broker.retained(STATE).split(" ", 2)[1]);
+    broker.publish("modsys/cutter/set", "{\"preset1\": 1}");
+
+    awaitLine(replies, "\"confirmed\"");
+    assertThat(log).noneMatch(line -> line.startsWith("Another client"));
+  }
+
+  @Test
   void aReplyGoesToTheResponseTopicTooWithItsCorrelationData() throws Exception {
     broker.start();
     start(plant("cutter", cutter, url("tcp")), true);
@@ -384,7 +400,12 @@ class MqttTest {
         "[history]\ndatabase_file = 'history.db'\nzone = '%s'\nshifts = { early = '%tR', late = '%tR' }"
             .formatted(zone, change.atOffset(zone).minusHours(1), change.atOffset(zone));
     Path plant = plant("cutter", cutter, url("tcp") + history);
-    Files.writeString(plant, Files.readString(plant) + "production = { top_speed = 100 }");
+    Emulator card = EmulatorProvider.emulator("24ed@3");
+    String looms =
+        "[devices.looms]\nport = '%s'\ndevice = '%s'\nproduction = { top_speed = 10 }"
+            .formatted(bench.line(card).serveTcp(0).port(), card.driverSpec());
+    Files.writeString(
+        plant, Files.readString(plant) + "production = { top_speed = 100 }\n" + looms);
     PlantServer server = start(plant, false);
     eventually(
         () -> assertThat(get(server.url() + "api/devices/cutter")).contains("\"shift\":\"late\""));
@@ -393,6 +414,12 @@ class MqttTest {
 
     awaitRetained(
         "modsys/cutter/shift", "\"name\":\"cutter\",\"shift\":\"early\"", "\"served_by\"");
+    awaitRetained("modsys/looms/shift", "\"name\":\"looms.counters[");
+    for (int input : new int[] {0, 11, 23}) {
+      String counter = "looms.counters[" + input + "]";
+      awaitRetained(
+          "modsys/looms/shift/" + counter, "\"name\":\"" + counter + "\",\"shift\":\"early\"");
+    }
   }
 
   @Test

@@ -5,16 +5,39 @@ import java.net.InetAddress;
 import java.util.List;
 
 /**
- * Where the Modbus TCP face listens, and whom it answers.
+ * Where the Modbus TCP server listens, whom it answers, and how.
  *
  * @param clients who may connect; if empty, whoever reaches the loopback address
+ * @param fillHoles whether a read that spans unused registers gets zeros for them
  */
-public record ModbusSettings(InetAddress listen, int port, List<Network> clients) {
+public record ModbusSettings(
+    InetAddress listen, int port, List<Network> clients, WordOrder wordOrder, boolean fillHoles) {
   public ModbusSettings {
     if (!listen.isLoopbackAddress() && clients.isEmpty()) {
       throw new IllegalArgumentException(
           "Modbus TCP has no password, so listening on %s needs the list of who may connect, such as clients = [\"192.168.1.20\"]"
               .formatted(listen.getHostAddress()));
+    }
+  }
+
+  /** Which half of a 32-bit number is in the first of its two registers. */
+  public enum WordOrder {
+    HIGH_FIRST,
+    LOW_FIRST;
+
+    static WordOrder parse(String text) {
+      return switch (text) {
+        case "high_first" -> HIGH_FIRST;
+        case "low_first" -> LOW_FIRST;
+        default ->
+            throw new IllegalArgumentException(
+                "word_order must be \"high_first\" or \"low_first\"");
+      };
+    }
+
+    /** Converts a number from high word first to this order, or back. */
+    public int apply(int number) {
+      return this == HIGH_FIRST ? number : Integer.rotateLeft(number, Short.SIZE);
     }
   }
 

@@ -108,7 +108,7 @@ public final class PlantFile {
   }
 
   private ModbusSettings modbus(TomlSection modbus, List<PlannedDevice> devices) {
-    modbus.allowOnly("listen", "port", "clients");
+    modbus.allowOnly("listen", "port", "clients", "word_order", "fill_holes");
     InetAddress listen =
         modbus.text("listen", WebSettings::address).orElse(WebSettings.DEFAULT.listen());
     int port = modbus.whole("port", number -> WebSettings.checkPort("Modbus", number)).orElse(502);
@@ -120,7 +120,12 @@ public final class PlantFile {
       throw top.wrong(
           "modbus", "[modbus] serves the devices that have a modbus_unit, and none has");
     }
-    return modbus.at("listen", () -> new ModbusSettings(listen, port, clients));
+    ModbusSettings.WordOrder order =
+        modbus
+            .text("word_order", ModbusSettings.WordOrder::parse)
+            .orElse(ModbusSettings.WordOrder.HIGH_FIRST);
+    boolean fillHoles = modbus.flag("fill_holes").orElse(false);
+    return modbus.at("listen", () -> new ModbusSettings(listen, port, clients, order, fillHoles));
   }
 
   private static void ports(TomlSection ports, DeviceRoster roster) {

@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * One client of the face: takes its frames to their units, and sends each answer when it is ready.
+ * One Modbus TCP client. Passes each request to its unit, and sends the answer when it is ready.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A socket that fails ends the connection.
 final class ModbusConnection extends SimpleChannelInboundHandler<ModbusTcpFrame> {
@@ -38,7 +38,7 @@ final class ModbusConnection extends SimpleChannelInboundHandler<ModbusTcpFrame>
   @Override
   protected void channelRead0(ChannelHandlerContext context, ModbusTcpFrame frame) {
     MbapHeader header = frame.header();
-    // A client that asks and takes no answers would have them pile up here.
+    // If a client sends requests and reads no answers, the answers would fill the memory.
     if (header.protocolId() != 0
         || !frame.pdu().hasRemaining()
         || !context.channel().isWritable()) {

@@ -42,10 +42,13 @@ public final class ModbusFace implements AutoCloseable {
       new NioEventLoopGroup(1, new DefaultThreadFactory("modsys-modbus"));
   private final int port;
 
-  /** The longest silent first. Like the next field, it is touched only on the face's thread. */
+  /**
+   * The client that has been silent longest is first. Only the server's thread uses this field and
+   * the next.
+   */
   private final Set<Channel> clients = new LinkedHashSet<>();
 
-  private final Set<InetAddress> turnedAway = new HashSet<>();
+  private final Set<InetAddress> refusedAddresses = new HashSet<>();
 
   /** Starts listening, or throws an UncheckedIOException that says why it cannot. */
   public ModbusFace(ModbusSettings settings, RunningPlant plant, CommandQueue commands) {
@@ -54,7 +57,14 @@ public final class ModbusFace implements AutoCloseable {
       served
           .planned()
           .modbusUnit()
-          .ifPresent(unit -> units.put(unit, new ModbusUnit(served, commands, plant.clock())));
+          .ifPresent(
+              unit -> units.put(unit, new ModbusUnit(served, settings, commands, plant.clock())));
+    }
+    // A client that expects a single device may send either of these numbers.
+    if (units.size() == 1) {
+      ModbusUnit only = units.values().iterator().next();
+      units.put(0, only);
+      units.put(255, only);
     }
     ChannelFuture bound =
         new ServerBootstrap()
@@ -95,7 +105,7 @@ public final class ModbusFace implements AutoCloseable {
   private void admit(SocketChannel client) {
     InetAddress address = client.remoteAddress().getAddress();
     if (!settings.allows(address)) {
-      if (turnedAway.size() < MOST_CLIENTS && turnedAway.add(address)) {
+      if (refusedAddresses.size() < MOST_CLIENTS && refusedAddresses.add(address)) {
         ServerLog.LOG.log(
             Level.WARNING,
             address.getHostAddress()
@@ -104,7 +114,7 @@ public final class ModbusFace implements AutoCloseable {
       client.close();
       return;
     }
-    // A SCADA that restarts leaves its old connections open, so a silent one makes room.
+    // A SCADA that restarts leaves its old connections open, so the most silent one is closed.
     if (clients.size() >= MOST_CLIENTS) {
       clients.iterator().next().close();
     }

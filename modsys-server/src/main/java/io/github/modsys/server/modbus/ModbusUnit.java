@@ -14,18 +14,23 @@ import com.digitalpetri.modbus.pdu.WriteMultipleRegistersRequest;
 import com.digitalpetri.modbus.pdu.WriteMultipleRegistersResponse;
 import com.digitalpetri.modbus.pdu.WriteSingleRegisterRequest;
 import io.github.modsys.Point;
+import io.github.modsys.server.config.ModbusSettings;
 import io.github.modsys.server.plant.CommandQueue;
 import io.github.modsys.server.plant.CommandResult;
 import io.github.modsys.server.plant.DeviceCommand;
 import io.github.modsys.server.plant.DeviceState;
 import io.github.modsys.server.plant.ServedDevice;
 import io.github.modsys.server.plant.ServerClock;
+import io.github.modsys.server.text.ServerLog;
+import java.lang.System.Logger.Level;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -52,9 +57,13 @@ final class ModbusUnit {
   private final ServedDevice served;
   private final CommandQueue commands;
   private final ServerClock clock;
+  private final ModbusSettings settings;
   private final UnitMap map;
+  private final Set<Integer> loggedAsTooLarge = new HashSet<>();
 
-  ModbusUnit(ServedDevice served, CommandQueue commands, ServerClock clock) {
+  ModbusUnit(
+      ServedDevice served, ModbusSettings settings, CommandQueue commands, ServerClock clock) {
+    this.settings = settings;
     this.served = served;
     this.commands = commands;
     this.clock = clock;
@@ -105,33 +114,53 @@ final class ModbusUnit {
     return bits;
   }
 
-  /** All come from one reading, so that the halves of a number belong together. */
-  private IntStream words(int start, int count, int most, Predicate<UnitMap.Field> fits) {
+  /** Takes all words from one reading, so that the halves of a number belong together. */
+  private IntStream words(int start, int count, int most, Predicate<UnitMap.Field> wanted) {
     if (count < 1 || count > most) {
       throw new Refusal(ExceptionCode.ILLEGAL_DATA_VALUE);
     }
-    List<UnitMap.Field> fields = new ArrayList<>();
-    for (int register = start; register < start + count; register++) {
-      fields.add(
-          map.at(register)
-              .filter(fits.and(field -> field.source().isPresent()))
-              .orElseThrow(() -> new Refusal(ExceptionCode.ILLEGAL_DATA_ADDRESS)));
+    List<Optional<UnitMap.Field>> fields =
+        IntStream.range(start, start + count)
+            .mapToObj(
+                register ->
+                    map.at(register).filter(wanted.and(field -> field.source().isPresent())))
+            .toList();
+    List<UnitMap.Field> used = fields.stream().flatMap(Optional::stream).toList();
+    // A read of unused registers alone is a wrong address, and zeros would hide that.
+    if (used.size() < (settings.fillHoles() ? 1 : count)) {
+      throw new Refusal(ExceptionCode.ILLEGAL_DATA_ADDRESS);
     }
-    DeviceState.Seen seen = served.state().current().orElseThrow(() -> new Refusal(NO_ANSWER));
-    UnitMap.Snapshot now =
-        new UnitMap.Snapshot(seen.reading(), clock.millis() - seen.at(), served.runningShift());
-    return IntStream.range(0, count).map(i -> word(fields.get(i), start + i, now));
+    UnitMap.Snapshot now = snapshot();
+    return IntStream.range(0, count)
+        .map(i -> fields.get(i).map(field -> word(field, start + i, now)).orElse(0));
   }
 
-  private static int word(UnitMap.Field field, int register, UnitMap.Snapshot now) {
+  private UnitMap.Snapshot snapshot() {
+    DeviceState.Seen seen = served.state().current().orElseThrow(() -> new Refusal(NO_ANSWER));
+    return new UnitMap.Snapshot(seen.reading(), clock.millis() - seen.at(), served.runningShift());
+  }
+
+  private int word(UnitMap.Field field, int register, UnitMap.Snapshot now) {
     BigDecimal digits =
         field
             .source()
             .flatMap(source -> source.digits(now))
-            .filter(field.type()::holds)
             .orElseThrow(() -> new Refusal(ExceptionCode.SLAVE_DEVICE_FAILURE));
-    int wordsAfter = field.address() + field.type().registers - 1 - register;
-    return (int) (digits.longValue() >> (Short.SIZE * wordsAfter)) & 0xFFFF;
+    if (!field.type().holds(digits)) {
+      if (loggedAsTooLarge.add(field.address())) {
+        ServerLog.LOG.log(
+            Level.WARNING,
+            "%s: the number %s does not fit Modbus register %s (%s), so each read that includes it fails"
+                .formatted(
+                    served.name(), digits.toPlainString(), field.address(), field.meaning()));
+      }
+      throw new Refusal(ExceptionCode.SLAVE_DEVICE_FAILURE);
+    }
+    if (field.type().registers == 1) {
+      return digits.intValue();
+    }
+    int both = settings.wordOrder().apply(digits.intValue());
+    return register == field.address() ? both >>> Short.SIZE : both & 0xFFFF;
   }
 
   private CompletableFuture<ModbusPdu> write(WriteMultipleRegistersRequest request, String sender) {
@@ -146,7 +175,7 @@ final class ModbusUnit {
               .filter(found -> found.address() == register && bytes.remaining() >= Integer.BYTES)
               .orElseThrow(() -> notWhole(sender));
       Point preset = field.preset().orElseThrow(() -> notWhole(sender));
-      int bits = bytes.getInt();
+      int bits = settings.wordOrder().apply(bytes.getInt());
       values.put(
           preset.name(),
           preset.fromDigits(

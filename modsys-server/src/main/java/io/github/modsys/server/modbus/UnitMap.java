@@ -17,11 +17,13 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The registers of one device on the Modbus TCP face. An address follows from the driver's own list
- * of points, so choosing points in the plant file moves none. This layout is released: add to it,
- * and change nothing.
+ * The registers of one device on the Modbus TCP server. An address follows from the driver's own
+ * list of points, so choosing points in the plant file moves none. This layout is released: add to
+ * it, and change nothing.
  */
 public final class UnitMap {
+  private static final int WORD_ORDER_TEST = 10;
+  private static final int FIXED_NUMBER = 123_456_789;
   private static final int AMOUNTS = 100;
   private static final int PIECES = 500;
   private static final int MOST_COUNTERS = 100;
@@ -30,7 +32,7 @@ public final class UnitMap {
   private static final int FLAGS = 3000;
   private static final int BLOCK = 1000;
 
-  /** How a value lies in its registers, the high word first. */
+  /** How many registers a value takes, and which numbers fit into them. */
   enum Type {
     INT32(2, Integer.MIN_VALUE, Integer.MAX_VALUE),
     UINT32(2, 0, 0xFFFF_FFFFL),
@@ -49,6 +51,11 @@ public final class UnitMap {
 
     boolean holds(BigDecimal digits) {
       return digits.compareTo(min) >= 0 && digits.compareTo(max) <= 0;
+    }
+
+    boolean holdsRangeOf(Point point) {
+      return holds(point.min().movePointRight(point.decimals()))
+          && holds(point.max().movePointRight(point.decimals()));
     }
   }
 
@@ -72,6 +79,7 @@ public final class UnitMap {
 
   private final PointChoice choice;
   private final NavigableMap<Integer, Field> fields = new TreeMap<>();
+  private final List<String> rangeWarnings = new ArrayList<>();
 
   UnitMap(PlannedDevice device) {
     choice = device.points();
@@ -83,6 +91,11 @@ public final class UnitMap {
     main.ifPresent(
         point ->
             add(5, Type.UINT16, "the decimals of " + point.name(), now -> whole(point.decimals())));
+    add(
+        WORD_ORDER_TEST,
+        Type.INT32,
+        "always " + FIXED_NUMBER + ", to test the word order",
+        now -> whole(FIXED_NUMBER));
     int index = 0;
     for (Map.Entry<String, Production> counter :
         device.counters().apply(device.source().sample()).entrySet()) {
@@ -115,6 +128,16 @@ public final class UnitMap {
       }
     }
     return lines;
+  }
+
+  /** Returns a warning for each served point whose range is wider than its registers. */
+  public static List<String> warnings(List<PlannedDevice> devices) {
+    return devices.stream()
+        .filter(device -> device.modbusUnit().isPresent())
+        .flatMap(
+            device ->
+                new UnitMap(device).rangeWarnings.stream().map(text -> device.name() + ": " + text))
+        .toList();
   }
 
   /** Returns the field that has this register. */
@@ -174,6 +197,16 @@ public final class UnitMap {
         point.length().isEmpty()
             ? point.name()
             : "%s[%s] %s".formatted(point.name(), element, choice.inputName(element)).strip();
+    if (element == 0 && point.isReadable() && !type.holdsRangeOf(point)) {
+      rangeWarnings.add(
+          ("Modbus register %s holds %s only from %s to %s. Beyond that, each read that includes it fails."
+                  + " If that can happen, give a float fewer decimals in its map, or leave the point out with `points`")
+              .formatted(
+                  address,
+                  point.name(),
+                  point.fromDigits(type.min.longValue()).toPlainString(),
+                  point.fromDigits(type.max.longValue()).toPlainString()));
+    }
     Source source = now -> digits(point, element, now.reading().values().get(point.name()));
     boolean written = address / BLOCK == PRESETS / BLOCK && point.isWritable();
     fields.put(

@@ -8,11 +8,16 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What a broker takes. */
+/**
+ * The highest QoS and the largest packet that a broker accepts, and whether it retains messages.
+ */
 record BrokerLimits(MqttQos qos, boolean retains, int packetBytes) {
   static final BrokerLimits NONE = new BrokerLimits(MqttQos.AT_LEAST_ONCE, true, Integer.MAX_VALUE);
 
-  /** A broker states its limits only once it has accepted a will that keeps them. */
+  /**
+   * Returns lower limits to try after a refused connection. A broker states its limits only after
+   * it has accepted our last will, which must already keep to them.
+   */
   Optional<BrokerLimits> lessAfter(@Nullable Throwable failure) {
     if (!(failure instanceof Mqtt5ConnAckException refused)) {
       return Optional.empty();
@@ -33,7 +38,7 @@ record BrokerLimits(MqttQos qos, boolean retains, int packetBytes) {
         stated.getMaximumPacketSize());
   }
 
-  /** Returns what users lose by them, each as the end of a sentence about the broker. */
+  /** Returns what users lose by these limits, each as the end of a sentence about the broker. */
   List<String> losses() {
     List<String> losses = new ArrayList<>();
     if (qos == MqttQos.AT_MOST_ONCE) {

@@ -13,6 +13,7 @@ import io.github.modsys.server.plant.DeviceState;
 import io.github.modsys.server.plant.RunningPlant;
 import io.github.modsys.server.plant.ServedDevice;
 import io.github.modsys.server.plant.ServerClock;
+import io.github.modsys.server.text.Names;
 import io.github.modsys.server.text.ServerLog;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -31,6 +32,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +45,7 @@ public final class MqttBridge implements AutoCloseable {
   private static final long FIRST_RETRY_MILLIS = 500;
   private static final long LAST_RETRY_MILLIS = 5_000;
   private static final long CLOSING_MILLIS = 3_000;
-  private static final int MOST_LIMITS_TOLD = 10;
+  private static final int MOST_LIMITS_LOGGED = 10;
   private static final int MOST_SHIFTS = 10_000;
   private static final int MOST_REPLIES = 2048;
 
@@ -53,16 +55,18 @@ public final class MqttBridge implements AutoCloseable {
   private final MqttCommands commands;
   private final BlockingQueue<Outgoing> replies = new ArrayBlockingQueue<>(MOST_REPLIES);
 
-  /** Unlike a state, a shift comes once, so it stays here until the broker has taken it. */
-  private final BlockingQueue<Outgoing> shifts = new ArrayBlockingQueue<>(MOST_SHIFTS);
+  /**
+   * The messages of each closed shift. They come once, so they stay here until the broker has them.
+   */
+  private final BlockingQueue<List<Outgoing>> shifts = new ArrayBlockingQueue<>(MOST_SHIFTS);
 
   private final CountDownLatch closing = new CountDownLatch(1);
   private final Thread thread = new Thread(this::run, "modsys-mqtt");
   private volatile boolean connected;
   private String lastComplaint = "";
 
-  /** What has been said of the broker's limits since it was last connected. */
-  private final Set<String> limitsTold = new HashSet<>();
+  /** The warnings about the broker's limits that were logged since the last connection. */
+  private final Set<String> limitsLogged = new HashSet<>();
 
   public MqttBridge(MqttSettings settings, RunningPlant plant, CommandQueue commands) {
     this.settings = settings;
@@ -108,13 +112,13 @@ public final class MqttBridge implements AutoCloseable {
 
   private void connectAndServe(BrokerLimits limits) throws InterruptedException {
     try (MqttSession session =
-        new MqttSession(settings, limits, commands::receive, this::tellLimit)) {
+        new MqttSession(settings, limits, commands::receive, this::logLimit)) {
       session.connect().get();
       lastComplaint = "";
-      limitsTold.clear();
+      limitsLogged.clear();
       ServerLog.LOG.log(
           Level.INFO, "Connected to the broker " + settings + " as " + settings.clientId());
-      session.limits().losses().forEach(this::tellLimit);
+      session.limits().losses().forEach(this::logLimit);
       await(session, session.subscribe(commands.topics()), "a subscription");
       await(session, session.announce(), "a message");
       connected = true;
@@ -148,8 +152,8 @@ public final class MqttBridge implements AutoCloseable {
         || (failure != null && mayBeTakenOver(failure.getCause()));
   }
 
-  private void tellLimit(String limit) {
-    if (limitsTold.size() < MOST_LIMITS_TOLD && limitsTold.add(limit)) {
+  private void logLimit(String limit) {
+    if (limitsLogged.size() < MOST_LIMITS_LOGGED && limitsLogged.add(limit)) {
       ServerLog.LOG.log(Level.WARNING, "The broker " + settings + " " + limit);
     }
   }
@@ -167,8 +171,8 @@ public final class MqttBridge implements AutoCloseable {
           round.add(message(served, state));
         }
       }
-      List<Outgoing> closed = List.copyOf(shifts);
-      round.addAll(closed);
+      List<List<Outgoing>> closed = List.copyOf(shifts);
+      closed.forEach(round::addAll);
       round.addAll(answers);
       await(session, session.publish(round), "a message");
       closed.forEach(taken -> shifts.remove());
@@ -218,13 +222,17 @@ public final class MqttBridge implements AutoCloseable {
   private void shiftClosed(ServedDevice served, Map<String, @Nullable Object> row) {
     Map<String, @Nullable Object> fields = new LinkedHashMap<>(row);
     fields.put("served_by", settings.id());
+    String shared = settings.topic(served.name(), "shift");
+    String counter = String.valueOf(row.get("name"));
+    // A broker retains one message for each topic, so each of several counters also gets its own.
+    Stream<String> topics =
+        counter.equals(served.name())
+            ? Stream.of(shared)
+            : Stream.of(shared, shared + "/" + Names.topicLevel(counter));
     if (!shifts.offer(
-        new Outgoing(
-            settings.topic(served.name(), "shift"),
-            fields,
-            true,
-            OptionalLong.empty(),
-            Optional.empty()))) {
+        topics
+            .map(topic -> new Outgoing(topic, fields, true, OptionalLong.empty(), Optional.empty()))
+            .toList())) {
       ServerLog.LOG.log(
           Level.WARNING,
           "A shift of "

@@ -10,6 +10,7 @@ import io.github.modsys.server.plant.ServedDevice;
 import io.github.modsys.server.plant.ServerClock;
 import io.github.modsys.server.text.Json;
 import io.github.modsys.server.text.ServerLog;
+import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -50,7 +51,7 @@ final class MqttCommands {
    * Until which {@link ServerClock#millis} another server is taken to serve a device of the same
    * name.
    */
-  private final Map<ServedDevice, Long> contested = new HashMap<>();
+  private final Map<ServedDevice, Long> otherServerUntil = new HashMap<>();
 
   MqttCommands(
       MqttSettings settings,
@@ -68,7 +69,10 @@ final class MqttCommands {
     }
   }
 
-  /** Returns the topics to subscribe to. On a state topic, only another server is ever heard. */
+  /**
+   * Returns the topics to subscribe to. The state topics show another server that uses one of our
+   * names.
+   */
   Set<String> topics() {
     return targets.keySet();
   }
@@ -79,7 +83,9 @@ final class MqttCommands {
       return; // An empty message is how a retained one is deleted.
     }
     if (target.leaf().equals("state")) {
-      contest(target.served());
+      if (!isFromThisServer(message)) {
+        noteOtherServer(target.served());
+      }
       return;
     }
     Map<String, Object> echo = new LinkedHashMap<>();
@@ -115,9 +121,19 @@ final class MqttCommands {
     }
   }
 
-  /** A client must not have the server publish a state or a command with the server's rights. */
+  /** Some brokers ignore the subscription's No Local option, and send our own states back. */
+  private boolean isFromThisServer(Mqtt5Publish state) {
+    try {
+      return Json.read(state.getPayloadAsBytes()) instanceof Map<?, ?> fields
+          && settings.id().equals(fields.get("served_by"));
+    } catch (IOException notJson) {
+      return false;
+    }
+  }
+
+  /** A client must not make the server publish a state or a command with the server's rights. */
   private boolean mayReplyOn(String topic) {
-    String taken = "/([^/]*/(set|action|state|shift)|servers/[^/]*/availability)";
+    String taken = "/([^/]*/(set|action|state|shift(/[^/]*)?)|servers/[^/]*/availability)";
     return topic.length() <= LONGEST_PROPERTY
         && !topic.startsWith("$")
         && !topic.matches(Pattern.quote(settings.prefix()) + taken);
@@ -164,7 +180,7 @@ final class MqttCommands {
       throw new IllegalArgumentException(
           "this request_id has been used, so nothing was sent again");
     }
-    if (isContested(served)) {
+    if (hasOtherServer(served)) {
       throw new IllegalArgumentException(
           "another server on this broker has a device of the same name; rename one of them");
     }
@@ -194,17 +210,17 @@ final class MqttCommands {
         .forEach(topic -> replies.accept(new Outgoing(topic, fields, back.correlation())));
   }
 
-  private void contest(ServedDevice served) {
-    if (!isContested(served)) {
+  private void noteOtherServer(ServedDevice served) {
+    if (!hasOtherServer(served)) {
       ServerLog.LOG.log(
           Level.WARNING,
           "Another client publishes %s. MQTT commands for %s are refused while it does; give each device its own name"
               .formatted(settings.topic(served.name(), "state"), served.name()));
     }
-    contested.put(served, clock.millis() + served.pace().staleAfter().toMillis());
+    otherServerUntil.put(served, clock.millis() + served.pace().staleAfter().toMillis());
   }
 
-  private boolean isContested(ServedDevice served) {
-    return clock.millis() < contested.getOrDefault(served, Long.MIN_VALUE);
+  private boolean hasOtherServer(ServedDevice served) {
+    return clock.millis() < otherServerUntil.getOrDefault(served, Long.MIN_VALUE);
   }
 }
