@@ -8,7 +8,7 @@ import io.github.modsys.server.config.Recordings;
 import io.github.modsys.server.config.WebSettings;
 import io.github.modsys.server.config.WiringWarnings;
 import io.github.modsys.server.history.HistoryException;
-import io.github.modsys.server.modbus.ModbusFace;
+import io.github.modsys.server.modbus.ModbusServer;
 import io.github.modsys.server.mqtt.MqttBridge;
 import io.github.modsys.server.plant.CommandQueue;
 import io.github.modsys.server.plant.RunningPlant;
@@ -85,10 +85,10 @@ public final class PlantServer implements AutoCloseable {
               new Routes(plant, commands, pages, new AccessGuard(settings.web), metrics, reports));
       stops.push(web::close);
       url = web.url();
-      Optional<ModbusFace> modbus =
-          plan.modbus().map(face -> new ModbusFace(face, plant, commands));
-      modbus.ifPresent(face -> stops.push(face::close));
-      modbusPort = modbus.stream().mapToInt(ModbusFace::port).findAny();
+      Optional<ModbusServer> modbus =
+          plan.modbus().map(table -> new ModbusServer(table, plant, commands));
+      modbus.ifPresent(server -> stops.push(server::close));
+      modbusPort = modbus.stream().mapToInt(ModbusServer::port).findAny();
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -112,7 +112,7 @@ public final class PlantServer implements AutoCloseable {
     return url;
   }
 
-  /** Returns the TCP port of the Modbus TCP face, if the plant has one. */
+  /** Returns the TCP port of the Modbus TCP server, if the plant has one. */
   public OptionalInt modbusPort() {
     return modbusPort;
   }

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The expected frames follow from the Modbus specification, and mbpoll is the outside witness. */
-class ModbusFaceTest {
+class ModbusServerTest {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
   private static final String PLANT =
       """

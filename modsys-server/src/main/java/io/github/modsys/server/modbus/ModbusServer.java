@@ -33,7 +33,7 @@ import java.util.concurrent.TimeUnit;
  * frames and messages. Its own server is not used, since it answers all clients from one queue, in
  * which a slow write would hold up every read.
  */
-public final class ModbusFace implements AutoCloseable {
+public final class ModbusServer implements AutoCloseable {
   private static final int MOST_CLIENTS = 64;
 
   private final ModbusSettings settings;
@@ -51,7 +51,7 @@ public final class ModbusFace implements AutoCloseable {
   private final Set<InetAddress> refusedAddresses = new HashSet<>();
 
   /** Starts listening, or throws an UncheckedIOException that says why it cannot. */
-  public ModbusFace(ModbusSettings settings, RunningPlant plant, CommandQueue commands) {
+  public ModbusServer(ModbusSettings settings, RunningPlant plant, CommandQueue commands) {
     this.settings = settings;
     for (ServedDevice served : plant.devices()) {
       served
