@@ -52,7 +52,7 @@ public final class Bench implements AutoCloseable {
     this.time = time;
     this.failures = failures;
     clock = new BenchClock(time, start, ZoneOffset.UTC);
-    scheduler = new BenchScheduler(time, failures);
+    scheduler = newScheduler();
   }
 
   /**
@@ -98,7 +98,7 @@ public final class Bench implements AutoCloseable {
             }
           }
           // In real time the lines' pollers must not wait for one another.
-          BenchScheduler tasks = isVirtual() ? scheduler : new BenchScheduler(time, failures);
+          BenchScheduler tasks = isVirtual() ? scheduler : newScheduler();
           String name = lines.isEmpty() ? "virtual line" : "virtual line " + (lines.size() + 1);
           VirtualLine line = new VirtualLine(name, this, time, tasks);
           for (Emulator device : devices) {
@@ -169,6 +169,9 @@ public final class Bench implements AutoCloseable {
    * future. A task may use a bus; one whose time came during an exchange runs after it. What a task
    * throws goes to its future and also comes out of {@link #advance}, or in real time out of {@link
    * #close} if that is sooner.
+   *
+   * <p>From JDK 19 on the scheduler can be closed. That finishes the tasks that are due, and
+   * cancels the later ones.
    */
   public ScheduledExecutorService scheduler() {
     return scheduler;
@@ -218,6 +221,10 @@ public final class Bench implements AutoCloseable {
       throw new IllegalArgumentException(what + " must be from 0 to 100 years, not " + duration);
     }
     return duration.toNanos();
+  }
+
+  private BenchScheduler newScheduler() {
+    return new BenchScheduler(time, failures, () -> advance(Duration.ZERO));
   }
 
   private boolean isVirtual() {

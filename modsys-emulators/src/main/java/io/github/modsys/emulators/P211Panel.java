@@ -44,6 +44,23 @@ public final class P211Panel {
         });
   }
 
+  /**
+   * Keys in preset 1 as an operator does, in no time, and goes back to the count. An edit that was
+   * under way is dropped.
+   *
+   * @param value the display's digits, without the decimal point
+   * @throws IllegalStateException if the device is not running, or does not let this preset be
+   *     edited
+   */
+  public void enterPreset1(int value) {
+    circuit.runOnBench(() -> panel.enterPreset(1, value));
+  }
+
+  /** Keys in preset 2, as {@link #enterPreset1} does for preset 1. */
+  public void enterPreset2(int value) {
+    circuit.runOnBench(() -> panel.enterPreset(2, value));
+  }
+
   /** Pushes a key down until {@link #release}. */
   public void hold(P211Key key) {
     Objects.requireNonNull(key, "key");

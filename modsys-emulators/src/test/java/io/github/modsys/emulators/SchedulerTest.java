@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.modsys.CallInterruptedException;
+import io.github.modsys.emulators.time.BenchScheduler;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -147,6 +148,27 @@ class SchedulerTest {
     bench.advance(ofMillis(10));
     assertThat(ranAt).containsExactly(5L);
     assertThat(scheduler.awaitTermination(0, SECONDS)).isTrue();
+  }
+
+  @Test
+  void closeRunsWhatIsDueAndCancelsTheRest() {
+    scheduler.execute(this::note);
+    Future<?> later = scheduler.schedule(this::note, 5, MILLISECONDS);
+    ((BenchScheduler) scheduler).close(); // JDK 17's interface lacks the method.
+    assertThat(ranAt).containsExactly(0L);
+    assertThat(later.isCancelled()).isTrue();
+    assertThat(scheduler.isTerminated()).isTrue();
+  }
+
+  @Test
+  void closeInRealTimeDoesNotWaitForALaterTask() {
+    try (Bench real = Bench.realTime(1)) {
+      Future<?> due = real.scheduler().submit(() -> {});
+      Future<?> later = real.scheduler().schedule(() -> {}, 86_400, SECONDS);
+      ((BenchScheduler) real.scheduler()).close();
+      assertThat(due).isDone().isNotCancelled();
+      assertThat(later).isCancelled();
+    }
   }
 
   @Test

@@ -7,6 +7,7 @@ import io.github.modsys.emulators.P211Emulator.Alarm;
 import io.github.modsys.emulators.P211Key;
 import io.github.modsys.emulators.P211Panel.Led;
 import io.github.modsys.emulators.p211.Unit.Mode;
+import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.spi.Circuit;
 import io.github.modsys.emulators.spi.Output;
 import java.util.EnumSet;
@@ -60,6 +61,26 @@ public final class Panel {
     if (key == P211Key.S || key == P211Key.UP) {
       restartAt = Circuit.NEVER;
     }
+  }
+
+  /** Edits preset 1 or 2 and accepts the edit, if an operator could. */
+  public void enterPreset(int number, int value) {
+    Settings settings = unit.settings();
+    Limits.whole("preset " + number, value, settings.lowest(), settings.highest());
+    String refusal = "preset " + number + " cannot be entered on the panel: ";
+    if (!unit.isRunning()) {
+      throw new IllegalStateException(refusal + "the device is not running");
+    }
+    if (number > settings.presets()) {
+      throw new IllegalStateException(refusal + "parameter Func leaves it out");
+    }
+    if (number == 2 && settings.is(LOCK_PRESET_2)) {
+      throw new IllegalStateException(refusal + "parameter bLS2 locks it");
+    }
+    screen = number == 1 ? Screen.PRESET_1 : Screen.PRESET_2;
+    edit = new Digits(value, width(), settings.get(DECIMALS), true);
+    acceptEdit();
+    showCount();
   }
 
   boolean isHeld(P211Key key) {

@@ -25,6 +25,7 @@ public final class BenchScheduler extends AbstractExecutorService
     implements ScheduledExecutorService {
   private final EventQueue time;
   private final PendingFailure failures;
+  private final Runnable runDueTasks;
   private final TreeSet<Task<?>> tasks = new TreeSet<>();
   private @Nullable DaemonThread worker;
   private volatile long next = EventQueue.NEVER;
@@ -32,8 +33,13 @@ public final class BenchScheduler extends AbstractExecutorService
   private @Nullable Task<?> running;
   private boolean shutdown;
 
-  /** Creates a scheduler with no tasks. */
-  public BenchScheduler(EventQueue time, PendingFailure failures) {
+  /**
+   * Creates a scheduler with no tasks.
+   *
+   * @param runDueTasks takes control of virtual time, and runs the tasks that are due
+   */
+  public BenchScheduler(EventQueue time, PendingFailure failures, Runnable runDueTasks) {
+    this.runDueTasks = runDueTasks;
     this.time = time;
     this.failures = failures;
   }
@@ -142,6 +148,31 @@ public final class BenchScheduler extends AbstractExecutorService
     }
     changed();
     return dropped;
+  }
+
+  /**
+   * Finishes the tasks that are due, and cancels the later ones. From JDK 19 on this overrides the
+   * method of {@code ExecutorService}, which would wait for a time that nobody advances.
+   */
+  @SuppressWarnings("MissingOverride") // JDK 17 has no method to override.
+  public void close() {
+    long now = time.now();
+    synchronized (this) {
+      shutdown();
+      List.copyOf(tasks).stream()
+          .filter(task -> task.due > now)
+          .forEach(task -> task.cancel(false));
+    }
+    try {
+      if (time instanceof RealTime) {
+        awaitTermination(Long.MAX_VALUE, NANOSECONDS);
+      } else if (!isTerminated()) {
+        runDueTasks.run();
+      }
+    } catch (InterruptedException e) {
+      shutdownNow();
+      Thread.currentThread().interrupt();
+    }
   }
 
   @Override

@@ -15,6 +15,7 @@ import static io.github.modsys.emulators.P211Parameter.SCALE;
 import static io.github.modsys.emulators.P211Parameter.TOTALISE_CYCLES;
 import static io.github.modsys.emulators.P211Parameter.USE_DIVIDER;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.modsys.emulators.P211Config;
 import io.github.modsys.emulators.P211Panel.Led;
@@ -282,5 +283,28 @@ class PanelTest {
     assertThat(rig.panel.display()).isEqualTo("1.USdi");
     assertThat(screens(rig, 2)).containsExactly("1", "3.di");
     assertThat(rig.fake.config()).isEqualTo(factory());
+  }
+
+  @Test
+  void aPresetIsEnteredInOneCallAsWithTheKeys() {
+    Rig rig = new Rig(factory());
+    rig.give(15);
+    rig.panel.press(S, S, LEFT, UP); // An edit that is never accepted.
+    rig.panel.enterPreset2(-99_999);
+    assertThat(List.of(rig.fake.preset1(), rig.fake.preset2())).containsExactly(1_000, -99_999);
+    rig.panel.enterPreset1(2_500);
+    assertThat(screens(rig, 4)).containsExactly("15", "2500", "-99999", "15");
+  }
+
+  @Test
+  void aPresetThatNoOperatorCouldEnterIsRefused() {
+    Rig locked = new Rig(factory().withDigits(4).with(LOCK_PRESET_2, 1));
+    assertThatThrownBy(() -> locked.panel.enterPreset2(5)).hasMessageContaining("bLS2");
+    assertThatThrownBy(() -> locked.panel.enterPreset1(10_000)).hasMessageContaining("to 9999");
+    locked.fake.powerOff();
+    assertThatThrownBy(() -> locked.panel.enterPreset1(5)).hasMessageContaining("not running");
+    assertThat(List.of(locked.fake.preset1(), locked.fake.preset2())).containsOnly(1_000);
+    assertThatThrownBy(() -> new Rig(factory().with(FUNCTION, 0)).panel.enterPreset2(5))
+        .hasMessageContaining("Func");
   }
 }
