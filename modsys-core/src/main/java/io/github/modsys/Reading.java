@@ -124,15 +124,40 @@ public final class Reading {
   public Map<String, Object> toMap() {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("device", device.id());
-    fields.put("time", time().truncatedTo(ChronoUnit.MILLIS).toString());
+    fields.put("time", getTime());
     if (failure != null) {
       fields.put("error", String.valueOf(failure.getMessage()));
     }
     fields.putAll(values);
     if (!warnings.isEmpty()) {
-      fields.put("warnings", warnings.stream().map(Warning::message).toList());
+      fields.put("warnings", getWarnings());
     }
     return fields;
+  }
+
+  /** For JSON libraries: returns the device's {@link Device#id}. */
+  public String getDevice() {
+    return device.id();
+  }
+
+  /** For JSON libraries: returns {@link #time} in ISO 8601, to the millisecond. */
+  public String getTime() {
+    return time().truncatedTo(ChronoUnit.MILLIS).toString();
+  }
+
+  /** For JSON libraries: returns the message of the {@link #failure}, or null. */
+  public @Nullable String getError() {
+    return failure == null ? null : failure.getMessage();
+  }
+
+  /** As {@link #values}, for JSON libraries. */
+  public Map<String, Object> getValues() {
+    return values;
+  }
+
+  /** For JSON libraries: returns the messages of the {@link #warnings}. */
+  public List<String> getWarnings() {
+    return warnings.stream().map(Warning::message).toList();
   }
 
   @Override

@@ -30,6 +30,26 @@ public final class Statistics {
     return counts.badFrames();
   }
 
+  /** As {@link #exchanges}, for JSON libraries. */
+  public long getExchanges() {
+    return exchanges();
+  }
+
+  /** As {@link #retries}, for JSON libraries. */
+  public long getRetries() {
+    return retries();
+  }
+
+  /** As {@link #timeouts}, for JSON libraries. */
+  public long getTimeouts() {
+    return timeouts();
+  }
+
+  /** As {@link #badFrames}, for JSON libraries. */
+  public long getBadFrames() {
+    return badFrames();
+  }
+
   @Override
   public String toString() {
     return "%s exchanges, %s retries, %s timeouts, %s bad frames"

@@ -70,6 +70,41 @@ public final class C113Status<N> {
     return on.contains(C113Registers.RESET_INPUT);
   }
 
+  /** As {@link #value}, for JSON libraries. */
+  public N getValue() {
+    return value();
+  }
+
+  /** As {@link #preset}, for JSON libraries. */
+  public N getPreset() {
+    return preset();
+  }
+
+  /** As {@link #relay}, for JSON libraries. */
+  public boolean isRelay() {
+    return relay();
+  }
+
+  /** As {@link #inputA}, for JSON libraries. */
+  public boolean isInputA() {
+    return inputA();
+  }
+
+  /** As {@link #inputB}, for JSON libraries. */
+  public boolean isInputB() {
+    return inputB();
+  }
+
+  /** As {@link #inhibit}, for JSON libraries. */
+  public boolean isInhibit() {
+    return inhibit();
+  }
+
+  /** As {@link #resetInput}, for JSON libraries. */
+  public boolean isResetInput() {
+    return resetInput();
+  }
+
   @Override
   public String toString() {
     return "value=%s, preset=%s, relay=%s, inputA=%s, inputB=%s, inhibit=%s, resetInput=%s"

@@ -50,13 +50,22 @@ public final class DecimalP211 implements Pollable<P211Status<BigDecimal>> {
 
   /** As {@link P211#presets}. */
   public P211Presets<BigDecimal> presets() {
-    P211Presets<Integer> digits = counter.presets();
-    return new P211Presets<>(scaled(digits.preset1()), scaled(digits.preset2()));
+    return counter.presets().map(this::scaled);
   }
 
   /** As {@link P211#status}. */
   public P211Status<BigDecimal> status() {
     return counter.status().map(this::scaled);
+  }
+
+  /** As {@link P211#snapshot}. */
+  public P211Snapshot<BigDecimal> snapshot() {
+    return counter.snapshot().map(this::scaled);
+  }
+
+  /** As {@link P211#snapshotIn}. */
+  public P211Snapshot<BigDecimal> snapshotIn(Reading reading) {
+    return counter.snapshotIn(reading).map(this::scaled);
   }
 
   /** As {@link P211#setPreset1}. */
@@ -75,7 +84,10 @@ public final class DecimalP211 implements Pollable<P211Status<BigDecimal>> {
         decimals, PRESET_1.to(digits(preset1, first)), PRESET_2.to(digits(preset2, second)));
   }
 
-  /** As {@link P211#reset}. */
+  /**
+   * As {@link P211#reset}. Read its warning first: a reset can start a machine that no preset
+   * stops.
+   */
   public ResetResult<BigDecimal> reset() {
     return counter.reset().map(this::scaled);
   }

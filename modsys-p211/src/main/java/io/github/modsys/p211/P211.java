@@ -33,8 +33,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * A P211 counter. Values are the display's digits without the decimal point, which never travels on
- * the wire; see {@link #withDecimals}. Thread-safe.
+ * A P211 counter. Values are the display's digits without the decimal point, which the device does
+ * not send; see {@link #withDecimals}. Thread-safe.
  *
  * <p>Before its first exchange the driver asks for the identity, and refuses another model. A value
  * out of range is an {@link IllegalArgumentException}, with nothing sent; any failure of the device
@@ -46,6 +46,8 @@ public final class P211 implements Pollable<P211Status<Integer>> {
       List.of(RELAY_1, RELAY_2, INPUT_A, INPUT_B, INHIBIT, RESET_INPUT);
   private static final List<Register<P211, ?>> STATUS =
       List.of(COUNT, RELAY_1, RELAY_2, INPUT_A, INPUT_B, INHIBIT, RESET_INPUT, KEY_R);
+  private static final List<Register<P211, ?>> SNAPSHOT =
+      Stream.concat(STATUS.stream(), Stream.of(PRESET_1, PRESET_2)).toList();
 
   private final ModSystemsDevice device;
   private final int digits;
@@ -89,14 +91,29 @@ public final class P211 implements Pollable<P211Status<Integer>> {
 
   /** Reads both presets in one exchange. */
   public P211Presets<Integer> presets() {
-    RegisterValues values = read(List.of(PRESET_1, PRESET_2));
-    return new P211Presets<>(values.get(PRESET_1), values.get(PRESET_2));
+    return presets(read(List.of(PRESET_1, PRESET_2)));
   }
 
   /** Reads the count, the inputs and the relays in one exchange, so that they belong together. */
   public P211Status<Integer> status() {
-    RegisterValues values = read(STATUS);
-    return status(values.get(COUNT), values::get).with(KEY_R, values.get(KEY_R));
+    return status(read(STATUS));
+  }
+
+  /** Reads the status and then the presets, in one call. */
+  public P211Snapshot<Integer> snapshot() {
+    RegisterValues values = read(SNAPSHOT);
+    return new P211Snapshot<>(status(values), presets(values));
+  }
+
+  /**
+   * Returns the snapshot in a reading of all points of {@link #asDevice}, such as a poller gives.
+   *
+   * @throws io.github.modsys.ModSysException the reading's failure, if it has one
+   */
+  public P211Snapshot<Integer> snapshotIn(Reading reading) {
+    return new P211Snapshot<>(
+        statusIn(reading),
+        new P211Presets<>(digitsIn(reading, PRESET_1), digitsIn(reading, PRESET_2)));
   }
 
   /**
@@ -124,6 +141,11 @@ public final class P211 implements Pollable<P211Status<Integer>> {
    * Presses and releases key R, once. The key may leave the count alone with {@code dS r=1}, and
    * with {@code rtot=1} while the totaliser is on screen, so see whether the result is confirmed.
    * Pulses that arrive while the key is held may be lost.
+   *
+   * <p><b>Never let a reset start a machine.</b> The press switches the relays at once. If the line
+   * or this process then fails before the release, the key stays held and nothing is counted. No
+   * preset is reached, so <b>nothing stops the machine</b>. Reset only while the feed cannot run. A
+   * counter is no safety device: the machine needs a limit of its own.
    *
    * @throws io.github.modsys.OutcomeUnknownException if anything fails once the press has been sent
    */
@@ -163,7 +185,8 @@ public final class P211 implements Pollable<P211Status<Integer>> {
   }
 
   /**
-   * Returns this counter in decimals. State what its parameter {@code ndec} says: the wire cannot.
+   * Returns this counter in decimals. State what its parameter {@code ndec} says, since that cannot
+   * be read.
    *
    * @param decimals 0 to 5, or to 3 on a four-digit model
    */
@@ -183,8 +206,7 @@ public final class P211 implements Pollable<P211Status<Integer>> {
 
   @Override
   public P211Status<Integer> statusIn(Reading reading) {
-    int count = reading.number(COUNT.name()).unscaledValue().intValueExact();
-    return status(count, flag -> reading.flag(flag.name()))
+    return status(digitsIn(reading, COUNT), flag -> reading.flag(flag.name()))
         .with(KEY_R, reading.warnings().contains(P211Status.KEY_HELD));
   }
 
@@ -215,7 +237,12 @@ public final class P211 implements Pollable<P211Status<Integer>> {
               releaseKey();
               return Receipt.confirmed("key R released");
             })
-        .effect("reset", "Presses key R, which erases the count and turns the relays off.")
+        .effect(
+            "reset",
+            "Presses key R, which erases the count and turns the relays off. That can start the"
+                + " machine. If the line fails during the press, the key stays held, nothing is"
+                + " counted, and no preset stops the machine. A counter is no safety device: the"
+                + " machine needs a limit of its own.")
         .effect(
             "releaseKey", "Lets go of key R, so that the counter counts again. It erases nothing.")
         .build();
@@ -227,13 +254,22 @@ public final class P211 implements Pollable<P211Status<Integer>> {
   }
 
   Point preset(WritableRegister<P211, ?> register, int decimals) {
-    long narrower = digits == 4 ? 100 : 1;
+    long divisor = digits == 4 ? 100 : 1; // The four-digit model has two digits fewer.
     return Point.number(
-            register.name(),
-            Point.Role.PRESET,
-            register.min() / narrower,
-            register.max() / narrower)
+            register.name(), Point.Role.PRESET, register.min() / divisor, register.max() / divisor)
         .withDecimals(decimals);
+  }
+
+  private static int digitsIn(Reading reading, Register<P211, Integer> register) {
+    return reading.number(register.name()).unscaledValue().intValueExact();
+  }
+
+  private static P211Presets<Integer> presets(RegisterValues values) {
+    return new P211Presets<>(values.get(PRESET_1), values.get(PRESET_2));
+  }
+
+  private static P211Status<Integer> status(RegisterValues values) {
+    return status(values.get(COUNT), values::get).with(KEY_R, values.get(KEY_R));
   }
 
   private static P211Status<Integer> status(int count, Predicate<Register<P211, Boolean>> isOn) {
@@ -257,7 +293,7 @@ public final class P211 implements Pollable<P211Status<Integer>> {
     return register.to(value);
   }
 
-  /** The settings of a counter that the wire cannot tell. */
+  /** The settings of a counter that cannot be read from the device. */
   public static final class Builder {
     private final Bus bus;
     private final int address;

@@ -80,6 +80,46 @@ public final class P211Status<N> {
     return on.contains(P211Registers.KEY_R);
   }
 
+  /** As {@link #count}, for JSON libraries. */
+  public N getCount() {
+    return count();
+  }
+
+  /** As {@link #relay1}, for JSON libraries. */
+  public boolean isRelay1() {
+    return relay1();
+  }
+
+  /** As {@link #relay2}, for JSON libraries. */
+  public boolean isRelay2() {
+    return relay2();
+  }
+
+  /** As {@link #inputA}, for JSON libraries. */
+  public boolean isInputA() {
+    return inputA();
+  }
+
+  /** As {@link #inputB}, for JSON libraries. */
+  public boolean isInputB() {
+    return inputB();
+  }
+
+  /** As {@link #inhibit}, for JSON libraries. */
+  public boolean isInhibit() {
+    return inhibit();
+  }
+
+  /** As {@link #resetInput}, for JSON libraries. */
+  public boolean isResetInput() {
+    return resetInput();
+  }
+
+  /** As {@link #keyHeld}, for JSON libraries. */
+  public boolean isKeyHeld() {
+    return keyHeld();
+  }
+
   @Override
   public String toString() {
     return "count=%s, relay1=%s, relay2=%s, inputA=%s, inputB=%s, inhibit=%s, resetInput=%s"

@@ -10,7 +10,9 @@ import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.P211Config;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.P211Key;
+import io.github.modsys.p211.DecimalP211;
 import io.github.modsys.p211.P211;
+import io.github.modsys.p211.P211Snapshot;
 import io.github.modsys.p211.P211Status;
 import java.math.BigDecimal;
 import java.util.List;
@@ -29,6 +31,7 @@ class DocsExamplesTest {
     P211 counter = P211.on(bus, 240);
     counter.setPresets(5_000, 4_800);
     P211Status<Integer> status = counter.status();
+    P211Snapshot<Integer> snapshot = counter.snapshot();
     BigDecimal metres = counter.withDecimals(2).count();
     ResetResult<Integer> reset = counter.reset();
 
@@ -36,6 +39,22 @@ class DocsExamplesTest {
     assertThat(metres).isEqualTo("10.29");
     assertThat(List.of(reset.before(), reset.after())).containsExactly(1_029, 0);
     assertThat(fake.preset2()).isEqualTo(4_800);
+    assertThat(snapshot.status().count()).isEqualTo(1_029);
+    assertThat(snapshot.presets()).hasToString("preset1=5000, preset2=4800");
+  }
+
+  @Test
+  void aSnapshotIsTheSameFromTheDriverAndFromAReading() {
+    P211Emulator fake = new P211Emulator(240);
+    DecimalP211 metres = P211.on(Bus.over(bench.line(fake)), 240).withDecimals(2);
+    fake.setPreset2(-50);
+    fake.setCount(250);
+
+    String expected =
+        "count=2.50, relay1=false, relay2=true, inputA=false, inputB=false, inhibit=false,"
+            + " resetInput=false, preset1=10.00, preset2=-0.50";
+    assertThat(metres.snapshot()).hasToString(expected);
+    assertThat(metres.snapshotIn(metres.asDevice().read())).hasToString(expected);
   }
 
   @Test
