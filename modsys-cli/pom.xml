@@ -45,6 +45,10 @@
     </dependency>
     <dependency>
       <groupId>io.github.modsys</groupId>
+      <artifactId>modsys-toml</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.github.modsys</groupId>
       <artifactId>modsys-j2mod</artifactId>
     </dependency>
     <dependency>

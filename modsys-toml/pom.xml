@@ -11,7 +11,7 @@
 
   <artifactId>modsys-toml</artifactId>
   <name>modsys-toml</name>
-  <description>Reads the TOML files of modsys-server and modsys-j2mod. It has no API of its own.</description>
+  <description>ModSystems models that are declared in a file, and the reader of all TOML files.</description>
 
   <dependencies>
     <dependency>
@@ -25,6 +25,10 @@
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-toml</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
     </dependency>
   </dependencies>
 </project>

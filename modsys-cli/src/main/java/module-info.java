@@ -11,6 +11,7 @@ module io.github.modsys.cli {
   requires io.github.modsys.j2mod;
   requires io.github.modsys.p211;
   requires io.github.modsys.server;
+  requires io.github.modsys.toml;
   requires java.logging;
   requires jdk.jshell;
   requires static org.jspecify;
@@ -19,6 +20,7 @@ module io.github.modsys.cli {
       info.picocli;
 
   provides io.github.modsys.emulators.spi.EmulatorProvider with
+      io.github.modsys.cli.DeclaredEmulatorProvider,
       io.github.modsys.cli.MapEmulatorProvider;
 
   uses io.github.modsys.spi.DriverProvider;

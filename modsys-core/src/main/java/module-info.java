@@ -11,13 +11,18 @@ module io.github.modsys {
   exports io.github.modsys.check;
   exports io.github.modsys.production;
   exports io.github.modsys.spi;
+  exports io.github.modsys.drivers to
+      io.github.modsys.c113,
+      io.github.modsys.p211,
+      io.github.modsys.toml;
   exports io.github.modsys.exchange to
       io.github.modsys.card24ed,
       io.github.modsys.ce2ar00,
       io.github.modsys.j2mod;
   exports io.github.modsys.modsystems.check to
       io.github.modsys.c113,
-      io.github.modsys.p211;
+      io.github.modsys.p211,
+      io.github.modsys.toml;
   exports io.github.modsys.rtu to
       io.github.modsys.j2mod;
 

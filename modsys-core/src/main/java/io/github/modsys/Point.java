@@ -88,9 +88,12 @@ public final class Point {
   }
 
   private static Point declare(String name, Type type, Role role, Scale scale) {
-    if (!name.matches("[a-z][A-Za-z0-9]*")
+    if (!name.matches("[A-Za-z][A-Za-z0-9_]*")
         || List.of("device", "name", "time", "error").contains(name)) {
-      throw new IllegalArgumentException("\"" + name + "\" cannot be the name of a point");
+      throw new IllegalArgumentException(
+          ("\"%s\" cannot be the name of a point. A name begins with a letter, has only A to Z,"
+                  + " a to z, digits and underscores, and is not device, name, time or error")
+              .formatted(name));
     }
     return new Point(name, type, role, Access.READ, scale, OptionalInt.empty());
   }

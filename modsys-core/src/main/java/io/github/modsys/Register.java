@@ -58,6 +58,16 @@ public sealed class Register<D, T> permits WritableRegister {
     return new Register<>(name, address, Layout.whole(1, false), Math::toIntExact);
   }
 
+  /** Declares two bytes in two's complement. */
+  public static <D> Register<D, Integer> int16(String name, int address) {
+    return new Register<>(name, address, Layout.whole(2, true), Math::toIntExact);
+  }
+
+  /** Declares two bytes without a sign. */
+  public static <D> Register<D, Integer> uint16(String name, int address) {
+    return new Register<>(name, address, Layout.whole(2, false), Math::toIntExact);
+  }
+
   /** Declares three bytes in two's complement. */
   public static <D> Register<D, Integer> int24(String name, int address) {
     return new Register<>(name, address, Layout.whole(3, true), Math::toIntExact);
@@ -104,6 +114,11 @@ public sealed class Register<D, T> permits WritableRegister {
 
   final Layout layout() {
     return layout;
+  }
+
+  /** Returns the value that a whole number stands for: 0 and 1 for a bit. */
+  final T valueOf(long number) {
+    return box.apply(number);
   }
 
   /** Takes the value out of the bytes that hold it, ignoring its neighbours. */

@@ -49,6 +49,17 @@ public final class WritableRegister<D, T> extends Register<D, T> {
     return ofInt(name, address, Layout.whole(1, false), min, max);
   }
 
+  /** Declares two bytes in two's complement, with the range that may be written. */
+  public static <D> WritableRegister<D, Integer> int16(String name, int address, int min, int max) {
+    return ofInt(name, address, Layout.whole(2, true), min, max);
+  }
+
+  /** Declares two bytes without a sign, with the range that may be written. */
+  public static <D> WritableRegister<D, Integer> uint16(
+      String name, int address, int min, int max) {
+    return ofInt(name, address, Layout.whole(2, false), min, max);
+  }
+
   /** Declares three bytes in two's complement, with the range that may be written. */
   public static <D> WritableRegister<D, Integer> int24(String name, int address, int min, int max) {
     return ofInt(name, address, Layout.whole(3, true), min, max);
@@ -93,11 +104,15 @@ public final class WritableRegister<D, T> extends Register<D, T> {
    * @throws IllegalArgumentException if the value is out of range
    */
   public Assignment to(T value) {
-    long raw = unbox.applyAsLong(value);
-    if (raw < min || raw > max) {
-      throw Ranges.outside(name(), value, min, max);
+    return toDigits(unbox.applyAsLong(value));
+  }
+
+  /** As {@link #to}, for a register of any type. A bit takes 0 or 1. */
+  public Assignment toDigits(long digits) {
+    if (digits < min || digits > max) {
+      throw Ranges.outside(name(), digits, min, max);
     }
-    return new Assignment(this, value, raw, 0);
+    return new Assignment(this, valueOf(digits), digits, 0);
   }
 
   /** A register with a value that is within its range. */

@@ -26,7 +26,7 @@ public final class DeviceSpec {
     this.model = model;
     this.address = address;
     this.asTyped = asTyped;
-    asTyped.forEach((name, value) -> options.put(name, value.toLowerCase(Locale.ROOT)));
+    asTyped.forEach((name, value) -> options.put(name, name.equals("map") ? value : value.toLowerCase(Locale.ROOT)));
   }
 
   /** Reads the text. An address is decimal, or hexadecimal after {@code 0x}. */
@@ -84,7 +84,7 @@ public final class DeviceSpec {
     return address;
   }
 
-  /** Returns the options in the order typed, names and values in lower case. */
+  /** Returns the options in the order typed, in lower case except for the path in {@code map}. */
   public Map<String, String> options() {
     return Collections.unmodifiableMap(options);
   }

@@ -1,5 +1,7 @@
 package io.github.modsys.spi;
 
+import static java.util.function.Predicate.not;
+
 import io.github.modsys.Device;
 import io.github.modsys.ModSysException;
 import io.github.modsys.ModSystemsDevice;
@@ -14,12 +16,14 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -35,6 +39,9 @@ public final class RegisterView {
   private final Map<String, String> effects = new HashMap<>();
   private final Map<Register<?, Boolean>, Warning> warnings = new LinkedHashMap<>();
 
+  /** The points that were there before {@link #extend}. */
+  private final Set<Point> driversPoints = new HashSet<>();
+
   /**
    * Begins a view with the action {@code restart}, which every ModSystems device has. The model
    * names it in messages and statistics too.
@@ -45,18 +52,58 @@ public final class RegisterView {
     effect("restart", "Restarts the device as a power cut does. It does nothing for a second.");
   }
 
+  private RegisterView(RegisterView base) {
+    this.device = base.device;
+    this.model = base.model;
+    points.addAll(base.points);
+    registers.putAll(base.registers);
+    writers.putAll(base.writers);
+    actions.putAll(base.actions);
+    effects.putAll(base.effects);
+    warnings.putAll(base.warnings);
+    driversPoints.addAll(base.driversPoints);
+  }
+
+  /**
+   * Begins a view that has all that a driver's view has, so that points can be added to it. The
+   * added points are read in exchanges of their own, after the driver's.
+   *
+   * @param driver the view of a ModSystems device, such as a P211's {@code asDevice()}
+   * @throws IllegalArgumentException if it is the view of another kind of device
+   */
+  public static RegisterView extend(Device driver) {
+    if (!(driver instanceof View view)) {
+      throw new IllegalArgumentException(driver.id() + " is not a ModSystems device");
+    }
+    RegisterView extended = new RegisterView(view.plan);
+    extended.driversPoints.addAll(driver.points());
+    return extended;
+  }
+
   /** Adds a read-only number. */
   public RegisterView number(Point point, Register<?, ? extends Number> register) {
     return add(point, register);
   }
 
-  /** Adds a number that is read and written. Neighbours in memory are written in one exchange. */
-  public RegisterView setting(Point point, WritableRegister<?, Integer> register) {
+  /**
+   * Adds a number or a flag that is read and written. Numbers that are neighbours in memory are
+   * written in one exchange.
+   *
+   * @throws IllegalArgumentException if it is added to a driver's view, and overlaps key R
+   */
+  public RegisterView setting(Point point, WritableRegister<?, ?> register) {
+    for (Register<?, Boolean> key : warnings.keySet()) {
+      int offset = key.address() - register.address();
+      if (!driversPoints.isEmpty() && offset >= 0 && offset < register.bytes()) {
+        throw new IllegalArgumentException(
+            point.name() + " cannot be writable, because it overlaps " + key);
+      }
+    }
     writers.put(
         point.name(),
         value ->
             register
-                .to(Math.toIntExact(point.toDigits((BigDecimal) value)))
+                .toDigits(value instanceof Boolean on ? (on ? 1 : 0) : point.toDigits((BigDecimal) value))
                 .shownWithDecimals(point.decimals()));
     return add(point.withAccess(Point.Access.READ_WRITE), register);
   }
@@ -93,22 +140,23 @@ public final class RegisterView {
           device.restart();
           return Receipt.sent("restart");
         });
-    return new View(this, all);
+    return new View(new RegisterView(this), all);
   }
 
   private RegisterView add(Point point, Register<?, ?> register) {
+    if (points.stream().anyMatch(other -> other.name().equalsIgnoreCase(point.name()))) {
+      throw new IllegalArgumentException(model + " already has a point named " + point.name());
+    }
     points.add(point);
     registers.put(point.name(), register);
     return this;
   }
 
   private static final class View extends Device {
-    private final ModSystemsDevice device;
-    private final Map<String, Register<?, ?>> registers;
-    private final Map<String, Function<Object, WritableRegister.Assignment>> writers;
+    /** A copy of the builder, which nothing changes. */
+    private final RegisterView plan;
+
     private final Map<String, Supplier<Receipt>> actions;
-    private final Map<Register<?, Boolean>, Warning> warnings;
-    private final Map<String, String> effects;
 
     View(RegisterView plan, Map<String, Supplier<Receipt>> actions) {
       super(
@@ -117,44 +165,48 @@ public final class RegisterView {
           OptionalInt.of(plan.device.address()),
           plan.points,
           List.copyOf(actions.keySet()));
-      this.device = plan.device;
-      this.registers = Map.copyOf(plan.registers);
-      this.writers = Map.copyOf(plan.writers);
+      this.plan = plan;
       this.actions = actions;
-      this.effects = Map.copyOf(plan.effects);
-      this.warnings = new LinkedHashMap<>(plan.warnings);
     }
 
     @Override
     public Optional<String> effectOf(String name) {
-      return Optional.ofNullable(effects.get(name));
+      return Optional.ofNullable(plan.effects.get(name));
     }
 
     @Override
     protected Map<String, Object> readPoints(List<Point> wanted) {
+      Map<String, Object> values = new HashMap<>();
+      // One exchange for both would read the memory between them, for which no manual vouches.
+      readInto(values, wanted.stream().filter(plan.driversPoints::contains).toList());
+      readInto(values, wanted.stream().filter(not(plan.driversPoints::contains)).toList());
+      return values;
+    }
+
+    private void readInto(Map<String, Object> values, List<Point> wanted) {
+      if (wanted.isEmpty()) {
+        return;
+      }
       List<Register<?, ?>> needed = new ArrayList<>();
-      wanted.forEach(point -> needed.add(known(registers, point.name())));
+      wanted.forEach(point -> needed.add(registerOf(point.name())));
       boolean main = wanted.stream().anyMatch(point -> point.role() == Point.Role.MAIN);
       if (main) {
-        needed.addAll(warnings.keySet());
+        needed.addAll(plan.warnings.keySet());
       }
-      RegisterValues read = device.read(needed);
-      Map<String, Object> values = new HashMap<>();
+      RegisterValues read = plan.device.read(needed);
       if (main) {
-        warnings.keySet().forEach(bit -> values.put(bit.toString(), read.get(bit)));
+        plan.warnings.keySet().forEach(bit -> values.put(bit.toString(), read.get(bit)));
       }
       for (Point point : wanted) {
-        Register<?, ?> register = known(registers, point.name());
-        Object value = read.get(register);
+        Object value = read.get(registerOf(point.name()));
         values.put(
             point.name(), value instanceof Number n ? point.fromDigits(n.longValue()) : value);
       }
-      return values;
     }
 
     @Override
     protected List<Warning> warningsIn(Map<String, Object> read) {
-      return warnings.entrySet().stream()
+      return plan.warnings.entrySet().stream()
           .filter(each -> Objects.equals(read.get(each.getKey().toString()), true))
           .map(Map.Entry::getValue)
           .toList();
@@ -165,7 +217,7 @@ public final class RegisterView {
       List<WritableRegister.Assignment> written = new ArrayList<>();
       for (List<WritableRegister.Assignment> run : adjacentRuns(values)) {
         try {
-          device.write(run);
+          plan.device.write(run);
         } catch (ModSysException e) {
           throw written.isEmpty()
               ? e
@@ -179,16 +231,17 @@ public final class RegisterView {
 
     private List<List<WritableRegister.Assignment>> adjacentRuns(Map<String, Object> values) {
       List<String> names = new ArrayList<>(values.keySet());
-      names.sort(Comparator.comparingInt(name -> known(registers, name).address()));
+      names.sort(Comparator.comparingInt(name -> registerOf(name).address()));
       List<List<WritableRegister.Assignment>> runs = new ArrayList<>();
       int end = -1;
       for (String name : names) {
-        Register<?, ?> register = known(registers, name);
-        if (register.address() != end) {
+        Register<?, ?> register = registerOf(name);
+        boolean isBit = values.get(name) instanceof Boolean; // A bit is always written alone.
+        if (isBit || register.address() != end) {
           runs.add(new ArrayList<>());
         }
-        runs.get(runs.size() - 1).add(known(writers, name).apply(known(values, name)));
-        end = register.address() + register.bytes();
+        runs.get(runs.size() - 1).add(known(plan.writers, name).apply(known(values, name)));
+        end = isBit ? -1 : register.address() + register.bytes();
       }
       return runs;
     }
@@ -196,6 +249,10 @@ public final class RegisterView {
     @Override
     protected Receipt performAction(String action) {
       return known(actions, action).get();
+    }
+
+    private Register<?, ?> registerOf(String name) {
+      return known(plan.registers, name);
     }
 
     private static <T> T known(Map<String, T> map, String name) {

@@ -32,7 +32,7 @@ final class Modules {
   /** Returns those that offer the driver of one model. */
   static List<String> drivers() {
     return published().stream()
-        .filter(module -> !module.equals("modsys-j2mod"))
+        .filter(module -> !List.of("modsys-j2mod", "modsys-toml").contains(module))
         .filter(
             module ->
                 descriptor(module).provides().stream()

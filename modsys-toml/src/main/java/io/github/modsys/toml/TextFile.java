@@ -14,6 +14,8 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.XmlStreamReader;
 
 /** Reads a small file as editors save it: UTF-8 or, with its byte-order mark, UTF-16. */
 public final class TextFile {
@@ -47,18 +49,25 @@ public final class TextFile {
   /** Returns the text with no byte-order mark, and a line feed alone at the end of each line. */
   static String text(Path file) {
     byte[] bytes = bytes(file);
-    String mark = HexFormat.of().formatHex(bytes, 0, Math.min(2, bytes.length));
-    Charset charset = mark.equals("fffe") || mark.equals("feff") ? StandardCharsets.UTF_16 : UTF_8;
-    CharBuffer decoded = CharBuffer.allocate(bytes.length);
-    CoderResult result = charset.newDecoder().decode(ByteBuffer.wrap(bytes), decoded, true);
-    String text = decoded.flip().toString().replaceFirst("^\uFEFF+", "").replaceAll("\r\n?", "\n");
-    int nul = text.indexOf('\0');
-    if (result.isError() || nul >= 0) {
-      String good = nul >= 0 ? text.substring(0, nul) : text;
-      throw new IllegalArgumentException(
-          "%s, line %s: this is not UTF-8 text; save the file with the encoding UTF-8"
-              .formatted(file, 1 + good.chars().filter(c -> c == '\n').count()));
+    String text = "";
+    // Despite its name, this reader decodes any text: by its byte-order mark, or else as UTF-8.
+    try (XmlStreamReader reader = XmlStreamReader.builder().setByteArray(bytes).get()) {
+      text = IOUtils.toString(reader).replaceFirst("^\uFEFF+", "").replaceAll("\r\n?", "\n");
+      // The reader replaces a byte that is not valid, and this decoder refuses it.
+      Charset.forName(reader.getEncoding()).newDecoder().decode(ByteBuffer.wrap(bytes));
+    } catch (IOException e) {
+      throw notText(file, text, text.indexOf('\uFFFD'));
+    }
+    if (text.indexOf('\0') >= 0) {
+      throw notText(file, text, text.indexOf('\0'));
     }
     return text;
+  }
+
+  private static IllegalArgumentException notText(Path file, String text, int offset) {
+    long line = 1 + text.chars().limit(Math.max(0, offset)).filter(c -> c == '\n').count();
+    return new IllegalArgumentException(
+        "%s, line %s: this is not UTF-8 text; save the file with the encoding UTF-8"
+            .formatted(file, line));
   }
 }

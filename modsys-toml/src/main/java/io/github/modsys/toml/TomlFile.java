@@ -54,8 +54,16 @@ public final class TomlFile {
 
   /** Begins a message with the file, and the line on which a key first appears. */
   String locate(List<String> keys) {
-    int start = firstStatement(top -> top.map(found -> has(found, keys)).orElse(true));
-    return path + ", line " + lineAt(start) + ": ";
+    return path + ", line " + lineOf(keys) + ": ";
+  }
+
+  /** Returns the number of the line on which a key first appears. */
+  int lineOf(List<String> keys) {
+    return lineAt(firstStatement(top -> top.map(found -> has(found, keys)).orElse(true)));
+  }
+
+  String textOfLine(int line) {
+    return text.lines().skip(line - 1L).findFirst().orElse("");
   }
 
   private static boolean has(JsonNode top, List<String> keys) {
@@ -73,7 +81,7 @@ public final class TomlFile {
         failure instanceof JacksonException syntax
             ? syntax.getOriginalMessage()
             : "no such date or time";
-    String source = text.lines().skip(line - 1L).findFirst().orElse("");
+    String source = textOfLine(line);
     return new IllegalArgumentException(
         "%s, line %s: %s".formatted(path, line, explain(source, TextFile.printable(message))));
   }
@@ -166,6 +174,13 @@ public final class TomlFile {
     }
     if (source.matches("(?s)[^\"'#\\[]*=\\s*[-+]?[0-9]+,[0-9].*")) {
       return "a number has a decimal point, not a comma";
+    }
+    Optional<String> advice = AddressAdvice.forLine(source);
+    if (advice.isPresent()) {
+      return advice.get();
+    }
+    if (source.matches("(?s)[^\"'#\\[]*=\\s*0[0-9]+\\s*(#.*)?")) {
+      return "a number cannot begin with 0: leave out the zeros in front";
     }
     String invalid = "this is not valid TOML: " + message;
     if (source.contains("\\")) {

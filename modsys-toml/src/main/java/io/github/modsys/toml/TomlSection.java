@@ -168,7 +168,9 @@ public final class TomlSection {
   private Optional<JsonNode> value(String key, Predicate<JsonNode> fits, String kind) {
     JsonNode value = table.get(key);
     if (value != null && !fits.test(value)) {
-      throw wrong(key, key + " must be " + kind);
+      // TOML takes the address 7E4 for 70000.0, so the advice for it is given here.
+      Optional<String> advice = AddressAdvice.forLine(file.textOfLine(file.lineOf(pathOf(key))));
+      throw wrong(key, key + " must be " + kind + advice.map(text -> ": " + text).orElse(""));
     }
     return Optional.ofNullable(value);
   }

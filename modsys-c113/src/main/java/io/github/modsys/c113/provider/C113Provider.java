@@ -3,6 +3,7 @@ package io.github.modsys.c113.provider;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.c113.C113;
+import io.github.modsys.drivers.MapOption;
 import io.github.modsys.modsystems.check.FirstContact;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.DriverProvider;
@@ -23,19 +24,20 @@ public final class C113Provider implements DriverProvider {
 
   @Override
   public String usage() {
-    return "c113[@1-255][,decimals=0-5][,signed=true][,baud=N][,parity=odd][,checkmodel=false]:"
-        + " tachometer, by default at 240";
+    return "c113[@1-255][,decimals=0-5][,signed=true][,baud=N][,parity=odd][,checkmodel=false]"
+        + "[,map=FILE]: tachometer, by default at 240";
   }
 
   @Override
   public Device create(Bus bus, DeviceSpec spec) {
-    spec.allowOnly(List.of("decimals", "signed", "baud", "parity", "checkmodel"));
+    spec.allowOnly(List.of("decimals", "signed", "baud", "parity", "checkmodel", "map"));
     C113.Builder builder = C113.builder(bus, spec.address(1, 255).orElse(FACTORY_ADDRESS));
     spec.flagOption("signed").ifPresent(builder::signed);
     spec.intOption("baud", 50, 4_000_000).ifPresent(builder::baud);
     spec.parityOption("parity").ifPresent(builder::parity);
     spec.flagOption("checkmodel").ifPresent(builder::checkModel);
-    return builder.build().withDecimals(spec.intOption("decimals", 0, 5).orElse(0)).asDevice();
+    Device tachometer = builder.build().withDecimals(spec.intOption("decimals", 0, 5).orElse(0)).asDevice();
+    return MapOption.apply(tachometer, spec, C113Check.MODEL);
   }
 
   @Override

@@ -78,12 +78,13 @@ public final class FirstContact {
     if (checkModel.isEmpty() || !examineMemory(examination, prober, patience)) {
       return Optional.empty();
     }
-    return Optional.of(
+    ModSystemsDevice.Builder device =
         ModSystemsDevice.builder(bus, address, prober.format())
             .model(spec.model())
-            .onlyReference(model.reference())
             .checkModel(checkModel.get())
-            .harmlessToRead(model.registers().get(0)));
+            .harmlessToRead(model.registers().get(0));
+    model.reference().ifPresent(device::onlyReference);
+    return Optional.of(device);
   }
 
   /** Returns a prober for the given format, and then for each other that the link can set. */
@@ -191,8 +192,14 @@ public final class FirstContact {
     } else {
       examination.differs(counts, "it is " + count + ", which needs no option");
     }
-    String refers = "its reference is %04X".formatted(model.reference());
-    if (identity.reference() == model.reference()) {
+    if (model.reference().isEmpty()) {
+      examination.advise(
+          "Its map names no model. Add reference = \"%s\", so that another model is refused."
+              .formatted(identity.model()));
+      return Optional.of(true);
+    }
+    String refers = "its reference is %04X".formatted(model.reference().getAsInt());
+    if (model.accepts(identity)) {
       examination.held(refers, "it is");
       return Optional.of(true);
     }
@@ -240,7 +247,7 @@ public final class FirstContact {
     Map<String, String> options = new LinkedHashMap<>(spec.options());
     options.keySet().removeAll(List.of("baud", "parity"));
     options.putAll(optionsFor(prober.format()));
-    if (identity.filter(fields -> fields.reference() == model.reference()).isEmpty()) {
+    if (identity.filter(model::accepts).isEmpty()) {
       if (identity.filter(FirstContact::hasDriver).isPresent()) {
         return Optional.empty();
       }

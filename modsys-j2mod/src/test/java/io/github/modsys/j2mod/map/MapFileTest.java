@@ -55,7 +55,7 @@ class MapFileTest {
           min = -500               | #                          | 19 | needs a min and a max
           min = -500               | min = -0.5                 | 15 | steps of 1
           max = 100000             | max = 3000000000           | 15 | to 2147483647
-          [points.relay]           | [points.Relay]             | 23 | cannot be the name of a point
+          [points.relay]           | [points.relay-1]           | 23 | begins with a letter
           [points.relay]           | [points.limit]             | 23 | previously defined
           """)
   void aMistakeIsRefusedWithItsLine(String right, String wrong, int line, String words)

@@ -2,6 +2,7 @@ package io.github.modsys.p211.provider;
 
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
+import io.github.modsys.drivers.MapOption;
 import io.github.modsys.modsystems.check.FirstContact;
 import io.github.modsys.p211.P211;
 import io.github.modsys.spi.DeviceSpec;
@@ -25,14 +26,14 @@ public final class P211Provider implements DriverProvider {
   @Override
   public String usage() {
     return "p211[@1-255][,decimals=0-5][,baud=1200|2400|4800|9600][,digits=4|6][,parity=even]"
-        + "[,checkmodel=false][,maskwrite=false][,keyhold=TIME]: counter, by"
+        + "[,checkmodel=false][,maskwrite=false][,keyhold=TIME][,map=FILE]: counter, by"
         + " default at 240";
   }
 
   @Override
   public Device create(Bus bus, DeviceSpec spec) {
     spec.allowOnly(
-        List.of("baud", "digits", "decimals", "parity", "checkmodel", "maskwrite", "keyhold"));
+        List.of("baud", "digits", "decimals", "parity", "checkmodel", "maskwrite", "keyhold", "map"));
     P211.Builder builder = P211.builder(bus, spec.address(1, 255).orElse(FACTORY_ADDRESS));
     spec.intOption("baud", 1200, 9600).ifPresent(builder::baud);
     spec.intOption("digits", 4, 6).ifPresent(builder::digits);
@@ -42,7 +43,8 @@ public final class P211Provider implements DriverProvider {
     spec.option("keyhold")
         .map(text -> Durations.parse("keyhold", text))
         .ifPresent(builder::keyHold);
-    return builder.build().withDecimals(spec.intOption("decimals", 0, 5).orElse(0)).asDevice();
+    Device counter = builder.build().withDecimals(spec.intOption("decimals", 0, 5).orElse(0)).asDevice();
+    return MapOption.apply(counter, spec, P211Check.MODEL);
   }
 
   @Override

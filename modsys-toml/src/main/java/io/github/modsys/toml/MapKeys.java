@@ -1,0 +1,77 @@
+package io.github.modsys.toml;
+
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads the keys that the map of a standard device and the map of a ModSystems model share. */
+public final class MapKeys {
+  private MapKeys() {}
+
+  /** Returns the top of a map's file, if this release knows its version. */
+  public static TomlSection open(Path file) {
+    TomlSection top = TomlFile.read(file);
+    int version = top.whole("version", given -> given).orElse(1);
+    if (version != 1) {
+      throw top.wrong("version", "this release reads maps of version 1, not " + version);
+    }
+    return top;
+  }
+
+  /** Returns the table of points, and refuses a file that has none. */
+  public static TomlSection points(TomlSection top) {
+    return top.section("points")
+        .filter(points -> !points.keys().isEmpty())
+        .orElseThrow(
+            () ->
+                top.wrong(
+                    "points", "there is no point: begin each with a line such as [points.value]"));
+  }
+
+  /** Returns the constant that a text names, in any letter case, or refuses it and lists them. */
+  public static <E extends Enum<E>> E choice(String key, String text, E[] choices) {
+    List<String> names =
+        Stream.of(choices).map(choice -> choice.name().toLowerCase(Locale.ROOT)).toList();
+    int index = names.indexOf(text.strip().toLowerCase(Locale.ROOT));
+    if (index < 0) {
+      throw new IllegalArgumentException(
+          "\"%s\" is no %s; the %s are: %s"
+              .formatted(text, key, key.equals("type") ? "types" : "choices", String.join(", ", names)));
+    }
+    return choices[index];
+  }
+
+  /** Reads {@code writable}, and refuses a range on a point that cannot be written. */
+  public static boolean writable(TomlSection point) {
+    boolean writable = point.flag("writable").orElse(false);
+    if (!writable && (point.has("min") || point.has("max"))) {
+      throw point.wrong(
+          point.has("min") ? "min" : "max",
+          "a range limits only what is written, so it needs writable = true");
+    }
+    return writable;
+  }
+
+  /** Reads an exact number. */
+  public static Optional<BigDecimal> number(TomlSection keys, String key) {
+    return keys.scalar(
+        key,
+        value -> {
+          if (value instanceof BigDecimal number) {
+            return number;
+          }
+          throw new IllegalArgumentException(key + " must be a number with no quotes, such as 0.1");
+        });
+  }
+
+  /** Returns a unit, if it is fit to be shown beside a number. */
+  public static String unit(String unit) {
+    if (!unit.matches("\\P{C}{0,16}")) {
+      throw new IllegalArgumentException("a unit has at most 16 printable characters");
+    }
+    return unit;
+  }
+}

@@ -1,0 +1,100 @@
+package io.github.modsys.toml.model;
+
+import io.github.modsys.Bus;
+import io.github.modsys.Device;
+import io.github.modsys.LineFormat.Parity;
+import io.github.modsys.ModSystemsDevice;
+import io.github.modsys.Point;
+import io.github.modsys.Register;
+import io.github.modsys.drivers.MapOption;
+import io.github.modsys.modsystems.check.FirstContact;
+import io.github.modsys.modsystems.check.Model;
+import io.github.modsys.spi.DeviceSpec;
+import io.github.modsys.spi.DriverProvider;
+import io.github.modsys.spi.Examination;
+import io.github.modsys.spi.RegisterView;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Makes any ModSystems model from text such as {@code modsystems@9,map=c101.toml}. */
+public final class DeclaredModelProvider implements DriverProvider, MapOption {
+  /** The options that say which device it is and how it speaks. */
+  public static final List<String> OPTIONS =
+      List.of("map", "baud", "parity", "checkmodel", "maskwrite");
+
+  @Override
+  public String model() {
+    return "modsystems";
+  }
+
+  @Override
+  public String usage() {
+    return "modsystems@1-255,map=FILE[,baud=N][,parity=even|odd|none][,checkmodel=false]"
+        + "[,maskwrite=false]: any ModSystems model, declared in a file";
+  }
+
+  @Override
+  public Device create(Bus bus, DeviceSpec spec) {
+    spec.allowOnly(OPTIONS);
+    ModelFile file = ModelFile.of(spec);
+    ModSystemsDevice.Builder device =
+        ModSystemsDevice.builder(bus, ModelFile.address(spec), file.format(spec))
+            .harmlessToRead(file.points().get(0).register());
+    file.reference().ifPresent(device::onlyReference);
+    spec.flagOption("checkmodel").ifPresent(device::checkModel);
+    spec.flagOption("maskwrite").ifPresent(device::maskWrite);
+    return file.addTo(new RegisterView(device.build(), model()));
+  }
+
+  @Override
+  public Device addPoints(Device driver, DeviceSpec spec, Model model) {
+    ModelFile file = new ModelFile(spec, false);
+    file.checkFits(spec, model);
+    return file.addTo(RegisterView.extend(driver));
+  }
+
+  @Override
+  public Consumer<Examination> check(Bus bus, DeviceSpec spec) {
+    Device device = create(bus, spec);
+    ModelFile file = ModelFile.of(spec);
+    Model model =
+        new Model(
+            file.reference(),
+            file.format(),
+            List.of(9600, 19_200, 4800, 2400, 1200),
+            file.points().stream().<Register<?, ?>>map(DeclaredPoint::register).toList());
+    FirstContact contact = new FirstContact(device, spec, model);
+    return examination ->
+        contact
+            .examine(examination)
+            .ifPresent(found -> compareWithDisplay(examination, Device.on(bus, examination.name())));
+  }
+
+  /** Only the owner can tell whether the file has a number's right address, type and decimals. */
+  private static void compareWithDisplay(Examination examination, Device device) {
+    for (Point point : device.points()) {
+      if (point.type() == Point.Type.NUMBER) {
+        String assumption = point.name() + " is what the display shows";
+        String question =
+            "Keep %s steady, and type what the display shows for it, with its decimal point."
+                .formatted(point.name());
+        examination
+            .askNumber(assumption, question)
+            .ifPresent(shown -> compare(examination, assumption, shown, device.read(point.name()).number(point.name())));
+      }
+    }
+  }
+
+  private static void compare(
+      Examination examination, String assumption, BigDecimal shown, BigDecimal read) {
+    String seen = "the display shows %s and the map gives %s".formatted(shown.toPlainString(), read.toPlainString());
+    if (shown.compareTo(read) == 0) {
+      examination.held(assumption, seen);
+    } else {
+      examination.differs(assumption, seen);
+      examination.withholdName(
+          "Check the address, type and decimals in the map. `modsys find` shows where a number is.");
+    }
+  }
+}
