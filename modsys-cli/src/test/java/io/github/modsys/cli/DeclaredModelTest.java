@@ -96,7 +96,8 @@ class DeclaredModelTest {
 
     device.write(Map.of("x_1", value));
 
-    assertThat(host.line.transcript().requests()).anyMatch(sent -> sent.startsWith("09 10 01 01 " + bytes));
+    assertThat(host.line.transcript().requests())
+        .anyMatch(sent -> sent.startsWith("09 10 01 01 " + bytes));
     assertThat(device.read().digits("X_1")).isEqualTo(value);
   }
 
@@ -182,7 +183,7 @@ class DeclaredModelTest {
     assertThat(counter.read().toString()).startsWith("p211@240: count=0, ").endsWith("copy=12.50");
     assertThat(counter.actions()).containsExactly("reset", "releaseKey", "restart");
 
-    save("points.spare = { address = 0x153, type = 'uint8' }");
+    save("points.spare = { address = 0x14B, type = 'uint8' }");
     assertThat(Device.on(bus, "c113@7,map=" + file).read().digits("spare")).isEqualTo(0xA5);
   }
 

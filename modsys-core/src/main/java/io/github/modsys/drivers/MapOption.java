@@ -9,9 +9,7 @@ import io.github.modsys.spi.DeviceSpec;
  * modsys-toml reads that file, so that a driver needs no TOML parser unless the option is used.
  */
 public interface MapOption {
-  /**
-   * Returns the driver's device with the points of the file that the option names.
-   */
+  /** Returns the driver's device with the points of the file that the option names. */
   Device addPoints(Device driver, DeviceSpec spec, Model model);
 
   /** As {@link #addPoints}, but returns the device itself if the option is not given. */

@@ -26,7 +26,9 @@ public final class DeviceSpec {
     this.model = model;
     this.address = address;
     this.asTyped = asTyped;
-    asTyped.forEach((name, value) -> options.put(name, name.equals("map") ? value : value.toLowerCase(Locale.ROOT)));
+    asTyped.forEach(
+        (name, value) ->
+            options.put(name, name.equals("map") ? value : value.toLowerCase(Locale.ROOT)));
   }
 
   /** Reads the text. An address is decimal, or hexadecimal after {@code 0x}. */

@@ -103,7 +103,8 @@ public final class RegisterView {
         point.name(),
         value ->
             register
-                .toDigits(value instanceof Boolean on ? (on ? 1 : 0) : point.toDigits((BigDecimal) value))
+                .toDigits(
+                    value instanceof Boolean on ? (on ? 1 : 0) : point.toDigits((BigDecimal) value))
                 .shownWithDecimals(point.decimals()));
     return add(point.withAccess(Point.Access.READ_WRITE), register);
   }

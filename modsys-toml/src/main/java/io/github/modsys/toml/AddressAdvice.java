@@ -8,7 +8,8 @@ import java.util.regex.Pattern;
 final class AddressAdvice {
   /** Finds the value of a key that holds an address. Under other keys, 8h may mean a time. */
   private static final Pattern ADDRESS =
-      Pattern.compile("\\b(?:address|holding|input|coil|discrete)\\s*=\\s*\"?(16#\\w+|[\\w$&']+)");
+      Pattern.compile(
+          "\\b(?:address|holding|input|coil|discrete)\\s*=\\s*\"?(16#\\p{XDigit}+\\b|[\\w$&']+)");
 
   /** Such as 0064H, $64, 16#64 and 0X64. */
   private static final Pattern MARKED_HEX =

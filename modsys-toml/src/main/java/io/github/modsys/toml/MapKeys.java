@@ -39,7 +39,8 @@ public final class MapKeys {
     if (index < 0) {
       throw new IllegalArgumentException(
           "\"%s\" is no %s; the %s are: %s"
-              .formatted(text, key, key.equals("type") ? "types" : "choices", String.join(", ", names)));
+              .formatted(
+                  text, key, key.equals("type") ? "types" : "choices", String.join(", ", names)));
     }
     return choices[index];
   }

@@ -75,6 +75,12 @@ public final class TomlSection {
     if (number.isPresent() && !number.get().canConvertToInt()) {
       throw wrong(key, key + " is far out of range");
     }
+    // In TOML, a PLC's 16#64 is the number 16 and a comment.
+    Optional<String> advice =
+        number.filter(found -> found.intValue() == 16).flatMap(found -> adviceOn(key));
+    if (advice.isPresent()) {
+      throw wrong(key, advice.get());
+    }
     return number.map(found -> at(key, () -> reader.apply(found.intValue())));
   }
 
@@ -169,10 +175,14 @@ public final class TomlSection {
     JsonNode value = table.get(key);
     if (value != null && !fits.test(value)) {
       // TOML takes the address 7E4 for 70000.0, so the advice for it is given here.
-      Optional<String> advice = AddressAdvice.forLine(file.textOfLine(file.lineOf(pathOf(key))));
-      throw wrong(key, key + " must be " + kind + advice.map(text -> ": " + text).orElse(""));
+      throw wrong(
+          key, key + " must be " + kind + adviceOn(key).map(text -> ": " + text).orElse(""));
     }
     return Optional.ofNullable(value);
+  }
+
+  private Optional<String> adviceOn(String key) {
+    return AddressAdvice.forLine(file.textOfLine(file.lineOf(pathOf(key))));
   }
 
   private String located(String key, String message) {

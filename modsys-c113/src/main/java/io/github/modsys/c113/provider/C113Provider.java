@@ -36,7 +36,8 @@ public final class C113Provider implements DriverProvider {
     spec.intOption("baud", 50, 4_000_000).ifPresent(builder::baud);
     spec.parityOption("parity").ifPresent(builder::parity);
     spec.flagOption("checkmodel").ifPresent(builder::checkModel);
-    Device tachometer = builder.build().withDecimals(spec.intOption("decimals", 0, 5).orElse(0)).asDevice();
+    Device tachometer =
+        builder.build().withDecimals(spec.intOption("decimals", 0, 5).orElse(0)).asDevice();
     return MapOption.apply(tachometer, spec, C113Check.MODEL);
   }
 

@@ -16,7 +16,8 @@ import java.util.OptionalInt;
  */
 public record Model(
     OptionalInt reference, LineFormat usual, List<Integer> speeds, List<Register<?, ?>> registers) {
-  public Model(int reference, LineFormat usual, List<Integer> speeds, List<Register<?, ?>> registers) {
+  public Model(
+      int reference, LineFormat usual, List<Integer> speeds, List<Register<?, ?>> registers) {
     this(OptionalInt.of(reference), usual, speeds, registers);
   }
 

@@ -24,7 +24,8 @@ class MapFileTest {
   static Path guidesMap(Path folder) {
     try {
       String page =
-          Files.readString(Path.of(System.getProperty("modsys.root"), "docs/devices/register-maps.md"));
+          Files.readString(
+              Path.of(System.getProperty("modsys.root"), "docs/devices/register-maps.md"));
       return Files.writeString(
           folder.resolve("Meter.toml"), page.split("```(toml)?")[1].stripLeading());
     } catch (IOException e) {

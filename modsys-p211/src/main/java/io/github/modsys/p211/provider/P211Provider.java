@@ -33,7 +33,8 @@ public final class P211Provider implements DriverProvider {
   @Override
   public Device create(Bus bus, DeviceSpec spec) {
     spec.allowOnly(
-        List.of("baud", "digits", "decimals", "parity", "checkmodel", "maskwrite", "keyhold", "map"));
+        List.of(
+            "baud", "digits", "decimals", "parity", "checkmodel", "maskwrite", "keyhold", "map"));
     P211.Builder builder = P211.builder(bus, spec.address(1, 255).orElse(FACTORY_ADDRESS));
     spec.intOption("baud", 1200, 9600).ifPresent(builder::baud);
     spec.intOption("digits", 4, 6).ifPresent(builder::digits);
@@ -43,7 +44,8 @@ public final class P211Provider implements DriverProvider {
     spec.option("keyhold")
         .map(text -> Durations.parse("keyhold", text))
         .ifPresent(builder::keyHold);
-    Device counter = builder.build().withDecimals(spec.intOption("decimals", 0, 5).orElse(0)).asDevice();
+    Device counter =
+        builder.build().withDecimals(spec.intOption("decimals", 0, 5).orElse(0)).asDevice();
     return MapOption.apply(counter, spec, P211Check.MODEL);
   }
 

@@ -2,7 +2,6 @@ package io.github.modsys.toml.model;
 
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
-import io.github.modsys.LineFormat.Parity;
 import io.github.modsys.ModSystemsDevice;
 import io.github.modsys.Point;
 import io.github.modsys.Register;
@@ -68,7 +67,8 @@ public final class DeclaredModelProvider implements DriverProvider, MapOption {
     return examination ->
         contact
             .examine(examination)
-            .ifPresent(found -> compareWithDisplay(examination, Device.on(bus, examination.name())));
+            .ifPresent(
+                found -> compareWithDisplay(examination, Device.on(bus, examination.name())));
   }
 
   /** Only the owner can tell whether the file has a number's right address, type and decimals. */
@@ -81,14 +81,22 @@ public final class DeclaredModelProvider implements DriverProvider, MapOption {
                 .formatted(point.name());
         examination
             .askNumber(assumption, question)
-            .ifPresent(shown -> compare(examination, assumption, shown, device.read(point.name()).number(point.name())));
+            .ifPresent(
+                shown ->
+                    compare(
+                        examination,
+                        assumption,
+                        shown,
+                        device.read(point.name()).number(point.name())));
       }
     }
   }
 
   private static void compare(
       Examination examination, String assumption, BigDecimal shown, BigDecimal read) {
-    String seen = "the display shows %s and the map gives %s".formatted(shown.toPlainString(), read.toPlainString());
+    String seen =
+        "the display shows %s and the map gives %s"
+            .formatted(shown.toPlainString(), read.toPlainString());
     if (shown.compareTo(read) == 0) {
       examination.held(assumption, seen);
     } else {

@@ -73,7 +73,8 @@ public record DeclaredPoint(
   }
 
   private static DeclaredPoint number(String name, TomlSection keys, boolean main) {
-    ValueType type = keys.required("type", text -> MapKeys.choice("type", text, ValueType.values()));
+    ValueType type =
+        keys.required("type", text -> MapKeys.choice("type", text, ValueType.values()));
     WritableRegister<?, ? extends Number> register =
         keys.whole("address", address -> type.register(name, address)).orElseThrow();
     boolean writable = MapKeys.writable(keys);
@@ -109,7 +110,8 @@ public record DeclaredPoint(
     BigDecimal limit =
         MapKeys.number(keys, key)
             .orElseThrow(
-                () -> keys.wrong("writable", whole.name() + " needs a min and a max to be written"));
+                () ->
+                    keys.wrong("writable", whole.name() + " needs a min and a max to be written"));
     return keys.at(key, () -> whole.toDigits(limit));
   }
 }

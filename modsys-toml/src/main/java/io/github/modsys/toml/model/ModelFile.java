@@ -99,10 +99,13 @@ public final class ModelFile {
   /** Refuses a file that was written for another model than the driver's. */
   void checkFits(DeviceSpec spec, Model model) {
     if (spec.flagOption("checkmodel").orElse(true)
-        && reference.isPresent() && !reference.equals(model.reference())) {
+        && reference.isPresent()
+        && !reference.equals(model.reference())) {
       throw top.wrong("reference", "this file is for another model than " + spec.model());
     }
-    if (spec.option("parity").isEmpty() && parity.isPresent() && parity.get() != model.usual().parity()) {
+    if (spec.option("parity").isEmpty()
+        && parity.isPresent()
+        && parity.get() != model.usual().parity()) {
       throw top.wrong(
           "parity",
           "%s speaks another parity. If this unit differs, add the option parity=%s to its name"
