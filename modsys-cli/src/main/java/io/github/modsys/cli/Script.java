@@ -19,7 +19,7 @@ import jdk.jshell.VarSnippet;
 
 /** A file of Java snippets that stops at its first failure, as plain JShell does not. */
 final class Script implements AutoCloseable {
-  /** JShell would end a snippet at the line before, and take "- 20;" for another. */
+  /** A line such as "- 20;". JShell would take it for a new snippet, and not for a continuation. */
   private static final Pattern CONTINUES_EXPRESSION =
       Pattern.compile("(?!\\+\\+|--|/[a-z*])[-+*/%.?:&|^<>=].*|(!=|instanceof\\b).*");
 
@@ -103,7 +103,7 @@ final class Script implements AutoCloseable {
     String rest = text;
     while (!rest.isBlank()) {
       CompletionInfo found = shell.sourceCodeAnalysis().analyzeCompletion(rest);
-      boolean bare = false;
+      boolean lacksSemicolon = false;
       switch (found.completeness()) {
         case EMPTY -> {
           return "";
@@ -111,14 +111,17 @@ final class Script implements AutoCloseable {
         case DEFINITELY_INCOMPLETE, CONSIDERED_INCOMPLETE -> {
           return rest;
         }
-        case COMPLETE_WITH_SEMI -> bare = true;
-        case COMPLETE, UNKNOWN -> bare = !endsStatement(found.source());
+        case COMPLETE_WITH_SEMI -> lacksSemicolon = true;
+        case COMPLETE, UNKNOWN -> lacksSemicolon = !endsStatement(found.source());
       }
       boolean last = isEmpty(found.remaining());
-      if (last && (bare ? CONTINUES_EXPRESSION : CONTINUES_STATEMENT).matcher(next).matches()) {
+      if (last
+          && (lacksSemicolon ? CONTINUES_EXPRESSION : CONTINUES_STATEMENT)
+              .matcher(next)
+              .matches()) {
         return rest;
       }
-      steps.add(new Step(found.source(), firstLine(rest, lastLine), bare));
+      steps.add(new Step(found.source(), firstLine(rest, lastLine), lacksSemicolon));
       rest = last ? "" : found.remaining();
     }
     return "";
@@ -145,10 +148,10 @@ final class Script implements AutoCloseable {
       Optional<Diag> error = shell.diagnostics(snippet).filter(Diag::isError).findFirst();
       int position = error.map(diag -> (int) Math.max(0, diag.getPosition())).orElse(0);
       String before = snippet.source().substring(0, Math.min(position, snippet.source().length()));
-      String words = error.map(diag -> diag.getMessage(Locale.ROOT)).orElse("this is not Java");
+      String message = error.map(diag -> diag.getMessage(Locale.ROOT)).orElse("this is not Java");
       return Optional.of(
           at(step.line() + newlines(before))
-              + words
+              + message
                   .replaceAll("\\s*\\n\\s*location: class\\s*$", "")
                   .replaceAll("\\s*\\n\\s*", "; ")
                   .replaceAll(" +", " "));
@@ -169,9 +172,9 @@ final class Script implements AutoCloseable {
     return message == null || message.isEmpty() ? simple : simple + ": " + message;
   }
 
-  private String undeclared(DeclarationSnippet user) {
-    List<String> missing = shell.unresolvedDependencies(user).toList();
-    return user.name() + " needs " + String.join(", ", missing) + ", which nothing declares";
+  private String undeclared(DeclarationSnippet declaration) {
+    List<String> missing = shell.unresolvedDependencies(declaration).toList();
+    return declaration.name() + " needs " + String.join(", ", missing) + ", which nothing declares";
   }
 
   private String at(int line) {

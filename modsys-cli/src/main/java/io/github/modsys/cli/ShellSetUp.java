@@ -1,12 +1,14 @@
 package io.github.modsys.cli;
 
 import io.github.modsys.Bus;
+import io.github.modsys.Device;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.VirtualLine;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.DriverProvider;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,10 +19,14 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import javax.lang.model.SourceVersion;
 import org.jspecify.annotations.Nullable;
 
-/** What a shell finds ready: the imports, the variables, and the words that tell of them. */
+/** The imports and the variables with which a shell starts, and its welcome text. */
 final class ShellSetUp implements AutoCloseable {
+  /** The shell's own variables, and names that would hide the packages in its declarations. */
+  private static final Set<String> RESERVED = Set.of("args", "devices", "io", "java");
+
   private final Set<String> packages =
       new TreeSet<>(
           List.of(
@@ -32,13 +38,18 @@ final class ShellSetUp implements AutoCloseable {
               "java.util.concurrent",
               "java.util.function",
               "java.util.stream",
-              Bus.class.getPackageName(),
-              Bench.class.getPackageName()));
+              "io.github.modsys",
+              "io.github.modsys.check",
+              "io.github.modsys.emulators",
+              "io.github.modsys.j2mod",
+              "io.github.modsys.j2mod.map",
+              "io.github.modsys.production",
+              "io.github.modsys.server"));
   private final List<String> declarations = new ArrayList<>();
   private final Map<String, String> variables = new LinkedHashMap<>();
-  private final List<Bus> buses = new ArrayList<>();
+  private Targets targets = new Targets();
   private @Nullable Bench bench;
-  private String exampleDevice = "MODEL@ADDRESS";
+  private String example = "Device.on(bus, \"MODEL@ADDRESS\").read()";
 
   ShellSetUp() {
     // A driver keeps its provider in its own package, or in one called provider just below.
@@ -49,6 +60,30 @@ final class ShellSetUp implements AutoCloseable {
 
   void offerPort(Bus bus) {
     offerBus("bus", bus, "open on " + bus.name());
+  }
+
+  /** Offers all devices in a map, and each in a variable too if Java allows its name. */
+  void offerPlant(Targets plant) {
+    targets = plant;
+    Map<String, Device> devices = new LinkedHashMap<>();
+    plant.devices().forEach(device -> devices.put(plant.label(device), device));
+    String type = Device.class.getName();
+    offer(
+        "java.util.Map<String, " + type + ">",
+        "devices",
+        Collections.unmodifiableMap(devices),
+        "the plant's devices by name");
+    devices.forEach(
+        (name, device) -> {
+          if (SourceVersion.isName(name) && !name.contains(".") && !RESERVED.contains(name)) {
+            offer(type, name, device, device.toString());
+          }
+        });
+    example = "devices.keySet()";
+  }
+
+  void offerArguments(List<String> arguments) {
+    offer("args", arguments.toArray(String[]::new), "the script's arguments");
   }
 
   /** Starts each model's demo. Those with addresses share {@code bus}; the others get their own. */
@@ -65,7 +100,7 @@ final class ShellSetUp implements AutoCloseable {
       packages.add(emulator.getClass().getPackageName());
       if (address.isPresent() && taken.add(address.getAsInt())) {
         shared.connect(emulator);
-        exampleDevice = emulator.driverSpec();
+        example = "Device.on(bus, \"" + emulator.driverSpec() + "\").read()";
       } else {
         Bus own = opener.apply(bench.line(emulator));
         offerBus("bus" + suffix, own, "open on a line with " + emulator.driverSpec() + " alone");
@@ -86,7 +121,7 @@ final class ShellSetUp implements AutoCloseable {
       }
     }
     snippets.addAll(declarations);
-    // Or an assert in a script would be a check that cannot fail.
+    // Java skips assert statements unless they are switched on.
     snippets.add("new Object() {}.getClass().getClassLoader().setDefaultAssertionStatus(true);");
     return snippets;
   }
@@ -95,26 +130,29 @@ final class ShellSetUp implements AutoCloseable {
     List<String> lines = new ArrayList<>();
     lines.add("The ModSys library is imported, and these are ready:");
     lines.addAll(Values.columns(variables));
-    lines.add("Try Device.on(bus, \"" + exampleDevice + "\").read()");
+    lines.add("Try " + example);
     lines.add("Tab completes, and /exit or Ctrl-D ends the shell.");
     return lines;
   }
 
   @Override
   public void close() {
-    buses.forEach(Bus::close);
+    targets.close();
     if (bench != null) {
       bench.close();
     }
   }
 
   private void offerBus(String name, Bus bus, String words) {
-    buses.add(bus);
-    offer(name, bus, words);
+    offer(name, targets.own(bus), words);
   }
 
   private void offer(String name, Object value, String words) {
-    declarations.add(ShellVariables.declare(name, value));
+    offer(value.getClass().getCanonicalName(), name, value, words);
+  }
+
+  private void offer(String type, String name, Object value, String words) {
+    declarations.add(ShellVariables.declare(type, name, value));
     variables.put(name, words);
   }
 }

@@ -11,15 +11,14 @@ public final class ShellVariables {
   private ShellVariables() {}
 
   /** Returns the object that the shell offers under this name. */
-  public static <T> T get(String name, Class<T> type) {
-    return type.cast(Objects.requireNonNull(VALUES.get(name), name));
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // Only declare() writes a call.
+  public static <T> T get(String name) {
+    return (T) Objects.requireNonNull(VALUES.get(name), name);
   }
 
   /** Keeps an object, and returns the line of Java that declares a variable for it. */
-  static String declare(String name, Object value) {
+  static String declare(String type, String name, Object value) {
     VALUES.put(name, value);
-    String type = value.getClass().getCanonicalName();
-    return "%s %s = %s.get(\"%s\", %s.class);"
-        .formatted(type, name, ShellVariables.class.getName(), name, type);
+    return "%s %s = %s.get(\"%s\");".formatted(type, name, ShellVariables.class.getName(), name);
   }
 }

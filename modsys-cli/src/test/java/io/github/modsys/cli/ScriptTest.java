@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.modsys.emulators.P211Emulator;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -106,6 +110,90 @@ class ScriptTest {
     host.folder = folder;
 
     assertThat(host.run("shell --port no-such-port s").complaint(2)).contains(message);
+  }
+
+  @Test
+  void scriptWithoutAPortSaysThatItRunsOnEmulatorsUnlessThatWasAskedFor() throws IOException {
+    Files.writeString(folder.resolve("s"), "args.length");
+    host.folder = folder;
+
+    Outcome forgotten = host.run("shell s");
+    assertThat(forgotten.status()).isZero();
+    assertThat(forgotten.lines()).containsExactly("0");
+    assertThat(forgotten.err()).contains("runs on emulators", "--emulated");
+    assertThat(host.run("shell --emulated s").done().err()).isEmpty();
+    assertThat(host.run("shell --emulated --port line s").complaint(2)).contains("only one of");
+  }
+
+  @Test
+  void scriptGetsItsArgumentsAndThePlantsDevicesByName() throws IOException {
+    Files.writeString(
+        folder.resolve("plant.toml"),
+        """
+        [devices.io]
+        port = "line"
+        device = "c113@1"
+        [devices.cutter]
+        port = "line"
+        device = "p211@240,decimals=2"
+        [devices.loom-2]
+        port = "line"
+        device = "c113@2"
+        [devices.new]
+        port = "line"
+        device = "c113@3"
+        """);
+    Files.writeString(
+        folder.resolve("s"),
+        """
+        cutter.write(Map.of("preset1", args[0]));
+        var production = Production.of(cutter, new BigDecimal("1.2")).build();
+        devices.get("loom-2").id() + " " + devices.size() + " " + args[1] + args[2]
+        """);
+    host.folder = folder;
+
+    Outcome shell = host.run("shell s 2,50 --plant plant.toml -- --port \\\"ñ").done();
+
+    assertThat(shell.lines()).containsExactly("\"c113@2 4 --port\\\\\\\"ñ\"");
+    assertThat(shell.err()).isEmpty();
+    assertThat(counter.preset1()).isEqualTo(250);
+  }
+
+  /** Packages for the authors of drivers, emulators and JUnit tests are left out. */
+  @Test
+  void everyExportedClassCanBeNamedWithoutAnImport() throws IOException {
+    List<String> classes = new ArrayList<>();
+    Path root = Path.of(System.getProperty("modsys.root"));
+    try (DirectoryStream<Path> modules = Files.newDirectoryStream(root, "modsys-*")) {
+      for (Path module : modules) {
+        classes.addAll(exportedClasses(module.resolve("src/main/java")));
+      }
+    }
+    Files.writeString(
+        folder.resolve("s"), "Class<?>[] all = {" + String.join(".class,", classes) + ".class};");
+    host.folder = folder;
+
+    assertThat(classes).contains("Production", "P211", "PlantServer");
+    assertThat(host.run("shell --port line s").err()).isEmpty();
+  }
+
+  private static List<String> exportedClasses(Path sources) throws IOException {
+    List<String> classes = new ArrayList<>();
+    Path descriptor = sources.resolve("module-info.java");
+    Matcher exported =
+        Pattern.compile("exports ([\\w.]+)(?<!\\.spi|\\.junit);")
+            .matcher(Files.exists(descriptor) ? Files.readString(descriptor) : "");
+    while (exported.find()) {
+      Path folder = sources.resolve(exported.group(1).replace('.', '/'));
+      try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.java")) {
+        for (Path file : files) {
+          if (Files.readString(file).contains("\npublic ")) {
+            classes.add(file.getFileName().toString().replace(".java", ""));
+          }
+        }
+      }
+    }
+    return classes;
   }
 
   private Outcome run(String text) {

@@ -56,7 +56,8 @@ class ShellIT {
     String script = BATCH + "fakeP211.inhibitInput().set(true);\nThread.sleep(200);\n" + BATCH;
 
     Outcome shell =
-        new ModsysProcess(bundle(folder, List.of(), "shell - --timeout 20s"), script).end();
+        new ModsysProcess(bundle(folder, List.of(), "shell - --emulated --timeout 20s"), script)
+            .end();
 
     assertThat(shell.complaint(1)).isEqualTo("standard input:9: AssertionError: the guard is open");
     assertThat(shell.lines()).singleElement().asString().contains("5000", "4800");
