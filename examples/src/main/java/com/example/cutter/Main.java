@@ -1,46 +1,40 @@
 package com.example.cutter;
 
 import io.github.modsys.Bus;
-import io.github.modsys.ModSysException;
 import io.github.modsys.p211.DecimalP211;
 import io.github.modsys.p211.P211;
-import io.github.modsys.production.Tally;
-import java.math.BigDecimal;
-import java.util.Arrays;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 
-/** Cuts pieces of the given lengths, with a P211 at address 240 that shows metres as 0.00. */
+/** Cuts an order, with a P211 at address 240 that shows metres as 0.00. */
 public final class Main {
   private Main() {}
 
-  /** Takes a port, and then the lengths in metres. */
+  /** Takes a port, the journal's file, and the order. The same arguments continue the order. */
   public static void main(String[] args) {
-    List<String> lengths = Arrays.stream(args).skip(1).toList();
-    if (lengths.isEmpty() || !lengths.stream().allMatch(Main::isLength)) {
-      System.err.println("Usage: cutter PORT METRES...   (0.01 to 9999.99, such as 2.50 1.75)");
+    if (args.length < 3) {
+      System.err.println("Usage: cutter PORT JOURNAL PIECESxMETRES...   (such as 3x2.50 2x1.75)");
       System.exit(2);
     }
     try {
-      cut(args[0], lengths.stream().map(BigDecimal::new).toList());
-    } catch (ModSysException | IllegalArgumentException | CompletionException e) {
-      System.err.println((e instanceof CompletionException ? e.getCause() : e).getMessage());
+      cut(args[0], Path.of(args[1]), new Order(List.of(args).subList(2, args.length)));
+    } catch (IOException | IllegalArgumentException | CompletionException e) {
+      System.err.println(e instanceof CompletionException ? e.getCause() : e);
       System.exit(1);
     }
   }
 
-  private static boolean isLength(String text) {
-    return text.matches("\\d{1,4}(\\.\\d{1,2})?") && new BigDecimal(text).signum() > 0;
-  }
-
-  private static void cut(String port, List<BigDecimal> lengths) {
+  private static void cut(String port, Path file, Order order) throws IOException {
     ScheduledExecutorService scheduler = Executors.newSingleThreadScheduledExecutor();
-    try (Bus bus = Bus.open(port)) {
+    try (Bus bus = Bus.builder(port).openLazily(); // The adapter may be unplugged at the start too.
+        Journal journal = new Journal(file, order)) {
       DecimalP211 counter = P211.on(bus, 240).withDecimals(2);
-      Tally made = new CuttingOrder(counter, lengths, System.out::println).start(scheduler).join();
-      System.out.println("made: " + made);
+      new Cutter(counter, order, journal, System.out::println).start(scheduler).join();
+      System.out.println("done: " + journal.made().size() + " pieces");
     } finally {
       scheduler.shutdownNow();
     }

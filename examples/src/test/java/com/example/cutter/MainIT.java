@@ -50,13 +50,13 @@ class MainIT {
 
   private void cutTwoPieces(String... launch) throws IOException, InterruptedException {
     try (Bench bench = Bench.realTime(1)) {
-      Machine machine = new Machine(bench);
-      ServedLine served =
-          ServedLine.systemHasPtys() ? machine.line.servePty() : machine.line.serveTcp(0);
+      Workshop shop = new Workshop(bench);
+      ServedLine served = ServedLine.systemHasPtys() ? shop.line.servePty() : shop.line.serveTcp(0);
       List<String> command = new ArrayList<>();
       command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
       command.addAll(List.of(launch));
-      command.addAll(List.of(served.port(), "0.50", "0.25"));
+      command.addAll(
+          List.of(served.port(), folder.resolve("journal").toString(), "1x0.50", "1x0.25"));
       Path output = folder.resolve("output");
 
       Process application =
@@ -70,12 +70,11 @@ class MainIT {
         application.destroyForcibly();
       }
 
-      List<String> lines = Files.readAllLines(output);
-      assertEquals(List.of("cut 0.50 m for 0.50 m", "cut 0.25 m for 0.25 m"), lines.subList(0, 2));
-      // Pieces this short take little longer than a reading, so only their bounds are known.
-      assertTrue(lines.get(2).startsWith("made: pieces "), lines.get(2));
+      List<String> lines = new ArrayList<>(Files.readAllLines(output));
+      lines.removeIf(line -> line.startsWith("waiting: ")); // A busy computer can miss a timeout.
+      assertEquals(List.of("piece 1: 0.50 m", "piece 2: 0.25 m", "done: 2 pieces"), lines);
       assertEquals(0, application.exitValue());
-      assertEquals(List.of(50, 25), machine.pieces);
+      assertEquals(List.of(0.50, 0.25), shop.machine.pieces());
     }
   }
 }

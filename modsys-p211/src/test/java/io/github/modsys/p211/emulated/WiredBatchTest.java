@@ -23,8 +23,8 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
-/** The example of docs/library/cut-to-length.md. */
-class CutToLengthTest {
+/** An encoder, a P211 and a K10 work together: a slow approach, a timed cut and a batch of five. */
+class WiredBatchTest {
   /** The program under test: three pieces of 1200 mm, and the rest of 800 mm. */
   static final class Control implements Runnable {
     private final P211 counter;
