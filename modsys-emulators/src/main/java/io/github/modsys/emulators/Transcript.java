@@ -9,6 +9,8 @@ import java.util.Locale;
 
 /** The latest 1,000 things that happened on a line. It does not change once it is taken. */
 public final class Transcript {
+  static final String OTHER_MASTER = "other master";
+
   private final List<Entry> entries;
   private final long forgotten;
 
@@ -22,7 +24,10 @@ public final class Transcript {
     return entries;
   }
 
-  /** Returns what the master sent, each write in hexadecimal, such as {@code F0 11 85 BC}. */
+  /**
+   * Returns what the master sent, each write in hexadecimal, such as {@code F0 11 85 BC}. What an
+   * {@link OtherMaster} sent is only among the {@link #entries}.
+   */
   public List<String> requests() {
     return texts(Kind.REQUEST);
   }
@@ -42,12 +47,15 @@ public final class Transcript {
   }
 
   private List<String> texts(Kind kind) {
-    return entries.stream().filter(entry -> entry.kind == kind).map(Entry::text).toList();
+    return entries.stream()
+        .filter(entry -> entry.kind == kind && !entry.words.equals(OTHER_MASTER))
+        .map(Entry::text)
+        .toList();
   }
 
   /** What an entry tells of. */
   public enum Kind {
-    /** Bytes from the master. */
+    /** Bytes from the master, or from an {@link OtherMaster}. */
     REQUEST,
     /** Bytes from a device, asked for or not. */
     REPLY,
@@ -88,7 +96,9 @@ public final class Transcript {
       return Duration.ofNanos(end);
     }
 
-    /** Returns {@code master}, a device's name, or for a note {@code line}. */
+    /**
+     * Returns {@code master}, {@code other master}, a device's name, or for a note {@code line}.
+     */
     public String sender() {
       return kind == Kind.NOTE ? "line" : words;
     }

@@ -34,6 +34,11 @@ final class TranscriptKeeper implements TrafficLog {
   }
 
   @Override
+  public void otherMastersRequest(long start, long end, byte[] bytes) {
+    add(new Entry(Kind.REQUEST, start, end, Transcript.OTHER_MASTER, bytes));
+  }
+
+  @Override
   public void reply(long start, long end, String sender, byte[] bytes) {
     add(new Entry(Kind.REPLY, start, end, sender, bytes));
   }

@@ -16,10 +16,12 @@ import io.github.modsys.emulators.time.RealTime;
 import io.github.modsys.emulators.wire.ArmedFault;
 import io.github.modsys.emulators.wire.Carried;
 import io.github.modsys.emulators.wire.MasterSide;
+import io.github.modsys.emulators.wire.ScriptedMaster;
 import io.github.modsys.emulators.wire.WiredDevice;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -35,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  * A serial line on a {@link Bench}. Bytes take their time at the baud rate, nothing is heard across
  * different speeds or parities, and devices that send at once garble each other.
  *
- * <p>A line has one master at a time: either a bus over this link, or whoever opens the port on
- * which it is served.
+ * <p>A line has one user at a time: either a bus over this link, or whoever opens the port on which
+ * it is served. {@link #otherMaster} adds a PLC beside that user.
  */
 public final class VirtualLine implements Link {
   private final String name;
@@ -86,6 +88,16 @@ public final class VirtualLine implements Link {
   /** Returns the devices on this line, in the order in which they were connected. */
   public List<Emulator> devices() {
     return List.copyOf(devices);
+  }
+
+  /**
+   * Adds a second master, to test a bus that only listens. It starts once it has a request.
+   *
+   * @param period from the start of one cycle of its requests to the next; zero fills the line
+   */
+  public OtherMaster otherMaster(Duration period) {
+    long nanos = Bench.nanos("the period", period);
+    return new OtherMaster(time, time.call(() -> new ScriptedMaster(time, master, keeper, nanos)));
   }
 
   /** Adds a fault to those that are already at work. */

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class DeviceSide {
   private static final int LONGEST_FRAME = 512;
 
+  /** Told whenever a device begins to send. */
+  final List<Runnable> replyWatchers = new ArrayList<>();
+
   private final EventQueue time;
   private final ReceiveBuffer receiver;
   private final ArmedFaults faults;
@@ -202,6 +205,7 @@ public final class DeviceSide {
         lastReplyEnd = start + reply.format.wireNanos(piece.bytes.length);
         log.reply(start, lastReplyEnd, piece.sender, piece.bytes);
       }
+      replyWatchers.forEach(Runnable::run);
     }
   }
 }

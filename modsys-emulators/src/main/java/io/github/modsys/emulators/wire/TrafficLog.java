@@ -5,6 +5,9 @@ public interface TrafficLog {
   /** Takes bytes from the master. */
   void request(long start, long end, byte[] bytes);
 
+  /** Takes bytes from a second master. */
+  void otherMastersRequest(long start, long end, byte[] bytes);
+
   /** Takes bytes from a device. */
   void reply(long start, long end, String sender, byte[] bytes);
 
