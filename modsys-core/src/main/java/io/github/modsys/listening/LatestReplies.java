@@ -1,0 +1,40 @@
+package io.github.modsys.listening;
+
+import io.github.modsys.common.Bytes;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The latest reply that can be trusted to each of the requests that one device gets. */
+final class LatestReplies {
+  /**
+   * The latest exchange of one request.
+   *
+   * @param serialBefore that of the same request's exchange before it, or 0 if there was none
+   */
+  record Entry(Overheard exchange, long serialBefore) {}
+
+  private static final int MOST_REQUESTS = 128;
+
+  private final Map<Bytes, Entry> byRequest = new LinkedHashMap<>();
+
+  void add(Overheard exchange) {
+    Entry before = byRequest.remove(exchange.request());
+    byRequest.put(
+        exchange.request(), new Entry(exchange, before == null ? 0 : before.exchange.serial()));
+    if (byRequest.size() > MOST_REQUESTS) {
+      byRequest.remove(byRequest.keySet().iterator().next());
+    }
+  }
+
+  @Nullable Bytes replyTo(Bytes request) {
+    Entry entry = byRequest.get(request);
+    return entry == null ? null : entry.exchange.reply();
+  }
+
+  /** Returns them all, oldest first. */
+  List<Entry> entries() {
+    return List.copyOf(byRequest.values());
+  }
+}

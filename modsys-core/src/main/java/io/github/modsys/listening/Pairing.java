@@ -1,0 +1,203 @@
+package io.github.modsys.listening;
+
+import io.github.modsys.Exchange.Outcome;
+import io.github.modsys.LineFormat;
+import io.github.modsys.common.Bytes;
+import io.github.modsys.listening.FrameSearch.Kind;
+import io.github.modsys.modsystems.codec.Codec;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Pairs the other master's requests with their replies. Each request gives one exchange. */
+final class Pairing implements FrameSearch.Receiver {
+  /** A master waits at least this long for a reply before it sends another request. */
+  private static final long SHORTEST_TIMEOUT = Duration.ofMillis(100).toNanos();
+
+  /** How long an adapter or a network may hold bytes back. */
+  private static final long ADAPTER_LAG = Duration.ofMillis(50).toNanos();
+
+  /** As many bytes as line drivers cause by switching. */
+  private static final int STRAY_BYTES = 2;
+
+  private static final int ADDRESSES = 256;
+  private static final Bytes NOTHING = Bytes.of(new byte[0]);
+
+  private final LineFormat format;
+  private final Consumer<Piece> pieces;
+  private final Consumer<Overheard> exchanges;
+  private final List<PendingReplies> pending =
+      Stream.generate(PendingReplies::new).limit(ADDRESSES).toList();
+  private final List<LatestReplies> latest =
+      Stream.generate(LatestReplies::new).limit(ADDRESSES).toList();
+
+  /** The last request on the line, until a reply follows it. */
+  private @Nullable Piece current;
+
+  private boolean noiseSinceRequest;
+  private Bytes replySinceRequest = NOTHING;
+  private long serial;
+
+  Pairing(LineFormat format, Consumer<Piece> pieces, Consumer<Overheard> exchanges) {
+    this.format = format;
+    this.pieces = pieces;
+    this.exchanges = exchanges;
+  }
+
+  LatestReplies latest(int address) {
+    return latest.get(address);
+  }
+
+  /** Records that any bytes may have been missed, up to this instant. */
+  void noteMissedBytes(long instant) {
+    giveUpOnCurrent();
+    pending.forEach(device -> device.addUnheard(instant));
+  }
+
+  @Override
+  public void take(Kind kind, Piece piece) {
+    pieces.accept(piece);
+    switch (kind) {
+      case REQUEST -> takeRequest(piece);
+      case REPLY -> takeReply(piece);
+      case NOISE -> takeNoise(piece);
+    }
+  }
+
+  @Override
+  public boolean awaits(Bytes head) {
+    return (current != null && Replies.fits(current.bytes(), head))
+        || !pending.get(head.get(0)).fitting(head).isEmpty();
+  }
+
+  /**
+   * A frame stays valid with a stray 00 after it, so a read at 0x0400 can also be a reply of four
+   * bytes. The reply to some writes is a copy of the request.
+   */
+  @Override
+  public Kind choose(Piece asRequest, Piece asReply) {
+    if (!Replies.isRead(asRequest.function())) {
+      return Kind.REPLY;
+    }
+    if (latest(asRequest.address()).replyTo(asRequest.bytes()) != null) {
+      return Kind.REQUEST;
+    }
+    Piece request = current;
+    return request != null
+            && !request.bytes().equals(asRequest.bytes())
+            && isQuick(request, asReply)
+        ? Kind.REPLY
+        : Kind.NOISE;
+  }
+
+  private void takeRequest(Piece request) {
+    giveUpOnCurrent();
+    current = request;
+    noiseSinceRequest = false;
+    replySinceRequest = NOTHING;
+    if (bringsValues(request.function())) {
+      pending.get(request.address()).add(request);
+    }
+  }
+
+  private void takeReply(Piece reply) {
+    if (reply.bytes().equals(replySinceRequest)) {
+      return; // A repeater has doubled it.
+    }
+    replySinceRequest = reply.bytes();
+    PendingReplies device = pending.get(reply.address());
+    Piece request = current;
+    if (request == null || !Replies.fits(request.bytes(), reply.bytes())) {
+      device.noteUnsteady();
+      if (bringsValues(reply.function() & 0x7F)) {
+        device.take(reply);
+      }
+      publish(Outcome.STRAY_REPLY, NOTHING, reply, reply);
+      return;
+    }
+    current = null;
+    Piece oldest = bringsValues(request.function()) ? oldestAnswered(request, reply) : request;
+    if (oldest == null) {
+      publish(Outcome.DOUBTFUL, request.bytes(), request, reply);
+    } else if (Replies.isRefusal(reply.bytes())) {
+      publish(Outcome.REFUSED, request.bytes(), oldest, reply);
+    } else {
+      publish(Outcome.ANSWERED, request.bytes(), oldest, reply);
+    }
+  }
+
+  /** Returns the oldest copy of the request that the reply may answer, or null if in doubt. */
+  private @Nullable Piece oldestAnswered(Piece request, Piece reply) {
+    PendingReplies device = pending.get(reply.address());
+    // The request may have gone unanswered, and the noise may have been the next one.
+    boolean interrupted = noiseSinceRequest && !isQuick(request, reply);
+    if (interrupted || looksLikeAnotherReply(request, reply)) {
+      device.noteUnsteady();
+    } else {
+      long wire = format.wireNanos(reply.bytes().size());
+      device.noteDelay(
+          reply.notBefore() - request.notAfter() - wire,
+          reply.notAfter() - request.notBefore() - wire);
+    }
+    Piece oldest = device.take(reply);
+    return interrupted ? null : oldest;
+  }
+
+  /** Most presets never change, so their bytes show a device that is a reply behind. */
+  private boolean looksLikeAnotherReply(Piece request, Piece reply) {
+    LatestReplies known = latest(reply.address());
+    return !reply.bytes().equals(known.replyTo(request.bytes()))
+        && pending.get(reply.address()).fitting(reply.bytes()).stream()
+            .anyMatch(other -> reply.bytes().equals(known.replyTo(other.bytes())));
+  }
+
+  /** Noise may be a request that was damaged on its way here, and that its device understood. */
+  private void takeNoise(Piece noise) {
+    if (noise.bytes().size() <= STRAY_BYTES) {
+      return;
+    }
+    noiseSinceRequest = true;
+    BitSet values = new BitSet();
+    for (int i = 0; i < noise.bytes().size(); i++) {
+      values.set(noise.bytes().get(i));
+    }
+    boolean holdsReadFunction = values.stream().anyMatch(Replies::isRead);
+    for (int address = 0; address < ADDRESSES; address++) {
+      if (holdsReadFunction || values.get(address)) {
+        pending.get(address).addUnheard(noise.notAfter());
+      }
+    }
+  }
+
+  private void giveUpOnCurrent() {
+    Piece request = current;
+    current = null;
+    if (request != null) {
+      pending.get(request.address()).noteUnsteady();
+      publish(Outcome.UNANSWERED, request.bytes(), request, request);
+    }
+  }
+
+  private boolean isQuick(Piece request, Piece reply) {
+    long delay = reply.notAfter() - request.notBefore() - format.wireNanos(reply.bytes().size());
+    return delay < SHORTEST_TIMEOUT;
+  }
+
+  private void publish(Outcome outcome, Bytes request, Piece first, Piece last) {
+    Bytes reply = outcome == Outcome.UNANSWERED ? NOTHING : last.bytes();
+    Overheard exchange =
+        new Overheard(++serial, outcome, request, reply, first.notBefore() - ADAPTER_LAG, last);
+    if (outcome == Outcome.ANSWERED && bringsValues(last.function())) {
+      latest(last.address()).add(exchange);
+    }
+    exchanges.accept(exchange);
+  }
+
+  /** A write's reply may be a copy of its request, so it proves nothing about earlier replies. */
+  private static boolean bringsValues(int function) {
+    return Replies.isRead(function) || function == Codec.IDENTIFY;
+  }
+}

@@ -1,0 +1,107 @@
+package io.github.modsys.listening;
+
+import io.github.modsys.common.Bytes;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The requests that one device may still answer. A reply does not say which address was read, so it
+ * counts only if all the requests that it fits are the same. docs/library/listening.md states the
+ * assumptions.
+ *
+ * <p>After a lost reply, a device that is in sync looks like one that is a reply behind, for as
+ * long as the master asks for things of one length. Only timing can tell them apart: a device is
+ * taken to be in sync once it has answered several requests in a row, each after the same delay.
+ */
+final class PendingReplies {
+  /** A reply comes within this time of its request, or never. */
+  private static final long LONGEST_DELAY = Duration.ofSeconds(3).toNanos();
+
+  private static final int STEADY_REPLIES = 4;
+
+  /** How much the delays of steady replies may differ, with the error of measuring them. */
+  private static final long STEADY_SPREAD = Duration.ofMillis(100).toNanos();
+
+  private static final int MOST_REQUESTS = 64;
+
+  /** Oldest first, which is the order in which a device answers. */
+  private final Deque<Piece> requests = new ArrayDeque<>();
+
+  /** When a request may last have gone to this device without being heard. */
+  private @Nullable Long unheardAt;
+
+  private int steadyReplies;
+  private long shortestDelay;
+  private long longestDelay;
+
+  void add(Piece request) {
+    if (requests.size() == MOST_REQUESTS) {
+      long forgotten = requests.removeFirst().notAfter();
+      unheardAt = unheardAt == null || forgotten - unheardAt > 0 ? forgotten : unheardAt;
+    }
+    requests.addLast(request);
+  }
+
+  /** Records that the device may have been sent requests that were not heard. */
+  void addUnheard(long instant) {
+    unheardAt = instant;
+    noteUnsteady();
+  }
+
+  /** Returns the requests that the reply fits, oldest first. */
+  List<Piece> fitting(Bytes reply) {
+    return requests.stream().filter(request -> Replies.fits(request.bytes(), reply)).toList();
+  }
+
+  void noteUnsteady() {
+    steadyReplies = 0;
+  }
+
+  /** Records a reply that came straight after a request, with a delay within these bounds. */
+  void noteDelay(long least, long most) {
+    shortestDelay = Math.min(shortestDelay, least);
+    longestDelay = Math.max(longestDelay, most);
+    if (steadyReplies == 0 || longestDelay - shortestDelay > STEADY_SPREAD) {
+      shortestDelay = least;
+      longestDelay = most;
+      steadyReplies = 0;
+    }
+    if (longestDelay - shortestDelay <= STEADY_SPREAD && ++steadyReplies == STEADY_REPLIES) {
+      steadyReplies = 0;
+      unheardAt = null;
+      while (requests.size() > 1) {
+        requests.removeFirst();
+      }
+    }
+  }
+
+  /**
+   * Takes a reply, and forgets the requests that can get none after it.
+   *
+   * @return the oldest request that it may answer, or null if it may also answer a different one
+   */
+  @Nullable Piece take(Piece reply) {
+    long oldest = reply.notBefore() - LONGEST_DELAY;
+    while (requests.size() > 1 && oldest - requests.getFirst().notAfter() > 0) {
+      requests.removeFirst();
+    }
+    if (unheardAt != null && oldest - unheardAt <= 0) {
+      return null;
+    }
+    unheardAt = null;
+    List<Piece> candidates = fitting(reply.bytes());
+    if (candidates.isEmpty()) {
+      addUnheard(reply.notAfter());
+      return null;
+    }
+    Piece first = candidates.get(0);
+    Piece forgotten;
+    do {
+      forgotten = requests.removeFirst();
+    } while (!forgotten.equals(first));
+    return candidates.stream().allMatch(each -> each.bytes().equals(first.bytes())) ? first : null;
+  }
+}
