@@ -1,7 +1,7 @@
 package io.github.modsys;
 
 import io.github.modsys.line.FrameFeed;
-import io.github.modsys.line.TurnKeeper;
+import io.github.modsys.line.SharedLine;
 import io.github.modsys.link.ModbusTcpLink;
 import io.github.modsys.link.RawServerLink;
 import io.github.modsys.link.Rfc2217Link;
@@ -23,12 +23,14 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One serial line, shared by any number of drivers and threads. Calls run one at a time, in the
  * order of their arrival, on the caller's thread. A port that is lost is opened again by the next
- * call.
+ * call. The logger {@code io.github.modsys.Bus} tells when the port is lost and back, and when a
+ * second master shows. At debug level it tells of each retry.
  *
  * <pre>{@code
  * try (Bus bus = Bus.open("/dev/ttyUSB0")) {
@@ -37,9 +39,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Bus implements AutoCloseable {
-  private final TurnKeeper line;
+  private final SharedLine line;
 
-  private Bus(TurnKeeper line) {
+  private Bus(SharedLine line) {
     this.line = line;
   }
 
@@ -94,6 +96,44 @@ public final class Bus implements AutoCloseable {
     return line.link().now();
   }
 
+  /** Returns how long a device may take over one reply. This does not wait for the line. */
+  public Duration timeout() {
+    return line.settings().timeout();
+  }
+
+  /** Returns how often a request that is safe to repeat is repeated. */
+  public int retries() {
+    return line.settings().retries();
+  }
+
+  /**
+   * Gives all calls that {@code work} makes on this bus, on this thread, one deadline. It covers
+   * waiting for the line, every try and every pause. Nothing is sent after it, except the release
+   * of a pressed key. Opening the port is not cut short.
+   *
+   * <pre>{@code
+   * int count = bus.within(Duration.ofMillis(500), counter::count);
+   * }</pre>
+   *
+   * @param limit from now, by the link's clock: up to a day
+   * @throws DeadlinePassedException if the time ran out in a call that had changed nothing
+   * @throws OutcomeUnknownException if it ran out in a call that had sent a change
+   */
+  public <T> T within(Duration limit, Supplier<T> work) {
+    Ranges.check("the deadline", limit, Duration.ZERO, Duration.ofDays(1));
+    return line.during(line.call().until(line.link().nanoTime() + limit.toNanos()), work);
+  }
+
+  /** As {@link #within(Duration, Supplier)}, for work that has no result. */
+  public void within(Duration limit, Runnable work) {
+    within(
+        limit,
+        () -> {
+          work.run();
+          return true;
+        });
+  }
+
   /** Shows every frame from now on to the listener. */
   public void addListener(FrameListener listener) {
     line.frames().listeners().add(listener);
@@ -122,6 +162,21 @@ public final class Bus implements AutoCloseable {
   }
 
   /**
+   * For authors of drivers: makes one call of a change that takes several turns. Once one turn has
+   * sent a change, a failure in a later one is an {@link OutcomeUnknownException}.
+   *
+   * @param progress gives a sentence on what has been done so far, for that exception's message
+   */
+  public void inSteps(Runnable work, Supplier<String> progress) {
+    line.during(
+        line.call().inSteps(progress),
+        () -> {
+          work.run();
+          return true;
+        });
+  }
+
+  /**
    * Ends waiting calls with a {@link PortException}, tries to release any key R that may still be
    * held, and closes the port. Closing again does nothing.
    */
@@ -135,7 +190,7 @@ public final class Bus implements AutoCloseable {
     return "bus on " + name() + (line.isClosed() ? " (closed)" : "");
   }
 
-  TurnKeeper line() {
+  SharedLine line() {
     return line;
   }
 
@@ -228,8 +283,8 @@ public final class Bus implements AutoCloseable {
       Link link = link(closing::get);
       Optional<ReplayLink> replay =
           link instanceof ReplayLink played ? Optional.of(played) : Optional.empty();
-      TurnKeeper.Settings settings =
-          new TurnKeeper.Settings(
+      SharedLine.Settings settings =
+          new SharedLine.Settings(
               timeout != null ? timeout : replay.flatMap(ReplayLink::timeout).orElse(USUAL_TIMEOUT),
               retries != null ? retries : replay.flatMap(ReplayLink::retries).orElse(USUAL_RETRIES),
               gap,
@@ -240,7 +295,7 @@ public final class Bus implements AutoCloseable {
         RecordingFile recording = new RecordingFile(file, recordCap);
         link = new RecordingLink(link, recording, settings.timeout(), settings.retries());
       }
-      return new Bus(new TurnKeeper(link, settings, closing, new FrameFeed(Frame::new)));
+      return new Bus(new SharedLine(link, settings, closing, new FrameFeed(Frame::new)));
     }
 
     Link link(BooleanSupplier closing) {

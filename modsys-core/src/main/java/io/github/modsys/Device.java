@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -162,7 +163,7 @@ public abstract class Device {
 
   /** Checks every value as {@link #check} does, and only then writes them. */
   public final Receipt write(Map<String, ?> values) {
-    return CallersForm.during(namedByText, () -> writePoints(check(values)));
+    return call(() -> writePoints(check(values)));
   }
 
   /**
@@ -173,7 +174,7 @@ public abstract class Device {
   public final Receipt perform(String action) {
     for (String known : actions) {
       if (known.equalsIgnoreCase(action.strip())) {
-        return CallersForm.during(namedByText, () -> performAction(known));
+        return call(() -> performAction(known));
       }
     }
     throw new IllegalArgumentException(
@@ -277,7 +278,7 @@ public abstract class Device {
 
   private Reading read(List<Point> wanted) {
     long start = nanoTime();
-    Map<String, Object> read = CallersForm.during(namedByText, () -> fetch(wanted));
+    Map<String, Object> read = call(() -> fetch(wanted));
     Map<String, Object> values = new LinkedHashMap<>();
     for (Point point : wanted) {
       Object value = Objects.requireNonNull(Reading.find(point, read), point.name());
@@ -301,6 +302,15 @@ public abstract class Device {
       read.putAll(readPoints(wholes));
     }
     return read;
+  }
+
+  /** Runs a driver's code, whose failures then name this device and its options as typed. */
+  private <T> T call(Supplier<T> work) {
+    try {
+      return CallersForm.during(namedByText, work);
+    } catch (ModSysException e) {
+      throw e.initDevice(id());
+    }
   }
 
   private Interval since(long start) {

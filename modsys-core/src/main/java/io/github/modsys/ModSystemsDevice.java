@@ -91,7 +91,7 @@ public final class ModSystemsDevice {
   /** Reads one register. */
   public <T> T read(Register<?, T> register) {
     ReadPlan plan = plan(register);
-    return decode(register, plan, call(plan.operation(), plan::read));
+    return call(plan.operation(), conversation -> decode(register, plan, plan.read(conversation)));
   }
 
   /**
@@ -101,7 +101,7 @@ public final class ModSystemsDevice {
   public RegisterValues read(List<? extends Register<?, ?>> registers) {
     List<Register<?, ?>> all = List.copyOf(registers);
     ReadPlan plan = plan(all);
-    return decode(all, plan, call(plan.operation(), plan::read));
+    return call(plan.operation(), conversation -> decode(all, plan, plan.read(conversation)));
   }
 
   /** Reads 1 to 250 bytes of memory, and returns them in the order of their addresses. */
@@ -130,20 +130,22 @@ public final class ModSystemsDevice {
     List<Register<?, ?>> registers = new ArrayList<>();
     sorted.forEach(assignment -> registers.add(assignment.register));
     String operation = sorted.stream().map(String::valueOf).collect(Collectors.joining(", "));
-    RegisterValues held =
-        call(
-            "write " + operation,
-            conversation -> {
-              writing.accept(conversation);
-              ReadPlan plan = plan(List.copyOf(registers));
-              return decode(registers, plan, plan.read(conversation));
-            });
+    run(
+        "write " + operation,
+        conversation -> {
+          writing.accept(conversation);
+          ReadPlan plan = plan(List.copyOf(registers));
+          checkKept(sorted, decode(registers, plan, plan.read(conversation)), operation);
+        });
+  }
+
+  private void checkKept(List<Assignment> sorted, RegisterValues held, String operation) {
     if (!sorted.stream().allMatch(each -> each.value.equals(held.get(each.register)))) {
       String holds =
           sorted.stream()
               .map(each -> each.show(held.get(each.register)))
               .collect(Collectors.joining(", "));
-      throw new DeviceRefusedException(
+      throw DeviceRefusedException.notKept(
           ("%s acknowledged \"write %s\" but holds %s. Check that nobody is editing on its panel,"
                   + " and that the panel shows the count.")
               .formatted(this, operation, holds));

@@ -1,7 +1,7 @@
 package io.github.modsys;
 
 import io.github.modsys.common.Listeners;
-import io.github.modsys.polling.PollLane;
+import io.github.modsys.polling.BusPoller;
 import io.github.modsys.polling.PollTask;
 import io.github.modsys.polling.ReadingSubscription;
 import io.github.modsys.text.Ranges;
@@ -30,7 +30,7 @@ public final class Poller implements AutoCloseable {
   private static final System.Logger LOG = System.getLogger(Poller.class.getName());
 
   private final Listeners<PollListener> listeners = new Listeners<>();
-  private final Map<Bus, PollLane> lanes = new ConcurrentHashMap<>();
+  private final Map<Bus, BusPoller> lanes = new ConcurrentHashMap<>();
   private final List<ReadingSubscription> subscriptions = new ArrayList<>();
   private boolean closed;
 
@@ -83,7 +83,7 @@ public final class Poller implements AutoCloseable {
    * @return whether it was being polled
    */
   public boolean remove(Device device) {
-    PollLane lane = lanes.get(device.bus());
+    BusPoller lane = lanes.get(device.bus());
     return lane != null && lane.remove(device);
   }
 
@@ -117,15 +117,15 @@ public final class Poller implements AutoCloseable {
    */
   @Override
   public void close() {
-    List<PollLane> stopping;
+    List<BusPoller> stopping;
     List<ReadingSubscription> ending;
     synchronized (this) {
       closed = true;
       stopping = List.copyOf(lanes.values());
       ending = List.copyOf(subscriptions);
     }
-    stopping.forEach(PollLane::stop);
-    stopping.forEach(PollLane::awaitStop);
+    stopping.forEach(BusPoller::stop);
+    stopping.forEach(BusPoller::awaitStop);
     ending.forEach(ReadingSubscription::complete);
   }
 
@@ -140,14 +140,14 @@ public final class Poller implements AutoCloseable {
   }
 
   private void start(Device device, PollTask task) {
-    PollLane lane;
+    BusPoller lane;
     synchronized (this) {
       if (closed) {
         throw new IllegalStateException("the poller is closed");
       }
       lane =
           lanes.computeIfAbsent(
-              device.bus(), bus -> new PollLane(bus.line(), listeners, () -> lanes.remove(bus)));
+              device.bus(), bus -> new BusPoller(bus.line(), listeners, () -> lanes.remove(bus)));
     }
     lane.add(task);
   }

@@ -6,7 +6,6 @@ import io.github.modsys.modsystems.Conversation;
 import io.github.modsys.modsystems.Profile;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.DriverProvider;
-import io.github.modsys.spi.Turn;
 import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -240,7 +239,7 @@ public final class Scan {
     if (timeout != null || bus.carries() != Link.Carries.MODBUS_FRAMES) {
       return Objects.requireNonNullElse(timeout, BRIEF);
     }
-    return bus.turn("scan", LineFormat.of(9600, LineFormat.Parity.ODD), "scan", Turn::timeout);
+    return bus.timeout();
   }
 
   private boolean setsFormat() {

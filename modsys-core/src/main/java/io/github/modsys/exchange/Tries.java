@@ -3,7 +3,6 @@ package io.github.modsys.exchange;
 import io.github.modsys.BadReplyException;
 import io.github.modsys.ModSysException;
 import io.github.modsys.NoReplyException;
-import io.github.modsys.line.BusTurn;
 import io.github.modsys.spi.Turn;
 import io.github.modsys.text.Ranges;
 import java.time.Duration;
@@ -53,6 +52,11 @@ public final class Tries {
     return failures >= allowed;
   }
 
+  /** Tells whether the try under way is the last. */
+  public boolean isLast() {
+    return failures + 1 >= allowed;
+  }
+
   public void answered() {
     count(Turn.Outcome.ANSWERED);
   }
@@ -71,14 +75,25 @@ public final class Tries {
 
   /** Returns the failure, ending in the advice for silence or in that for a bad reply. */
   public ModSysException failure(String ifSilent, String ifHeard) {
+    return failure("", ifSilent, ifHeard);
+  }
+
+  /** As above, for a request that serves the call's own, with words such as " the read before". */
+  public ModSysException failure(String request, String ifSilent, String ifHeard) {
     String tried =
         " (" + failures + (failures == 1 ? " try of " : " tries of ") + Ranges.text(timeout);
-    String more = BusTurn.of(turn).link().advice().map(advice -> " " + advice).orElse("");
+    String more = turn.linkAdvice().map(advice -> " " + advice).orElse("");
     return heard == null
         ? new NoReplyException(
-            turn.describe("did not answer") + tried + ", " + instead + "). " + ifSilent + more)
+            turn.describe("did not answer" + request)
+                + tried
+                + ", "
+                + instead
+                + "). "
+                + ifSilent
+                + more)
         : new BadReplyException(
-            turn.describe("gave no valid reply to")
+            turn.describe("gave no valid reply to" + request)
                 + tried
                 + ", heard "
                 + heard

@@ -2,6 +2,7 @@ package io.github.modsys.line;
 
 import io.github.modsys.BadReplyException;
 import io.github.modsys.CallInterruptedException;
+import io.github.modsys.DeadlinePassedException;
 import io.github.modsys.Frame;
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
@@ -9,24 +10,31 @@ import io.github.modsys.ModSysException;
 import io.github.modsys.PortException;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.common.Instants;
+import io.github.modsys.spi.Outgoing;
 import io.github.modsys.spi.Turn;
+import java.lang.System.Logger.Level;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One call's use of the line: keeps the silence, sleeps until replies are due, ends on request. */
-public final class BusTurn implements Turn {
-  /** The longest wait between looks at a closing bus; just above a serial driver's 100 ms tick. */
-  private static final long SLICE = Duration.ofMillis(110).toNanos();
+/** A call's sole use of the line: it keeps the silence, sends, listens, and ends on request. */
+final class BusTurn implements Turn {
+  /**
+   * The longest wait before the next look at whether the call must end. It is just above a serial
+   * driver's tick of 100 ms.
+   */
+  private static final long LONGEST_SLEEP = Duration.ofMillis(110).toNanos();
 
-  /** Sleeping for more characters than this would keep a short refusal waiting. */
-  private static final int LONGEST_NAP = 40;
+  /** Ends the dropping of a backlog on a line whose bytes never stop. */
+  private static final int MOST_READS_OF_BACKLOG = 4096;
 
-  private static final int DRAINS_PER_BACKLOG = 4096;
+  final Call call;
 
-  private final TurnKeeper keeper;
+  /** The latest failure of the port in this turn. */
+  @Nullable PortException portFailure;
+
+  private final SharedLine line;
   private final Link link;
   private final Connection connection;
   private final DeviceRecord device;
@@ -36,37 +44,24 @@ public final class BusTurn implements Turn {
 
   private boolean mayReconnect;
   private boolean unstoppable;
-  private boolean interruptOwed;
+  private boolean interruptPending;
+  private boolean holdsBackListeners;
   private int framesSent;
-  private long sentUntil;
-  private boolean awaitingFirstBytes;
-  private boolean timed;
-  private long due;
-  private int reads;
-  private @Nullable List<Frame> heldFrames;
 
-  BusTurn(TurnKeeper keeper, DeviceRecord device, LineFormat format, String operation) {
-    this.keeper = keeper;
-    this.link = keeper.link();
-    this.connection = keeper.connection();
+  BusTurn(SharedLine line, Call call, DeviceRecord device, LineFormat format, String operation) {
+    this.line = line;
+    this.call = call;
+    this.link = line.link();
+    this.connection = line.connection;
     this.device = device;
     this.format = format;
     this.operation = operation;
-    long silence = connection.isWire() ? format.silenceNanos() : 0;
-    this.gap = Math.max(silence, keeper.settings().gap().toNanos());
+    this.gap = Math.max(connection.isWire() ? format.silenceNanos() : 0, line.gapNanos);
   }
 
-  /** Returns the whole of a turn, of which drivers see a part. */
-  public static BusTurn of(Turn turn) {
-    return (BusTurn) turn;
-  }
-
-  public Link link() {
-    return link;
-  }
-
+  /** Opens the port if need be, and sets this turn's format. */
   void begin() {
-    checkAlive();
+    endIfAsked();
     try {
       mayReconnect = !connection.connect();
     } catch (PortException e) {
@@ -98,12 +93,12 @@ public final class BusTurn implements Turn {
 
   @Override
   public Duration timeout() {
-    return keeper.settings().timeout();
+    return line.settings().timeout();
   }
 
   @Override
   public int retries() {
-    return keeper.retries();
+    return call.retries;
   }
 
   @Override
@@ -112,36 +107,67 @@ public final class BusTurn implements Turn {
   }
 
   @Override
+  public Link.Carries carries() {
+    return link.carries();
+  }
+
+  @Override
+  public Optional<String> linkAdvice() {
+    return link.advice();
+  }
+
+  @Override
   public long send(byte[] frame) {
-    awaitClearLine();
-    return write(frame);
-  }
-
-  /** Does all of {@link #send} but the {@link #write}. */
-  public void awaitClearLine() {
-    reconnectIfLost();
-    int stillHeard = awaitSilence();
-    if (stillHeard > 0) {
-      device.count(Outcome.BAD_FRAME, false);
-      throw new BadReplyException(
-          describe("could not")
-              + ": the line never fell silent (heard "
-              + Bytes.of(connection.buffer(), 0, Math.min(stillHeard, 16))
-              + " and more). Check for a second master, or a device that sends unasked or at"
-              + " another speed.");
-    }
-  }
-
-  /** Returns the bytes that any turn has dropped since this was last called, or their start. */
-  public byte[] takeDropped() {
-    return connection.takeDropped();
+    return send(Outgoing.question(frame));
   }
 
   @Override
   public long sendWhileHearing(byte[] frame) {
+    return send(Outgoing.question(frame).whileHearing());
+  }
+
+  @Override
+  public long send(Outgoing outgoing) {
     reconnectIfLost();
-    pauseUntil(connection.clearAt(gap, false));
-    return write(frame);
+    if (outgoing.isWhileHearing()) {
+      pauseUntil(connection.clearAt(gap, false));
+    } else {
+      int stillHeard = awaitSilence();
+      if (stillHeard > 0) {
+        throw neverSilent(stillHeard);
+      }
+    }
+    outgoing.justBefore().run();
+    if (outgoing.isChange()) {
+      call.noteChange();
+    }
+    mayReconnect = false;
+    framesSent++;
+    byte[] frame = outgoing.frame();
+    long sentUntil;
+    try {
+      sentUntil = connection.write(frame, format);
+    } catch (PortException e) {
+      throw lost(e);
+    }
+    device.timer.noteSent(sentUntil);
+    show(Frame.Direction.SENT, frame, 0, frame.length);
+    return sentUntil;
+  }
+
+  @Override
+  public boolean hasSentChange() {
+    return call.turnHasSentChange();
+  }
+
+  @Override
+  public void noteChangeHadNoEffect() {
+    call.noteNoEffect();
+  }
+
+  @Override
+  public void adviseIfOutcomeUnknown(String advice) {
+    call.advise(advice);
   }
 
   @Override
@@ -155,12 +181,12 @@ public final class BusTurn implements Turn {
       throw new IllegalArgumentException("there is no room to listen into");
     }
     if (connection.isWire()) {
-      sleepUntilDue(expected, deadline);
+      pauseUntil(Instants.earlier(device.timer.wakeAt(expected, format, nanoTime()), deadline));
     }
     byte[] piece = offset == 0 ? into : new byte[into.length - offset];
     int count;
     do {
-      count = read(piece, Instants.earlier(deadline, nanoTime() + SLICE));
+      count = read(piece, nextLook(deadline, nanoTime()));
     } while (count == 0 && deadline - nanoTime() > 0);
     if (offset > 0) {
       System.arraycopy(piece, 0, into, offset, count);
@@ -174,6 +200,11 @@ public final class BusTurn implements Turn {
   }
 
   @Override
+  public byte[] takeDropped() {
+    return connection.takeDropped();
+  }
+
+  @Override
   public void report(byte[] bytes, int offset, int length) {
     show(Frame.Direction.RECEIVED, bytes, offset, length);
   }
@@ -182,61 +213,60 @@ public final class BusTurn implements Turn {
   public void count(Outcome outcome, boolean retry) {
     device.count(outcome, retry);
     connection.count(device, outcome);
-    if (timed && outcome == Outcome.ANSWERED) {
-      if (reads == 1) {
-        device.wasReady();
-      } else {
-        device.wasLate(Math.max(0, connection.heardAt() - due), format.wireNanos(2));
-      }
+    if (outcome == Outcome.ANSWERED) {
+      device.timer.noteAnswered(connection.heardAt(), format);
     }
-    timed = false;
+    if (retry) {
+      line.frames().log(Level.DEBUG, describe("retried") + ", with the outcome " + outcome);
+    }
+  }
+
+  @Override
+  public void warn(String message) {
+    line.frames().log(Level.WARNING, message);
   }
 
   @Override
   public void pauseUntil(long instant) {
-    checkAlive();
+    endIfAsked();
     for (long now = nanoTime(); instant - now > 0; now = nanoTime()) {
       try {
-        link.sleepUntil(Instants.earlier(instant, now + SLICE));
+        link.sleepUntil(nextLook(instant, now));
       } catch (InterruptedException e) {
         onInterrupt();
       }
-      checkAlive();
+      endIfAsked();
     }
   }
 
   @Override
   public void standAsideUntil(long instant) {
+    if (!call.mayWait) {
+      throw new DeadlinePassedException(describe("would have had to wait to") + ".");
+    }
     try {
-      keeper.standAside(this, instant);
+      line.lendUntil(this, instant);
     } finally {
-      keeper.calls().callResumes(device.name());
-      if (heldFrames != null) {
-        keeper.calls().callMustNotBlock();
+      line.observer.callResumes(device.name);
+      if (holdsBackListeners) {
+        holdBackListeners();
       }
     }
     begin();
   }
 
-  /** Lets those that wait for the line have it first. Shared state may change meanwhile. */
+  @Override
   public void letOthersIn() {
-    if (keeper.mayBeAwaited()) {
+    if (call.otherPolls != null || line.hasWaitingThreads()) {
       standAsideUntil(nanoTime());
     }
   }
 
-  /** Keeps frames from the listeners until this turn ends, so that no user's code runs in it. */
-  public void holdFrames() {
-    if (heldFrames == null) {
-      heldFrames = new ArrayList<>();
-      keeper.calls().callMustNotBlock();
-    }
-  }
-
-  void showHeldFrames() {
-    if (heldFrames != null) {
-      heldFrames.forEach(keeper.frames()::show);
-    }
+  @Override
+  public void holdBackListeners() {
+    holdsBackListeners = true;
+    line.frames().holdBack();
+    line.observer.callMustNotBlock();
   }
 
   @Override
@@ -262,8 +292,8 @@ public final class BusTurn implements Turn {
       work.run();
     } finally {
       unstoppable = outer;
-      if (!outer && interruptOwed) {
-        interruptOwed = false;
+      if (!outer && interruptPending) {
+        interruptPending = false;
         Thread.currentThread().interrupt();
       }
     }
@@ -271,17 +301,17 @@ public final class BusTurn implements Turn {
 
   @Override
   public <T> T shared(Class<T> type, int key, Supplier<T> initial) {
-    return keeper.shared(type, key, initial);
+    return line.shared(type, key, initial);
   }
 
   @Override
-  public void beforeClosing(Object key, Runnable lastWords) {
-    keeper.beforeClosing(key, lastWords);
+  public void beforeClosing(Object key, Runnable cleanUp) {
+    line.beforeClosing(key, cleanUp);
   }
 
   @Override
   public String describe(String verb) {
-    return device.name() + " on " + link.name() + " " + verb + " \"" + operation + "\"";
+    return device.name + " on " + link.name() + " " + verb + " \"" + operation + "\"";
   }
 
   CallInterruptedException interrupted() {
@@ -289,20 +319,40 @@ public final class BusTurn implements Turn {
     return new CallInterruptedException(describe("was interrupted during") + ".");
   }
 
-  private void sleepUntilDue(int expected, long deadline) {
-    if (awaitingFirstBytes) {
-      awaitingFirstBytes = false;
-      timed = expected > 1 && expected <= LONGEST_NAP;
-      long nap = format.wireNanos(Math.min(expected, LONGEST_NAP));
-      due = sentUntil + device.turnaround() + nap;
-      if (expected > 1) {
-        pauseUntil(Instants.earlier(due, deadline));
-      }
-    } else if (expected > 1) {
-      // The next byte may be nearly there, so only the bytes after it are sure to take time.
-      long nap = format.wireNanos(Math.min(expected - 1, LONGEST_NAP));
-      pauseUntil(Instants.earlier(nanoTime() + nap, deadline));
+  /** Ends the call if its deadline has passed. */
+  void checkDeadline() {
+    if (call.deadline.isPresent() && nanoTime() - call.deadline.getAsLong() >= 0) {
+      throw new DeadlinePassedException(
+          describe("ran out of time during") + ": the line was busy or the device slow.");
     }
+  }
+
+  /** Returns until when a wait for the instant may sleep without a look at {@link #endIfAsked}. */
+  private long nextLook(long instant, long now) {
+    long next = Instants.earlier(instant, now + LONGEST_SLEEP);
+    return unstoppable || call.deadline.isEmpty()
+        ? next
+        : Instants.earlier(next, call.deadline.getAsLong());
+  }
+
+  /** Ends the call after an interrupt, at its deadline, or when the bus is being closed. */
+  private void endIfAsked() {
+    if (Thread.interrupted()) {
+      onInterrupt();
+    }
+    if (!unstoppable) {
+      if (line.refusesWork()) {
+        throw new PortException(describe("could not") + ": the bus is closed.");
+      }
+      checkDeadline();
+    }
+  }
+
+  private void onInterrupt() {
+    if (!unstoppable) {
+      throw interrupted();
+    }
+    interruptPending = true;
   }
 
   /** Returns 0, or if the timeout came first, what the last {@link #drain} returned. */
@@ -320,34 +370,30 @@ public final class BusTurn implements Turn {
     }
   }
 
-  /** Sends at once, and returns the instant at which the last byte will have left. */
-  public long write(byte[] frame) {
-    mayReconnect = false;
-    framesSent++;
-    try {
-      sentUntil = connection.write(frame, format);
-    } catch (PortException e) {
-      throw lost(e);
-    }
-    awaitingFirstBytes = true;
-    reads = 0;
-    show(Frame.Direction.SENT, frame, 0, frame.length);
-    return sentUntil;
+  private BadReplyException neverSilent(int stillHeard) {
+    device.count(Outcome.BAD_FRAME, false);
+    return new BadReplyException(
+        describe("could not")
+            + ": the line never fell silent (heard "
+            + Bytes.of(connection.buffer(), 0, Math.min(stillHeard, 16))
+            + " and more). Check for a second master, or a device that sends unasked or at"
+            + " another speed.");
   }
 
   /**
-   * Returns the size of the last piece dropped, which is still in the connection's buffer, or 0.
+   * Drops all that has arrived. Returns the size of the last piece, which is still in the
+   * connection's buffer, or 0.
    */
   private int drain() {
     byte[] buffer = connection.buffer();
     int last = 0;
-    for (int i = 0; i < DRAINS_PER_BACKLOG; i++) {
+    for (int i = 0; i < MOST_READS_OF_BACKLOG; i++) {
       int count;
       try {
         count = read(buffer, nanoTime());
       } catch (PortException e) {
         // A connection that broke while idle has lost nothing of this call's.
-        if (!mayReconnect || keeper.refusesWork()) {
+        if (!mayReconnect || line.refusesWork()) {
           throw e;
         }
         begin();
@@ -364,9 +410,9 @@ public final class BusTurn implements Turn {
   }
 
   private int read(byte[] into, long deadline) {
-    checkAlive();
+    endIfAsked();
     reconnectIfLost();
-    reads++;
+    device.timer.noteRead();
     try {
       return connection.read(into, deadline);
     } catch (InterruptedException e) {
@@ -386,36 +432,16 @@ public final class BusTurn implements Turn {
 
   private ModSysException lost(PortException cause) {
     connection.disconnect();
-    return Thread.currentThread().isInterrupted() && !unstoppable
-        ? interrupted()
-        : new PortException(describe("could not") + ": " + cause.getMessage(), cause);
-  }
-
-  private void checkAlive() {
-    if (Thread.interrupted()) {
-      onInterrupt();
+    if (Thread.currentThread().isInterrupted() && !unstoppable) {
+      return interrupted();
     }
-    if (!unstoppable && keeper.refusesWork()) {
-      throw new PortException(describe("could not") + ": the bus is closed.");
-    }
-  }
-
-  private void onInterrupt() {
-    if (!unstoppable) {
-      throw interrupted();
-    }
-    interruptOwed = true;
+    portFailure = cause;
+    return new PortException(describe("could not") + ": " + cause.getMessage(), cause);
   }
 
   private void show(Frame.Direction direction, byte[] bytes, int offset, int length) {
-    if (length > 0 && keeper.showsFrames()) {
-      Bytes copy = Bytes.of(bytes, offset, length);
-      Frame frame = keeper.frames().maker().make(link.now(), direction, device.name(), copy);
-      if (heldFrames == null) {
-        keeper.frames().show(frame);
-      } else {
-        heldFrames.add(frame);
-      }
+    if (length > 0 && line.frames().wantsFrames()) {
+      line.frames().show(link.now(), direction, device.name, Bytes.of(bytes, offset, length));
     }
   }
 }

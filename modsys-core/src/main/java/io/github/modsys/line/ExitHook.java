@@ -6,12 +6,12 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Gives open lines their last words when the JVM exits without closing them. */
+/** Runs pending clean-up, such as releasing key R, when the JVM exits with a bus open. */
 public final class ExitHook {
   private static final ExitHook SERIAL = new ExitHook();
   private static final ExitHook OTHER = new ExitHook();
 
-  private final Set<TurnKeeper> lines = ConcurrentHashMap.newKeySet();
+  private final Set<SharedLine> lines = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean installed = new AtomicBoolean();
 
   private ExitHook() {}
@@ -26,7 +26,7 @@ public final class ExitHook {
     }
   }
 
-  static void watch(TurnKeeper line) {
+  static void watch(SharedLine line) {
     if (line.link().scheduler().isPresent()) {
       return; // Virtual devices end with the JVM.
     }
@@ -34,7 +34,7 @@ public final class ExitHook {
     ExitHook hook = serial ? SERIAL : OTHER;
     hook.lines.add(line);
     if (hook.installed.compareAndSet(false, true)) {
-      Thread thread = new Thread(() -> hook.lines.forEach(TurnKeeper::atExit), "modsys-exit");
+      Thread thread = new Thread(() -> hook.lines.forEach(SharedLine::atExit), "modsys-exit");
       try {
         if (serial) {
           SerialLink.beforePortsClose(thread);
@@ -47,7 +47,7 @@ public final class ExitHook {
     }
   }
 
-  static void forget(TurnKeeper line) {
+  static void forget(SharedLine line) {
     SERIAL.lines.remove(line);
     OTHER.lines.remove(line);
   }

@@ -1,19 +1,17 @@
 package io.github.modsys.modsystems;
 
 import io.github.modsys.Bus;
-import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.ModSysException;
-import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.WrongDeviceException;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.exchange.Tries;
-import io.github.modsys.line.BusTurn;
 import io.github.modsys.modsystems.codec.Codec;
 import io.github.modsys.modsystems.codec.Reply;
 import io.github.modsys.modsystems.codec.Request;
 import io.github.modsys.rtu.ExceptionCode;
 import io.github.modsys.rtu.FenceStep;
 import io.github.modsys.rtu.RtuExchange;
+import io.github.modsys.spi.Outgoing;
 import io.github.modsys.spi.Turn;
 import java.time.Duration;
 import java.util.Objects;
@@ -24,12 +22,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One call's exchanges with a ModSystems device: what is repeated, and what a failure means. */
 public final class Conversation {
-  private static final System.Logger LOG = System.getLogger(Conversation.class.getName());
-
   /** Near enough to the four seconds that erase the totaliser. */
   private static final Duration LONG_PRESS = Duration.ofSeconds(3);
 
-  private final BusTurn turn;
+  private final Turn turn;
   private final Profile profile;
   private final FenceState state;
   private final RtuExchange exchange;
@@ -37,18 +33,17 @@ public final class Conversation {
   private Tries tries;
   private boolean triesAreUsed;
   private boolean releasing;
-  private boolean changeMayHaveLanded;
   private @Nullable String longPress;
 
   private Conversation(Turn turn, Profile profile, Tries tries) {
-    this.turn = BusTurn.of(turn);
+    this.turn = turn;
     this.profile = profile;
     this.state = FenceState.of(turn, profile.address());
     this.exchange = new RtuExchange(turn, profile.address());
     this.tries = tries;
   }
 
-  /** Takes a turn for the work. A failure after a change may have landed is an unknown outcome. */
+  /** Takes a turn for the work. */
   public static <T> T call(
       Bus bus, Profile profile, String operation, Function<Conversation, T> work) {
     return bus.turn(
@@ -66,7 +61,7 @@ public final class Conversation {
     return probe.modSystemsIdentity();
   }
 
-  public BusTurn turn() {
+  public Turn turn() {
     return turn;
   }
 
@@ -102,16 +97,13 @@ public final class Conversation {
 
   public void restart(Duration startUp) {
     prepare(state.lastRead);
-    int sentBefore = turn.framesSent();
-    try {
-      turn.send(Codec.encode(new Request.Restart(profile.address())));
-    } finally {
-      if (turn.framesSent() > sentBefore) {
-        changeMayHaveLanded = true;
-        state.step = FenceStep.READ;
-        state.startingUntil = OptionalLong.of(turn.nanoTime() + startUp.toNanos());
-      }
-    }
+    turn.send(
+        Outgoing.change(Codec.encode(new Request.Restart(profile.address())))
+            .justBefore(
+                () -> {
+                  state.step = FenceStep.READ;
+                  state.startingUntil = OptionalLong.of(turn.nanoTime() + startUp.toNanos());
+                }));
   }
 
   public Bytes identity() {
@@ -129,11 +121,6 @@ public final class Conversation {
 
   RtuExchange exchange() {
     return exchange;
-  }
-
-  /** Tells whether a request that changes the device has gone out, and was not plainly refused. */
-  boolean changeMayHaveLanded() {
-    return changeMayHaveLanded;
   }
 
   /** Begins a request's tries: fences, checks the model, and releases a key that may be held. */
@@ -161,7 +148,7 @@ public final class Conversation {
   /** Sends a change once, and waits no longer than this. Call {@link #prepare} first. */
   void askOnce(Request request, Duration longest) {
     tries = new Tries(turn, turn.timeout().compareTo(longest) > 0 ? longest : turn.timeout(), 1);
-    Reply reply = once(new Question(request));
+    Reply reply = once(new Question(request), true);
     if (reply == null) {
       boolean masked = request instanceof Request.MaskWrite && profile.harmless().isPresent();
       throw RtuExchange.failure(
@@ -172,42 +159,33 @@ public final class Conversation {
 
   /** Makes one attempt at an owed release, even out of step, and returns whether it is settled. */
   boolean release(HeldKey key) {
-    boolean landedBefore = changeMayHaveLanded; // This is not the change that was asked for.
-    try {
-      if (!key.release(this)) {
-        return false;
-      }
-    } finally {
-      changeMayHaveLanded = landedBefore;
+    if (!key.release(this)) {
+      return false;
     }
     state.held = null;
-    Duration age = key.age(turn.link());
+    Duration age = key.age(turn);
     longPress = age.compareTo(LONG_PRESS) > 0 ? Advice.longPress(age) : null;
     return true;
   }
 
-  /** The device stays in step only if it was, and answers this very attempt beyond doubt. */
-  @Nullable Reply once(Question question) {
+  /** Makes one try. The device stays in step only if it was, and answers it beyond doubt. */
+  @Nullable Reply once(Question question, boolean isChange) {
     boolean wasInStep = state.step == FenceStep.IN_STEP;
-    boolean reads = question.request() instanceof Request.Read;
-    int sentBefore = turn.framesSent();
-    Reply reply = null;
-    try {
-      reply = attempt(question);
-      return reply;
-    } finally {
-      if (turn.framesSent() > sentBefore) {
-        boolean certain = wasInStep && reply != null && !mayPrecedeAnother(reply);
-        state.answeredBeyondMarker |= certain;
-        state.step = certain ? FenceStep.IN_STEP : FenceStep.READ;
-        changeMayHaveLanded |= !reads && !(certain && reply instanceof Reply.Refused);
+    Reply reply = attempt(question, isChange, FenceStep.READ);
+    if (wasInStep && reply != null && !mayPrecedeAnother(reply)) {
+      state.answeredBeyondMarker = true;
+      state.step = FenceStep.IN_STEP;
+      if (isChange && reply instanceof Reply.Refused) {
+        turn.noteChangeHadNoEffect();
       }
     }
+    return reply;
   }
 
-  @Nullable Reply attempt(Question question) {
-    exchange.defySecondMaster(releasing || state.held != null);
-    return exchange.attempt(question, tries);
+  /** Sends once, and leaves the fence at this step however the call ends from there on. */
+  @Nullable Reply attempt(Question question, boolean isChange, FenceStep step) {
+    exchange.ignoreSecondMaster(releasing || state.held != null);
+    return exchange.attempt(question, tries, isChange, () -> state.step = step);
   }
 
   /** After a failed try: gives up, or returns whether another call has spoken to the device. */
@@ -217,7 +195,7 @@ public final class Conversation {
       throw RtuExchange.failure(tries, Advice.silence(profile, known));
     }
     // Nobody comes between a change and its reading back, or delays a release.
-    return !changeMayHaveLanded && state.held == null && exchange.letOthersIn();
+    return !turn.hasSentChange() && state.held == null && exchange.letOthersIn();
   }
 
   Reply granted(Reply reply) {
@@ -231,30 +209,23 @@ public final class Conversation {
         && refused.code() == ExceptionCode.UNKNOWN_FUNCTION) {
       advice = " " + Advice.noMaskWrite();
     }
-    String verb = exchange.leavesOutcomeOpen(refused.code()) ? "did not complete" : "refused";
-    throw new DeviceRefusedException(
-        turn.describe(verb) + " (" + ExceptionCode.describe(refused.code()) + ")." + advice);
+    throw exchange.refusal(refused.code(), "", advice);
   }
 
   private <T> T run(Function<Conversation, T> work) {
     try {
       return work.apply(this);
     } catch (ModSysException e) {
-      if (!changeMayHaveLanded) {
-        throw e;
+      if (state.held != null) {
+        turn.adviseIfOutcomeUnknown(
+            "Key R may still be held: the next call, or closing the bus, releases it.");
+      } else if (turn.hasSentChange()) {
+        takeLongPress().ifPresent(turn::adviseIfOutcomeUnknown);
       }
-      String key =
-          state.held == null
-              ? takeLongPress().map(warning -> " " + warning).orElse("")
-              : " Key R may still be held: the next call, or closing the bus, releases it.";
-      throw new OutcomeUnknownException(
-          "The outcome is unknown, so look at the device before repeating this. "
-              + e.getMessage()
-              + key,
-          e);
+      throw e;
     } finally {
       if (longPress != null) {
-        LOG.log(System.Logger.Level.WARNING, "{0}: {1}", profile.name(), longPress);
+        turn.warn(profile.name() + ": " + longPress);
       }
     }
   }
@@ -278,7 +249,7 @@ public final class Conversation {
     awaitStartUp();
     while (true) {
       if (state.held != null) {
-        turn.holdFrames();
+        turn.holdBackListeners();
       }
       // An identity that does not fit is asked for again, since the device may have been replaced.
       fence().pass(fallbackAddress, identify || !profile.accepts(state.identity));
@@ -310,7 +281,7 @@ public final class Conversation {
   private Reply repeat(Question question, int fallbackAddress) {
     prepare(fallbackAddress);
     while (true) {
-      Reply reply = once(unlikeAMarker(question));
+      Reply reply = once(unlikeAMarker(question), question.request() instanceof Request.Write);
       if (reply != null) {
         return granted(reply);
       }
@@ -331,9 +302,9 @@ public final class Conversation {
   /** Such a refusal may be a gateway's, or an old marker's, with the true reply still to come. */
   private boolean mayPrecedeAnother(Reply reply) {
     return reply instanceof Reply.Refused refused
-        && (exchange.leavesOutcomeOpen(refused.code())
-            || (refused.function() == Codec.READ
-                && (state.marksByRead || exchange.isBehindGateway())));
+        && (refused.function() == Codec.READ
+            ? state.marksByRead || exchange.provesNothing(refused.code())
+            : exchange.leavesOutcomeOpen(refused.code()));
   }
 
   private Reply.Identified modSystemsIdentity() {

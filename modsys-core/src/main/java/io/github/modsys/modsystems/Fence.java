@@ -2,7 +2,6 @@ package io.github.modsys.modsystems;
 
 import io.github.modsys.modsystems.codec.Reply;
 import io.github.modsys.modsystems.codec.Request;
-import io.github.modsys.rtu.ExceptionCode;
 import io.github.modsys.rtu.FenceStep;
 
 /**
@@ -53,9 +52,10 @@ final class Fence {
 
   private boolean flushMarkers(int harmless) {
     Request read = new Request.Read(profile.address(), harmless, 1);
-    Reply reply = conversation.attempt(new Question(read, heard -> !isMarker(heard)));
+    Question question = new Question(read, heard -> !isMarker(heard));
+    Reply reply = conversation.attempt(question, false, FenceStep.READ);
     if (reply != null) {
-      if (state.marksByRead) {
+      if (state.marksByRead || provesNothing(reply)) {
         conversation.granted(reply);
       }
       state.step = FenceStep.MARK;
@@ -66,7 +66,7 @@ final class Fence {
   private boolean markByRead(int harmless) {
     Request read = new Request.Read(profile.address(), harmless, MARKER_REGISTERS);
     Question question = new Question(read);
-    Reply reply = conversation.attempt(question);
+    Reply reply = conversation.attempt(question, false, FenceStep.MARK);
     if (reply != null) {
       conversation.granted(reply);
       close(question);
@@ -79,9 +79,8 @@ final class Fence {
     // Without a model check, a standard device's identity of another length is a marker too.
     Question question =
         profile.reference().isEmpty() ? new Question(request, any -> true) : new Question(request);
-    state.step = FenceStep.MARK;
-    Reply reply = conversation.attempt(question);
-    if (reply instanceof Reply.Refused refused && mayBeAGateways(refused)) {
+    Reply reply = conversation.attempt(question, false, FenceStep.MARK);
+    if (reply != null && provesNothing(reply)) {
       if (needed || profile.reference().isPresent()) {
         conversation.granted(reply);
       }
@@ -95,8 +94,9 @@ final class Fence {
   }
 
   /** A gateway's own refusal says nothing about what the device has yet to send. */
-  private boolean mayBeAGateways(Reply.Refused refused) {
-    return refused.code() == ExceptionCode.FAILURE || conversation.exchange().isBehindGateway();
+  private boolean provesNothing(Reply reply) {
+    return reply instanceof Reply.Refused refused
+        && conversation.exchange().provesNothing(refused.code());
   }
 
   private boolean isMarker(Reply reply) {

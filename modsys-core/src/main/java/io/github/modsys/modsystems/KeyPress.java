@@ -5,9 +5,9 @@ import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.ModSysException;
 import io.github.modsys.PortException;
 import io.github.modsys.common.Bytes;
-import io.github.modsys.line.BusTurn;
 import io.github.modsys.line.ExitHook;
 import io.github.modsys.modsystems.codec.Request;
+import io.github.modsys.spi.Turn;
 import java.time.Duration;
 
 /**
@@ -19,7 +19,8 @@ public final class KeyPress {
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(2);
 
   private final Conversation conversation;
-  private final BusTurn turn;
+  private final Turn turn;
+  private final Bus bus;
   private final Profile profile;
   private final FenceState state;
   private final Bit key;
@@ -32,8 +33,9 @@ public final class KeyPress {
     this.turn = conversation.turn();
     this.profile = conversation.profile();
     this.state = conversation.state();
+    this.bus = bus;
     this.key = key;
-    turn.beforeClosing(state, lastWords(bus, profile));
+    turn.beforeClosing(state, releaseAtClosing(bus, profile));
     Bytes keys = profile.maskWrites() ? null : conversation.read(key.read());
     this.press = keys == null ? key.byMask(true) : key.byByte(keys, true);
     this.release = keys == null ? key.byMask(false) : key.byByte(keys, false);
@@ -42,17 +44,17 @@ public final class KeyPress {
   public void holdFor(Duration hold) {
     conversation.prepare(key.address());
     // From here on the exit hook waits for the release, and nobody's listener can delay it.
-    turn.holdFrames();
+    turn.holdBackListeners();
     if (ExitHook.exitHasBegun()) {
       throw new PortException(
           turn.describe("did not") + ": the program is ending, and could leave key R held.");
     }
-    HeldKey held = new HeldKey(profile, key, release, turn.link());
+    HeldKey held = new HeldKey(profile, key, release, turn, bus::now);
     try {
       conversation.askOnce(press, LONGEST_WAIT);
       turn.pauseUntil(turn.nanoTime() + hold.toNanos());
     } finally {
-      if (conversation.changeMayHaveLanded()) {
+      if (turn.hasSentChange()) {
         state.held = held;
         turn.regardless(() -> tryTo(() -> conversation.release(held)));
         if (state.held != null) {
@@ -70,9 +72,9 @@ public final class KeyPress {
 
   private void letGo() {
     conversation.prepareToMask(key.address());
-    state.held = new HeldKey(profile, key, release, turn.link());
+    state.held = new HeldKey(profile, key, release, turn, bus::now);
     if (key.isSetIn(conversation.read(key.read()))) {
-      throw new DeviceRefusedException(
+      throw DeviceRefusedException.notKept(
           turn.describe("acknowledged")
               + " but still shows the key as held. Check that nothing presses it on the panel.");
     }
@@ -86,7 +88,7 @@ public final class KeyPress {
     }
   }
 
-  private static Runnable lastWords(Bus bus, Profile profile) {
+  private static Runnable releaseAtClosing(Bus bus, Profile profile) {
     return () ->
         Conversation.call(
             bus,

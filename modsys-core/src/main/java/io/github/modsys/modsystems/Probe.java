@@ -33,10 +33,9 @@ public record Probe(boolean refused, Duration delay) {
           turn.pauseUntil(turn.nanoTime() + pause.toNanos());
           FenceState state = FenceState.of(turn, profile.address());
           FenceStep before = state.step;
-          state.step = FenceStep.READ;
           RtuExchange exchange = new RtuExchange(turn, profile.address());
           Tries tries = Tries.probe(turn, timeout);
-          Reply reply = exchange.attempt(question, tries);
+          Reply reply = exchange.attempt(question, tries, false, () -> state.step = FenceStep.READ);
           if (reply == null) {
             throw RtuExchange.failure(tries, "");
           }

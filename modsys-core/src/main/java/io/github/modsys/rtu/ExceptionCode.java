@@ -8,10 +8,9 @@ public final class ExceptionCode {
   public static final int UNKNOWN_FUNCTION = 1;
   public static final int NO_SUCH_ADDRESS = 2;
 
-  /** Also what some gateways answer when they cannot make sense of the device's reply. */
-  public static final int FAILURE = 4;
-
+  static final int FAILURE = 4;
   static final int STILL_WORKING = 5;
+  static final int BUSY = 6;
 
   private ExceptionCode() {}
 
@@ -24,10 +23,15 @@ public final class ExceptionCode {
           case 3 -> "value not allowed";
           case FAILURE -> "device failure";
           case STILL_WORKING -> "accepted, but not done yet";
-          case 6 -> "busy";
+          case BUSY -> "busy";
           default -> isGatewaySilence(code) ? "a gateway got no reply" : "no standard meaning";
         };
     return "exception " + code + ", " + meaning;
+  }
+
+  /** Tells whether gateways give this code too: after a damaged reply, or when they are busy. */
+  static boolean isAlsoUsedByGateways(int code) {
+    return code == FAILURE || code == BUSY;
   }
 
   /** Tells whether a gateway speaks, and not the device, whose reply may still come. */

@@ -23,6 +23,9 @@ final class ReplyLedger {
   /** The latest requests that got no reply. Their echoes may be late, and are not replies. */
   final Deque<byte[]> unanswered = new ArrayDeque<>();
 
+  /** The latest request, until it is answered. */
+  private byte @Nullable [] latestRequest;
+
   private long requests;
 
   /** Starts with an allowance for replies to an earlier bus on the same line. */
@@ -34,18 +37,28 @@ final class ReplyLedger {
   private int lastCheck = NONE;
   private boolean distrusted;
   private long distrustedUntil;
+  private boolean distrustIsLogged;
 
   long requests() {
     return requests;
   }
 
-  void noteRequest() {
+  /** Notes a request that is about to be sent, and that the one before it may be unanswered. */
+  void noteRequest(byte[] frame) {
+    if (latestRequest != null) {
+      noteUnanswered(latestRequest);
+    }
+    latestRequest = frame;
     requests++;
     owed = Math.min(owed + 1, MOST_OWED);
     lastCheck = NONE;
   }
 
-  void noteUnanswered(byte[] frame) {
+  void noteAnswered() {
+    latestRequest = null;
+  }
+
+  private void noteUnanswered(byte[] frame) {
     unanswered.removeIf(known -> Arrays.equals(known, frame));
     unanswered.addLast(frame);
     if (unanswered.size() > MOST_UNANSWERED) {
@@ -78,6 +91,14 @@ final class ReplyLedger {
 
   boolean isDistrustedAt(long now) {
     distrusted &= distrustedUntil - now > 0;
+    distrustIsLogged &= distrusted;
     return distrusted;
+  }
+
+  /** Returns true once for each spell of distrust. */
+  boolean isDistrustNews() {
+    boolean news = !distrustIsLogged;
+    distrustIsLogged = true;
+    return news;
   }
 }

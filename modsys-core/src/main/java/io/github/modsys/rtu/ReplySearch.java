@@ -30,6 +30,9 @@ final class ReplySearch<R> {
   int noise;
   boolean noiseResemblesEcho;
 
+  /** The code of the reply that was found, if that is an exception reply; else 0. */
+  int exceptionCode;
+
   /** The first bytes that were neither an echo nor another device's. */
   @Nullable String evidence;
 
@@ -145,6 +148,8 @@ final class ReplySearch<R> {
     R reply = request.answerIn(heard, at, length);
     if (reply == null) {
       keepAsEvidence(at, length);
+    } else if ((heard[at + 1] & ExceptionCode.FLAG) != 0) {
+      exceptionCode = heard[at + 2] & 0xFF;
     }
     return reply;
   }

@@ -1,23 +1,22 @@
 package io.github.modsys.rtu;
 
 import io.github.modsys.BadReplyException;
+import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.Link;
 import io.github.modsys.ModSysException;
 import io.github.modsys.exchange.Tries;
-import io.github.modsys.line.BusTurn;
+import io.github.modsys.spi.Outgoing;
 import io.github.modsys.spi.Turn;
 import io.github.modsys.text.Ranges;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One turn's RTU exchanges with one address. What is repeated, and when, is the dialect's affair.
- */
+/** One turn's RTU exchanges with one address. Each dialect decides what is repeated, and when. */
 public final class RtuExchange {
   /** As many bytes as line drivers cause by switching. */
   private static final int STRAY_BYTES = 2;
 
   /** What came before a reply. */
-  public enum Prelude {
+  public enum BytesBeforeReply {
     /** Nothing, or too little to be a damaged echo. */
     NOTHING,
     /** Noise that has nothing in common with the request. */
@@ -26,54 +25,58 @@ public final class RtuExchange {
     ECHO
   }
 
-  private final BusTurn turn;
+  private final Turn turn;
   private final RtuLine line;
   private final ReplyLedger ledger;
-  private boolean defiant;
+  private boolean ignoresSecondMaster;
   private long sentAt;
-  private Prelude prelude = Prelude.NOTHING;
+  private BytesBeforeReply bytesBeforeReply = BytesBeforeReply.NOTHING;
 
   public RtuExchange(Turn turn, int address) {
-    this.turn = BusTurn.of(turn);
+    this.turn = turn;
     this.line = turn.shared(RtuLine.class, 0, RtuLine::new);
     this.ledger = line.ledger(address);
   }
 
   /**
-   * Sends the request once, and returns its reply, or null if none came within the timeout.
+   * Sends the request once, and returns its reply, or null if none came within the timeout. An
+   * exception that a gateway may have made counts as no reply, except at the last try.
    *
-   * @throws BadReplyException if bytes never stop, or a second master has betrayed itself
+   * @param isChange whether the call's outcome is unknown if it fails from here on
+   * @param justBefore runs once it is certain that the request is handed to the link
+   * @throws BadReplyException if bytes never stop, or a second master has shown
    */
-  public <R> @Nullable R attempt(RtuRequest<R> request, Tries tries) {
-    turn.awaitClearLine();
-    byte[] dropped = turn.takeDropped();
-    long now = turn.nanoTime();
-    line.overhear(request, dropped, 0, dropped.length, now);
-    refuseSecondMaster(now);
-    ledger.noteRequest();
-    sentAt = now;
+  public <R> @Nullable R attempt(
+      RtuRequest<R> request, Tries tries, boolean isChange, Runnable justBefore) {
+    byte[] frame = request.frame();
+    long sent =
+        turn.send(
+            (isChange ? Outgoing.change(frame) : Outgoing.question(frame))
+                .justBefore(
+                    () -> {
+                      noteSending(request);
+                      justBefore.run();
+                    }));
     ReplySearch<R> search = new ReplySearch<>(turn, line, ledger, request);
-    R reply = null;
-    try {
-      reply = search.await(turn.write(request.frame()) + tries.timeout().toNanos());
-    } finally {
-      if (reply == null) {
-        ledger.noteUnanswered(request.frame());
-      }
-    }
+    R reply = search.await(sent + tries.timeout().toNanos());
     if (reply == null) {
       fail(search, tries);
       return null;
     }
+    if (search.exceptionCode != 0 && isGatewayTrouble(search.exceptionCode) && !tries.isLast()) {
+      tries.failed(ExceptionCode.describe(search.exceptionCode));
+      return null;
+    }
+    ledger.noteAnswered();
     tries.answered();
     if (search.echoed && !request.isMirrored()) {
       turn.noteEcho();
     }
-    prelude =
+    bytesBeforeReply =
         search.echoed || search.noiseResemblesEcho
-            ? Prelude.ECHO
-            : search.noise > STRAY_BYTES ? Prelude.JUNK : Prelude.NOTHING;
-    refuseSecondMaster(now);
+            ? BytesBeforeReply.ECHO
+            : search.noise > STRAY_BYTES ? BytesBeforeReply.JUNK : BytesBeforeReply.NOTHING;
+    refuseSecondMaster(sentAt);
     return reply;
   }
 
@@ -83,8 +86,8 @@ public final class RtuExchange {
   }
 
   /** Returns what came before the latest reply. */
-  public Prelude prelude() {
-    return prelude;
+  public BytesBeforeReply bytesBeforeReply() {
+    return bytesBeforeReply;
   }
 
   /**
@@ -100,13 +103,40 @@ public final class RtuExchange {
 
   /** Tells whether a gateway, which has exception replies of its own, stands before the device. */
   public boolean isBehindGateway() {
-    return turn.link().carries() == Link.Carries.MODBUS_FRAMES;
+    return turn.carries() == Link.Carries.MODBUS_FRAMES;
+  }
+
+  /**
+   * Tells whether an exception reply may not be the device's last word on its oldest request. It
+   * then says nothing about what the device has yet to send, and must not close a step of a fence.
+   * Some gateways pass for a plain serial server, so their two codes are doubted on any link.
+   */
+  public boolean provesNothing(int code) {
+    return isBehindGateway()
+        || ExceptionCode.isAlsoUsedByGateways(code)
+        || code == ExceptionCode.STILL_WORKING;
   }
 
   /** Tells whether a write that was answered with this exception may have landed all the same. */
   public boolean leavesOutcomeOpen(int code) {
-    return code == ExceptionCode.STILL_WORKING
-        || (code == ExceptionCode.FAILURE && isBehindGateway());
+    return code == ExceptionCode.STILL_WORKING || isGatewayTrouble(code);
+  }
+
+  /**
+   * Returns the failure for an exception reply.
+   *
+   * @param detail words that follow the code's meaning, or nothing
+   * @param advice whole sentences, each after a space, or nothing
+   */
+  public DeviceRefusedException refusal(int code, String detail, String advice) {
+    return new DeviceRefusedException(
+        turn.describe(leavesOutcomeOpen(code) ? "did not complete" : "refused")
+            + (" (" + ExceptionCode.describe(code) + detail + ")." + advice)
+            + (isGatewayTrouble(code)
+                ? " The gateway may have made this exception itself, because it was busy or the"
+                    + " device's reply was damaged: look at the gateway's log and its serial side."
+                : ""),
+        code);
   }
 
   /** Records that nothing is on its way any more, but further replies to a fence's marker. */
@@ -115,16 +145,34 @@ public final class RtuExchange {
   }
 
   /** Sets whether requests go out although a second master has shown, as a key's release must. */
-  public void defySecondMaster(boolean defy) {
-    defiant = defy;
+  public void ignoreSecondMaster(boolean ignore) {
+    ignoresSecondMaster = ignore;
   }
 
   /** Returns the failure of the last try, with the dialect's advice for silence. */
   public static ModSysException failure(Tries tries, String ifSilent) {
+    return failure(tries, "", ifSilent);
+  }
+
+  /** As above, with words for a request that only serves the call's own. */
+  public static ModSysException failure(Tries tries, String request, String ifSilent) {
     return tries.failure(
+        request,
         ifSilent,
         "Check the line's termination and shielding, and that no two devices share this address; if"
             + " the bytes look like a late reply, lengthen the timeout.");
+  }
+
+  private boolean isGatewayTrouble(int code) {
+    return ExceptionCode.isAlsoUsedByGateways(code) && isBehindGateway();
+  }
+
+  private void noteSending(RtuRequest<?> request) {
+    byte[] dropped = turn.takeDropped();
+    sentAt = turn.nanoTime();
+    line.overhear(request, dropped, 0, dropped.length, sentAt);
+    refuseSecondMaster(sentAt);
+    ledger.noteRequest(request.frame());
   }
 
   private static void fail(ReplySearch<?> search, Tries tries) {
@@ -140,14 +188,18 @@ public final class RtuExchange {
   }
 
   private void refuseSecondMaster(long now) {
-    if (ledger.isDistrustedAt(now) && !defiant) {
-      throw new BadReplyException(
+    if (ledger.isDistrustedAt(now) && !ignoresSecondMaster) {
+      String message =
           turn.describe("could not")
               + ": it sends replies that nobody here asked for, which could pass for ours. Check"
               + " for a second master, such as another client of the serial server, and for two"
               + " devices at this address. Calls work again "
               + Ranges.text(ReplyLedger.DISTRUST)
-              + " after the last such reply.");
+              + " after the last such reply.";
+      if (ledger.isDistrustNews()) {
+        turn.warn(message);
+      }
+      throw new BadReplyException(message);
     }
   }
 }

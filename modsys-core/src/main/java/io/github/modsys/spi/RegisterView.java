@@ -3,9 +3,7 @@ package io.github.modsys.spi;
 import static java.util.function.Predicate.not;
 
 import io.github.modsys.Device;
-import io.github.modsys.ModSysException;
 import io.github.modsys.ModSystemsDevice;
-import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.Point;
 import io.github.modsys.Receipt;
 import io.github.modsys.Register;
@@ -216,17 +214,15 @@ public final class RegisterView {
     @Override
     protected Receipt writePoints(Map<String, Object> values) {
       List<WritableRegister.Assignment> written = new ArrayList<>();
-      for (List<WritableRegister.Assignment> run : adjacentRuns(values)) {
-        try {
-          plan.device.write(run);
-        } catch (ModSysException e) {
-          throw written.isEmpty()
-              ? e
-              : new OutcomeUnknownException(
-                  "Only " + written + " is known to be written. " + e.getMessage(), e);
-        }
-        written.addAll(run);
-      }
+      bus()
+          .inSteps(
+              () -> {
+                for (List<WritableRegister.Assignment> run : adjacentRuns(values)) {
+                  plan.device.write(run);
+                  written.addAll(run);
+                }
+              },
+              () -> "Only " + written + " is known to be written.");
       return Receipt.confirmed(describe(values));
     }
 

@@ -11,7 +11,7 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.ModSysException;
 import io.github.modsys.j2mod.exchange.Limits;
 import io.github.modsys.j2mod.exchange.Query;
-import io.github.modsys.j2mod.exchange.UnitDialogue;
+import io.github.modsys.j2mod.exchange.UnitConversation;
 import java.time.Duration;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ final class BusTransport extends AbstractModbusTransport {
   private final Bus bus;
   private final LineFormat format;
   private volatile int timeoutMillis;
-  private volatile Duration quietTime = UnitDialogue.QUIET_TIME;
+  private volatile Duration quietTime = UnitConversation.QUIET_TIME;
   private volatile @Nullable Boolean adapterEchoes;
 
   BusTransport(Bus bus, LineFormat format) {
@@ -40,16 +40,16 @@ final class BusTransport extends AbstractModbusTransport {
           turn -> {
             Duration allowed = millis == 0 ? turn.timeout() : Duration.ofMillis(millis);
             int readTries = tries.orElse(turn.retries() + 1);
-            UnitDialogue dialogue =
-                new UnitDialogue(
+            UnitConversation conversation =
+                new UnitConversation(
                     turn,
                     query.unit(),
-                    new UnitDialogue.Manner(allowed, quietTime, readTries, null));
+                    new UnitConversation.Settings(allowed, quietTime, readTries, null));
             Boolean stated = adapterEchoes;
             if (stated != null) {
-              dialogue.assumeEcho(stated);
+              conversation.assumeEcho(stated);
             }
-            return dialogue.run(each -> each.ask(query));
+            return conversation.ask(query);
           });
     } catch (ModSysException e) {
       throw new ModbusIOException(e.getMessage(), e);

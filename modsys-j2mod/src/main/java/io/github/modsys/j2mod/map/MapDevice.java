@@ -9,7 +9,7 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.Point;
 import io.github.modsys.Receipt;
 import io.github.modsys.j2mod.exchange.Query;
-import io.github.modsys.j2mod.exchange.UnitDialogue;
+import io.github.modsys.j2mod.exchange.UnitConversation;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,7 +32,7 @@ final class MapDevice extends Device {
   private final RegisterMap map;
   private final Map<String, Field> fields = new HashMap<>();
   private final List<Block> everything;
-  private final UnitDialogue.@Nullable Fence fence;
+  private final UnitConversation.@Nullable Fence fence;
 
   MapDevice(Bus bus, int unit, LineFormat format, RegisterMap map) {
     super(
@@ -51,7 +51,7 @@ final class MapDevice extends Device {
             .marker()
             .map(
                 marker ->
-                    new UnitDialogue.Fence(
+                    new UnitConversation.Fence(
                         new Block(marker.fields().subList(0, 1)).query(unit), marker.query(unit)))
             .orElse(null);
   }
@@ -64,7 +64,7 @@ final class MapDevice extends Device {
             : blocksOf(wanted.stream().map(Point::name).toList());
     int more = wanted.size() - 1;
     String operation = "read " + wanted.get(0).name() + (more > 0 ? " and " + more + " more" : "");
-    return call(operation, dialogue -> read(dialogue, blocks));
+    return call(operation, conversation -> read(conversation, blocks));
   }
 
   @Override
@@ -72,12 +72,12 @@ final class MapDevice extends Device {
     Map<String, Object> held =
         call(
             "write " + describe(values),
-            dialogue -> {
-              values.forEach((name, value) -> dialogue.demand(writing(field(name), value)));
-              return read(dialogue, blocksOf(List.copyOf(values.keySet())));
+            conversation -> {
+              values.forEach((name, value) -> conversation.demand(writing(field(name), value)));
+              return read(conversation, blocksOf(List.copyOf(values.keySet())));
             });
     if (!held.equals(values)) {
-      throw new DeviceRefusedException(
+      throw DeviceRefusedException.notKept(
           "%s acknowledged \"write %s\" but holds %s. Check the map's type, scale and range, and that the device is not locked."
               .formatted(this, describe(values), describe(held)));
     }
@@ -89,23 +89,24 @@ final class MapDevice extends Device {
     throw new IllegalStateException("a map has no actions");
   }
 
-  private <T> T call(String operation, Function<UnitDialogue, T> work) {
+  private <T> T call(String operation, Function<UnitConversation, T> work) {
     return bus()
         .turn(
             id(),
             format,
             operation,
             turn -> {
-              UnitDialogue.Manner manner =
-                  new UnitDialogue.Manner(turn.timeout(), map.quietTime, turn.retries() + 1, fence);
-              return new UnitDialogue(turn, unit, manner).run(work);
+              UnitConversation.Settings settings =
+                  new UnitConversation.Settings(
+                      turn.timeout(), map.quietTime, turn.retries() + 1, fence);
+              return work.apply(new UnitConversation(turn, unit, settings));
             });
   }
 
-  private Map<String, Object> read(UnitDialogue dialogue, List<Block> blocks) {
+  private Map<String, Object> read(UnitConversation conversation, List<Block> blocks) {
     Map<String, Object> values = new LinkedHashMap<>();
     for (Block block : blocks) {
-      IntUnaryOperator cellAt = cellsIn(dialogue.demand(block.query(unit)), block);
+      IntUnaryOperator cellAt = cellsIn(conversation.demand(block.query(unit)), block);
       for (Field field : block.fields()) {
         Object value = field.valueIn(cellAt);
         if (value == null) {

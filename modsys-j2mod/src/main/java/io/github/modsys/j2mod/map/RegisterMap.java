@@ -4,7 +4,7 @@ import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.LineFormat;
 import io.github.modsys.j2mod.exchange.Limits;
-import io.github.modsys.j2mod.exchange.UnitDialogue;
+import io.github.modsys.j2mod.exchange.UnitConversation;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -77,7 +77,7 @@ public final class RegisterMap {
     private int maxGap;
     private int maxRegisters = 125;
     private boolean singleWrites = true;
-    private Duration quietTime = UnitDialogue.QUIET_TIME;
+    private Duration quietTime = UnitConversation.QUIET_TIME;
 
     private Builder() {}
 

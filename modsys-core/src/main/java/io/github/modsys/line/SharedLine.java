@@ -1,6 +1,5 @@
 package io.github.modsys.line;
 
-import io.github.modsys.Bus;
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.ModSysException;
@@ -8,6 +7,7 @@ import io.github.modsys.common.Instants;
 import io.github.modsys.common.Listeners;
 import io.github.modsys.link.CallObserver;
 import io.github.modsys.spi.Turn;
+import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,58 +23,68 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The inside of a bus: whose turn it is, what outlives a turn, and closing. */
-public final class TurnKeeper {
+/** The inside of a bus. It lends the line to one call at a time, and closes it. */
+public final class SharedLine {
   /** What the user may set. */
   public record Settings(Duration timeout, int retries, Duration gap, Duration connectDelay) {}
 
-  private static final System.Logger LOG = System.getLogger(Bus.class.getName());
+  private enum PortState {
+    UNUSED,
+    WORKING,
+    LOST
+  }
 
   private static final Duration STUCK = Duration.ofMillis(500);
 
+  final CallObserver observer;
+  final Connection connection;
+  final long gapNanos;
+
   private final Link link;
-  private final CallObserver calls;
   private final Settings settings;
   private final AtomicBoolean closing;
-  private final Connection connection;
   private final FrameFeed frames;
   private final Listeners<Runnable> whenClosed = new Listeners<>();
 
-  @SuppressWarnings("ThreadLocalUsage") // A poll concerns one bus only.
-  private final ThreadLocal<@Nullable Poll> poll = new ThreadLocal<>();
+  /** The call that spans this thread's next turns. Drivers take turns without knowing of it. */
+  @SuppressWarnings("ThreadLocalUsage") // A call concerns one bus only.
+  private final ThreadLocal<@Nullable Call> openCall = new ThreadLocal<>();
 
   private final Map<String, DeviceRecord> devices = new ConcurrentHashMap<>();
   private final ReentrantLock lock = new ReentrantLock(true);
 
   // Guarded by the lock.
   private final Map<Class<?>, Map<Integer, Object>> shared = new HashMap<>();
-  private final Map<Object, Runnable> lastWords = new LinkedHashMap<>();
-  private boolean sayingLastWords;
-  private boolean exiting;
+  private final Map<Object, Runnable> cleanUps = new LinkedHashMap<>();
+  private boolean cleaningUp;
+  private PortState portState = PortState.UNUSED;
   private boolean closeAfterTurn;
   private @Nullable BusTurn current;
 
-  public TurnKeeper(Link link, Settings settings, AtomicBoolean closing, FrameFeed frames) {
+  public SharedLine(Link link, Settings settings, AtomicBoolean closing, FrameFeed frames) {
     this.frames = frames;
     this.link = link;
-    this.calls = CallObserver.of(link);
+    this.gapNanos = settings.gap().toNanos();
+    this.observer = CallObserver.of(link);
     this.settings = settings;
     this.closing = closing;
     this.connection = new Connection(link, settings.connectDelay());
   }
 
-  /** Runs a poller's read on this thread, or with null whatever else a poller runs in between. */
-  public <T> T as(@Nullable Poll kind, Supplier<T> work) {
-    Poll outer = poll.get();
-    poll.set(kind);
+  /** Returns the call that this thread is in, or else a new one. */
+  public Call call() {
+    Call open = openCall.get();
+    return open != null ? open : Call.plain(settings.retries());
+  }
+
+  /** Runs work whose turns belong to the call, or with null to calls of their own. */
+  public <T> T during(@Nullable Call call, Supplier<T> work) {
+    Call outer = openCall.get();
+    openCall.set(call);
     try {
       return work.get();
     } finally {
-      if (outer == null) {
-        poll.remove();
-      } else {
-        poll.set(outer);
-      }
+      openCall.set(outer);
     }
   }
 
@@ -82,30 +92,12 @@ public final class TurnKeeper {
     return link;
   }
 
-  CallObserver calls() {
-    return calls;
-  }
-
-  Connection connection() {
-    return connection;
-  }
-
-  Settings settings() {
+  public Settings settings() {
     return settings;
-  }
-
-  int retries() {
-    Poll mine = poll.get();
-    return mine != null && mine.hasSingleTry() ? 0 : settings.retries();
   }
 
   public FrameFeed frames() {
     return frames;
-  }
-
-  /** At the JVM's exit no listener is called, since one that blocked would keep it from ending. */
-  boolean showsFrames() {
-    return !exiting && !frames.listeners().isEmpty();
   }
 
   /** Returns what runs once the bus has closed. */
@@ -119,7 +111,7 @@ public final class TurnKeeper {
 
   /** Tells the holder of the turn whether to give up. */
   boolean refusesWork() {
-    return closing.get() && !sayingLastWords;
+    return closing.get() && !cleaningUp;
   }
 
   /** Returns the counts of each device that has had an exchange, sorted by name. */
@@ -128,7 +120,7 @@ public final class TurnKeeper {
     for (DeviceRecord device : devices.values()) {
       DeviceRecord.Counts counts = device.counts();
       if (counts.exchanges() > 0) {
-        counted.put(device.name(), front.apply(counts));
+        counted.put(device.name, front.apply(counts));
       }
     }
     return Collections.unmodifiableMap(counted);
@@ -138,50 +130,93 @@ public final class TurnKeeper {
     exclusively(connection::connect);
   }
 
+  /** Lends the line to the work. This is the one place where an outcome becomes unknown. */
   public <T> T turn(String device, LineFormat format, String operation, Function<Turn, T> work) {
-    DeviceRecord known = devices.get(device);
+    DeviceRecord known = devices.get(device); // Cheaper than computeIfAbsent, until it is compiled.
     known = known != null ? known : devices.computeIfAbsent(device, DeviceRecord::new);
-    BusTurn turn = new BusTurn(this, known, format, operation);
+    Call call = call();
+    BusTurn turn = new BusTurn(this, call, known, format, operation);
     if (isInTurn()) {
       throw new IllegalStateException(
           turn.describe("cannot")
               + " from inside another call on the same bus, such as a listener");
     }
+    call.beginTurn();
+    try {
+      awaitLine(turn);
+      try {
+        current = turn;
+        if (!refusesWork()) {
+          observer.callBegins(device, operation);
+        }
+        turn.begin();
+        return work.apply(turn);
+      } finally {
+        endTurn(turn);
+      }
+    } catch (ModSysException e) {
+      throw call.outcomeOf(e.initDevice(device)).initDevice(device);
+    }
+  }
+
+  private void awaitLine(BusTurn turn) {
+    boolean locked = false;
     try {
       link.enter();
-    } catch (InterruptedException e) {
-      throw turn.interrupted();
-    }
-    try {
-      lock.lockInterruptibly();
-    } catch (InterruptedException e) {
-      link.leave();
-      throw turn.interrupted();
-    }
-    try {
-      current = turn;
-      if (!refusesWork()) {
-        calls.callBegins(device, operation);
+      try {
+        if (turn.call.deadline.isEmpty()) {
+          lock.lockInterruptibly();
+        } else {
+          awaitLockUntilDeadline(turn);
+        }
+        locked = true;
+      } finally {
+        if (!locked) {
+          link.leave();
+        }
       }
-      turn.begin();
-      return work.apply(turn);
-    } finally {
-      endTurn(turn);
+    } catch (InterruptedException e) {
+      throw turn.interrupted();
     }
+  }
+
+  /** One wait keeps the thread's place in the queue. The link's clock then has the last word. */
+  private void awaitLockUntilDeadline(BusTurn turn) throws InterruptedException {
+    do {
+      turn.checkDeadline();
+    } while (!lock.tryLock(turn.call.deadline.getAsLong() - link.nanoTime(), TimeUnit.NANOSECONDS));
   }
 
   private void endTurn(BusTurn turn) {
     try {
-      calls.callEnds();
-      turn.showHeldFrames();
-      current = null;
-      if (closeAfterTurn) {
-        closeAfterTurn = false;
-        shutDown();
-      }
+      observer.callEnds();
+      frames.deliverHeldBack();
+      logPortState(turn);
     } finally {
-      lock.unlock();
-      link.leave();
+      current = null;
+      try {
+        if (closeAfterTurn) {
+          closeAfterTurn = false;
+          shutDown();
+        }
+      } finally {
+        lock.unlock();
+        link.leave();
+      }
+    }
+  }
+
+  /** Logs a loss once. A connection that was reopened within the turn is no news. */
+  private void logPortState(BusTurn turn) {
+    if (connection.isConnected()) {
+      if (portState == PortState.LOST) {
+        frames.log(Level.INFO, "The port " + link.name() + " is back.");
+      }
+      portState = PortState.WORKING;
+    } else if (turn.portFailure != null && portState == PortState.WORKING) {
+      portState = PortState.LOST;
+      Level level = isClosed() ? Level.DEBUG : Level.WARNING;
+      frames.log(level, "The port " + link.name() + " is lost: " + turn.portFailure.getMessage());
     }
   }
 
@@ -189,22 +224,22 @@ public final class TurnKeeper {
     return lock.isHeldByCurrentThread() && current != null;
   }
 
-  boolean mayBeAwaited() {
-    return poll.get() != null || lock.hasQueuedThreads();
+  boolean hasWaitingThreads() {
+    return lock.hasQueuedThreads();
   }
 
   /** Lets others take turns until the instant: other threads, and this thread's other polls. */
-  void standAside(BusTurn holder, long instant) {
-    Poll mine = poll.get();
+  void lendUntil(BusTurn holder, long instant) {
+    Call.OtherPolls polls = holder.call.otherPolls;
     boolean briefly = instant - link.nanoTime() <= 0;
     current = null;
     lock.unlock();
     try {
       do {
         holder.pauseUntil(
-            mine == null
+            polls == null
                 ? instant
-                : Instants.earlier(as(null, () -> mine.runOthers(briefly)), instant));
+                : Instants.earlier(during(null, () -> polls.runDue(briefly)), instant));
       } while (instant - link.nanoTime() > 0);
     } finally {
       lock.lock();
@@ -221,8 +256,8 @@ public final class TurnKeeper {
     return type.cast(state);
   }
 
-  void beforeClosing(Object key, Runnable words) {
-    lastWords.put(key, words);
+  void beforeClosing(Object key, Runnable cleanUp) {
+    cleanUps.put(key, cleanUp);
     ExitHook.watch(this);
   }
 
@@ -235,8 +270,9 @@ public final class TurnKeeper {
   }
 
   /**
-   * Called when the JVM exits. Waiting for the turn lets a reset in flight release its key. A
-   * holder that is stuck in a listener, which may have called System.exit, is in no such reset.
+   * Called when the JVM exits. It waits for the turn, so that a reset in progress releases its key.
+   * It does not wait for a thread that is stuck in a listener, which may have called System.exit.
+   * No listener runs while a key is pressed, so that thread holds no key.
    */
   void atExit() {
     try {
@@ -245,11 +281,11 @@ public final class TurnKeeper {
         progress = frames.progress();
         if (lock.tryLock(STUCK.toNanos(), TimeUnit.NANOSECONDS)) {
           try {
-            exiting = true;
-            exclusively(this::sayLastWords);
+            frames.mute(true);
+            exclusively(this::cleanUp);
             return;
           } finally {
-            exiting = false;
+            frames.mute(false);
             lock.unlock();
           }
         }
@@ -262,8 +298,8 @@ public final class TurnKeeper {
   private void shutDown() {
     boolean interrupted = Thread.interrupted();
     try {
-      sayLastWords();
-      lastWords.clear();
+      cleanUp();
+      cleanUps.clear();
       connection.letLastFrameLeave();
     } finally {
       connection.disconnect();
@@ -275,18 +311,24 @@ public final class TurnKeeper {
     }
   }
 
-  private void sayLastWords() {
-    sayingLastWords = true;
+  private void cleanUp() {
+    cleaningUp = true;
     try {
-      for (Runnable words : List.copyOf(lastWords.values())) {
+      for (Runnable each : List.copyOf(cleanUps.values())) {
         try {
-          words.run();
+          // The deadline of a call that closes the bus must not keep a key held.
+          during(
+              null,
+              () -> {
+                each.run();
+                return true;
+              });
         } catch (ModSysException e) {
-          LOG.log(System.Logger.Level.WARNING, "While closing: {0}", e.getMessage());
+          FrameFeed.LOG.log(Level.WARNING, "While closing: {0}", e.getMessage());
         }
       }
     } finally {
-      sayingLastWords = false;
+      cleaningUp = false;
     }
   }
 

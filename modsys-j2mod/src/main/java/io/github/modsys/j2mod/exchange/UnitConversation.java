@@ -4,17 +4,12 @@ import com.ghgande.j2mod.modbus.msg.ExceptionResponse;
 import com.ghgande.j2mod.modbus.msg.ModbusResponse;
 import io.github.modsys.BadReplyException;
 import io.github.modsys.DeviceRefusedException;
-import io.github.modsys.ModSysException;
-import io.github.modsys.NoReplyException;
-import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.exchange.Tries;
 import io.github.modsys.rtu.ExceptionCode;
 import io.github.modsys.rtu.FenceStep;
 import io.github.modsys.rtu.RtuExchange;
 import io.github.modsys.spi.Turn;
 import java.time.Duration;
-import java.util.OptionalLong;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * only where a register map supplies its two reads. Otherwise a unit that has left a request
  * unanswered is left alone for a quiet time.
  */
-public final class UnitDialogue {
+public final class UnitConversation {
   /** How long a unit is left alone unless the user says otherwise. */
   public static final Duration QUIET_TIME = Duration.ofSeconds(1);
 
@@ -35,7 +30,7 @@ public final class UnitDialogue {
   public record Fence(Query read, Query marker) {}
 
   /** How to talk to a unit. */
-  public record Manner(
+  public record Settings(
       Duration timeout, Duration quietTime, int readTries, @Nullable Fence fence) {}
 
   /** Shared by all masters on a bus. The bus knows when a link echoes, but not when it does not. */
@@ -44,16 +39,15 @@ public final class UnitDialogue {
   }
 
   private final Turn turn;
-  private final Manner manner;
+  private final Settings settings;
   private final UnitState state;
   private final RtuExchange exchange;
   private final Adapter adapter;
-  private boolean changeMayHaveLanded;
 
-  public UnitDialogue(Turn turn, int unit, Manner manner) {
+  public UnitConversation(Turn turn, int unit, Settings settings) {
     this.turn = turn;
-    this.manner = manner;
-    this.state = turn.shared(UnitState.class, unit, UnitState::new);
+    this.settings = settings;
+    this.state = turn.shared(UnitState.class, unit, () -> new UnitState(turn.nanoTime()));
     this.exchange = new RtuExchange(turn, unit);
     this.adapter = turn.shared(Adapter.class, 0, Adapter::new);
   }
@@ -67,28 +61,12 @@ public final class UnitDialogue {
     }
   }
 
-  /** Does the work. A failure after a change may have landed is an unknown outcome. */
-  public <T> T run(Function<UnitDialogue, T> work) {
-    try {
-      return work.apply(this);
-    } catch (ModSysException e) {
-      if (changeMayHaveLanded) {
-        throw new OutcomeUnknownException(
-            "The outcome is unknown: the write may have happened, so read the device before"
-                + " repeating it. "
-                + e.getMessage(),
-            e);
-      }
-      throw e;
-    }
-  }
-
   /** Returns the answer, which may be a refusal. */
   public ModbusResponse ask(Query query) {
     if (query.isMirrored()) {
       learnWhetherLinkEchoes(query.harmlessCounterpart());
     }
-    return converse(query);
+    return converse(query, false);
   }
 
   /** Returns the answer, unless it is a refusal. */
@@ -99,43 +77,32 @@ public final class UnitDialogue {
   /** Otherwise an adapter's echo would confirm a write that no device has heard. */
   private void learnWhetherLinkEchoes(Query read) {
     for (int reads = 0; !turn.echoes() && adapter.signsOfNoEcho < ANSWERS_AFTER_JUNK; reads++) {
-      if (reads == Math.max(manner.readTries, ANSWERS_AFTER_JUNK)) {
+      if (reads == Math.max(settings.readTries, ANSWERS_AFTER_JUNK)) {
         throw new BadReplyException(
             turn.describe("was not sent")
                 + ": the line is too noisy to tell an echo from a reply. Check its termination,"
                 + " biasing and shielding.");
       }
-      try {
-        converse(read);
-      } catch (NoReplyException e) {
-        throw new NoReplyException(
-            String.valueOf(e.getMessage())
-                    .replace(
-                        turn.describe("did not answer"),
-                        turn.describe("did not answer the read before"))
-                + " The write was not sent: that read must first show whether the adapter echoes. If"
-                + " the device answers no read, a BusMaster can be told with `setAdapterEchoes`.");
-      }
+      converse(read, true);
     }
   }
 
-  private ModbusResponse converse(Query query) {
-    Tries tries = new Tries(turn, manner.timeout, manner.readTries);
-    awaitEarlierReplies(tries);
+  private ModbusResponse converse(Query query, boolean testsEcho) {
+    Tries tries = new Tries(turn, settings.timeout, settings.readTries);
+    awaitEarlierReplies(tries, testsEcho);
     if (query.changes()) {
-      tries = new Tries(turn, manner.timeout, 1);
+      tries = new Tries(turn, settings.timeout, 1);
     }
     for (boolean first = true; ; first = false) {
-      boolean landedBefore = changeMayHaveLanded;
       ModbusResponse answer = attempt(query, FenceStep.READ, tries);
       if (answer == null) {
-        if (spendTry(tries)) {
-          awaitEarlierReplies(tries);
+        if (spendTry(tries, testsEcho)) {
+          awaitEarlierReplies(tries, testsEcho);
         }
       } else if (answer instanceof ExceptionResponse refusal
           && exchange.leavesOutcomeOpen(refusal.getExceptionCode())) {
         if (query.changes()) {
-          throw refused("did not complete", query, refusal);
+          throw refused(query, refusal);
         }
         return answer; // The true reply may follow, so the unit stays owing it.
       } else {
@@ -143,22 +110,22 @@ public final class UnitDialogue {
         if (first) {
           noteCleanAnswer(query, answer);
         }
-        changeMayHaveLanded =
-            landedBefore || (query.changes() && !(answer instanceof ExceptionResponse));
+        if (query.changes() && answer instanceof ExceptionResponse) {
+          turn.noteChangeHadNoEffect();
+        }
         return answer;
       }
     }
   }
 
-  private void awaitEarlierReplies(Tries tries) {
-    Fence fence = manner.fence;
+  private void awaitEarlierReplies(Tries tries, boolean testsEcho) {
+    Fence fence = settings.fence;
     int marker = fence == null ? 0 : fence.marker.replyShape();
     while (true) {
       // A fence vouches only for the replies to requests that kept clear of its marker.
       if (fence == null || state.marker != marker) {
-        long until = state.quietUntil.orElse(turn.nanoTime());
-        if (until - turn.nanoTime() > 0) {
-          turn.standAsideUntil(until);
+        if (state.lateReply.mayCome(turn)) {
+          state.lateReply.waitOutAside(turn);
           continue;
         }
         state.marker = marker;
@@ -170,7 +137,7 @@ public final class UnitDialogue {
       Query query = step == FenceStep.READ ? fence.read : fence.marker;
       ModbusResponse answer = attempt(query, step, tries);
       if (answer == null) {
-        spendTry(tries);
+        spendTry(tries, testsEcho);
       } else {
         granted(query, answer); // A refusal could answer either step, and so closes neither.
         state.step = step == FenceStep.READ ? FenceStep.MARK : FenceStep.IN_STEP;
@@ -183,42 +150,48 @@ public final class UnitDialogue {
 
   /** Leaves the unit at this step and owing a reply, however the call ends from here on. */
   private @Nullable ModbusResponse attempt(Query query, FenceStep step, Tries tries) {
-    int before = turn.framesSent();
-    try {
-      return exchange.attempt(query, tries);
-    } finally {
-      if (turn.framesSent() > before) {
-        changeMayHaveLanded |= query.changes();
-        long wire = turn.format().wireNanos(query.frame().length + query.greatestReplyLength());
-        long patience = manner.timeout.plus(manner.quietTime).toNanos();
-        state.quietUntil = OptionalLong.of(exchange.sentAt() + wire + patience);
-        state.step = step;
-      }
-    }
+    long wire = turn.format().wireNanos(query.frame().length + query.greatestReplyLength());
+    long patience = settings.timeout.plus(settings.quietTime).toNanos();
+    return exchange.attempt(
+        query,
+        tries,
+        query.changes(),
+        () -> {
+          state.lateReply.mayComeWithin(turn, wire + patience);
+          state.step = step;
+        });
   }
 
   /** After a failed try: gives up, or returns whether another call has spoken to the unit. */
-  private boolean spendTry(Tries tries) {
-    if (tries.areSpent()) {
-      throw RtuExchange.failure(
-          tries,
-          "Check its power, its unit number, the A and B wires, and that it speaks Modbus RTU at "
-              + turn.format()
-              + ": a wrong speed or parity looks like silence.");
+  private boolean spendTry(Tries tries, boolean testsEcho) {
+    if (!tries.areSpent()) {
+      return !turn.hasSentChange() && exchange.letOthersIn();
     }
-    return !changeMayHaveLanded && exchange.letOthersIn();
+    String advice =
+        "Check its power, its unit number, the A and B wires, and that it speaks Modbus RTU at "
+            + turn.format()
+            + ": a wrong speed or parity looks like silence.";
+    throw testsEcho
+        ? RtuExchange.failure(
+            tries,
+            " the read before",
+            advice
+                + " The write was not sent: that read must first show whether the adapter echoes."
+                + " If the device answers no read, a BusMaster can be told with"
+                + " `setAdapterEchoes`.")
+        : RtuExchange.failure(tries, advice);
   }
 
   private void noteCleanAnswer(Query query, ModbusResponse answer) {
-    state.quietUntil = OptionalLong.empty();
-    if (manner.fence == null) {
+    state.lateReply.markAnswered(turn);
+    if (settings.fence == null) {
       exchange.noteFlushed(null);
     } else if (!(answer instanceof ExceptionResponse)) {
       state.step = FenceStep.IN_STEP;
     }
     if (!query.isMirrored() && adapter.signsOfNoEcho < ANSWERS_AFTER_JUNK) {
       adapter.signsOfNoEcho =
-          switch (exchange.prelude()) {
+          switch (exchange.bytesBeforeReply()) {
             case NOTHING -> ANSWERS_AFTER_JUNK;
             case JUNK -> adapter.signsOfNoEcho + 1;
             case ECHO -> 0;
@@ -228,21 +201,18 @@ public final class UnitDialogue {
 
   private ModbusResponse granted(Query query, ModbusResponse answer) {
     if (answer instanceof ExceptionResponse refusal) {
-      throw refused("refused", query, refusal);
+      throw refused(query, refusal);
     }
     return answer;
   }
 
-  private DeviceRefusedException refused(String verb, Query query, ExceptionResponse refusal) {
+  private DeviceRefusedException refused(Query query, ExceptionResponse refusal) {
     int code = refusal.getExceptionCode();
-    return new DeviceRefusedException(
-        "%s (%s, to \"%s\").%s"
-            .formatted(
-                turn.describe(verb),
-                ExceptionCode.describe(code),
-                query,
-                code == ExceptionCode.NO_SUCH_ADDRESS
-                    ? " Addresses are those on the wire: a manual's 40101 is usually holding 100."
-                    : ""));
+    return exchange.refusal(
+        code,
+        ", to \"" + query + "\"",
+        code == ExceptionCode.NO_SUCH_ADDRESS
+            ? " Addresses are those on the wire: a manual's 40101 is usually holding 100."
+            : "");
   }
 }

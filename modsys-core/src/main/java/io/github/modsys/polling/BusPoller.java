@@ -3,13 +3,12 @@ package io.github.modsys.polling;
 import io.github.modsys.Device;
 import io.github.modsys.Link;
 import io.github.modsys.ModSysException;
-import io.github.modsys.NoReplyException;
 import io.github.modsys.PollListener;
 import io.github.modsys.Reading;
 import io.github.modsys.common.Instants;
 import io.github.modsys.common.Listeners;
-import io.github.modsys.line.Poll;
-import io.github.modsys.line.TurnKeeper;
+import io.github.modsys.line.Call;
+import io.github.modsys.line.SharedLine;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The lane's monitor is never held while it reads, calls a listener or touches the link, whose
  * clock may have a lock.
  */
-public final class PollLane {
+public final class BusPoller {
   private static final System.Logger LOG = System.getLogger("io.github.modsys.Poller");
 
   /** Keeps a driver whose read takes no time from spinning. */
@@ -42,7 +41,7 @@ public final class PollLane {
 
   private static final ThreadLocal<Boolean> POLLING = ThreadLocal.withInitial(() -> false);
 
-  private final TurnKeeper keeper;
+  private final SharedLine line;
   private final Link link;
   private final Listeners<PollListener> listeners;
   private final boolean ownsScheduler;
@@ -64,14 +63,14 @@ public final class PollLane {
   private int putOff;
   private @Nullable AssertionError failedAssertion;
 
-  public PollLane(TurnKeeper keeper, Listeners<PollListener> listeners, Runnable whenStopped) {
+  public BusPoller(SharedLine line, Listeners<PollListener> listeners, Runnable whenStopped) {
     this.whenStopped = whenStopped;
-    this.keeper = keeper;
-    this.link = keeper.link();
+    this.line = line;
+    this.link = line.link();
     this.listeners = listeners;
     this.ownsScheduler = link.scheduler().isEmpty();
-    this.scheduler = link.scheduler().orElseGet(() -> ownScheduler(keeper.link().name()));
-    keeper.whenClosed().add(endSoon);
+    this.scheduler = link.scheduler().orElseGet(() -> ownScheduler(line.link().name()));
+    line.whenClosed().add(endSoon);
   }
 
   private static ScheduledExecutorService ownScheduler(String port) {
@@ -107,7 +106,7 @@ public final class PollLane {
   public synchronized void stop() {
     stopped = true;
     queue.clear();
-    keeper.whenClosed().remove(endSoon);
+    line.whenClosed().remove(endSoon);
     whenStopped.run();
     if (ownsScheduler) {
       scheduler.shutdown();
@@ -178,7 +177,7 @@ public final class PollLane {
     boolean polled = false;
     try {
       polled = pollOneDueAt(start, any -> true, false);
-      if (keeper.isClosed()) {
+      if (line.isClosed()) {
         stop();
       }
     } finally {
@@ -278,22 +277,9 @@ public final class PollLane {
 
   private Reading read(PollTask task, boolean singleTry) {
     readAgain(true);
-    Poll poll =
-        new Poll() {
-          @Override
-          public boolean hasSingleTry() {
-            return singleTry || task.state() == PollTask.State.OFFLINE;
-          }
-
-          @Override
-          public long runOthers(boolean briefly) {
-            if (singleTry) {
-              throw new NoReplyException(task.device + " has to wait, and is polled later.");
-            }
-            return pollOthers(briefly);
-          }
-        };
-    return keeper.as(poll, task.read);
+    int retries = task.state() == PollTask.State.OFFLINE ? 0 : line.settings().retries();
+    Call call = singleTry ? Call.briefPoll() : Call.poll(retries, this::pollOthers);
+    return line.during(call, task.read);
   }
 
   private synchronized void readAgain(boolean reading) {
