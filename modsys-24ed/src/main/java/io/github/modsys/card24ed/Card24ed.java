@@ -89,10 +89,11 @@ public final class Card24ed {
   public Inputs takeLatches() {
     return talk(
         "take latches",
-        conversation ->
-            conversation.changing(
-                "The latches may have been cleared unseen; the counters still show each pulse.",
-                () -> new Inputs(conversation.order(Command.QLINO))));
+        conversation -> {
+          conversation.prepareChange(
+              "The latches may have been cleared unseen; the counters still show each pulse.");
+          return new Inputs(conversation.order(Command.QLINO));
+        });
   }
 
   /** Reads the counter of an input (LCONT): 24 bits, or all 32 of a card that uses them. */

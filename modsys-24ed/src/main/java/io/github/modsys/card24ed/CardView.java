@@ -1,8 +1,6 @@
 package io.github.modsys.card24ed;
 
 import io.github.modsys.Device;
-import io.github.modsys.ModSysException;
-import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.Point;
 import io.github.modsys.Receipt;
 import io.github.modsys.card24ed.protocol.CardSetup;
@@ -15,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -122,19 +121,17 @@ final class CardView extends Device {
   }
 
   private Receipt resetAll(String what, int count, IntConsumer reset) {
-    for (int done = 0; done < count; done++) {
-      try {
-        reset.accept(done);
-      } catch (ModSysException e) {
-        if (done == 0) {
-          throw e;
-        }
-        throw new OutcomeUnknownException(
-            "%s reset %s 0 to %s, failed at %s, and left any others alone: %s"
-                .formatted(this, what, done - 1, done, e.getMessage()),
-            e);
-      }
-    }
+    AtomicInteger done = new AtomicInteger();
+    bus()
+        .inSteps(
+            () -> {
+              for (; done.get() < count; done.incrementAndGet()) {
+                reset.accept(done.get());
+              }
+            },
+            () ->
+                "%s reset %s 0 to %s, failed at %s, and left any others alone."
+                    .formatted(this, what, done.get() - 1, done));
     return Receipt.confirmed("all " + count + " " + what + " reset");
   }
 

@@ -60,8 +60,9 @@ final class CardAttempt {
   private void run(CardRequest question, Tries tries) {
     long timeout = turn.timeout().toNanos();
     QuietTime quiet = QuietTime.of(turn);
-    quiet.await(turn);
-    long earliest = quiet.send(turn, question, turn::send) + turn.format().wireNanos(replyLength);
+    quiet.lateReply.waitOut(turn);
+    long earliest =
+        turn.send(quiet.outgoing(turn, question)) + turn.format().wireNanos(replyLength);
     boolean fellSilent = listen(earliest + card.turnaround, earliest + timeout);
     // Half an echo, or an echo and a stump, can pass for a reply. On a line that echoes it is none.
     boolean bare = fits.test(from(0)) && !(mayBeEcho() && turn.echoes());
@@ -74,7 +75,7 @@ final class CardAttempt {
       if (start > 0) {
         turn.noteEcho();
       }
-      quiet.end(turn);
+      quiet.lateReply.markAnswered(turn);
       card.turnaround = Math.min(timeout, heardAt - earliest);
       tries.answered();
       return;

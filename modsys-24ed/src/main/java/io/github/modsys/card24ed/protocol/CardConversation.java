@@ -1,14 +1,12 @@
 package io.github.modsys.card24ed.protocol;
 
 import io.github.modsys.ModSysException;
-import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.WrongDeviceException;
 import io.github.modsys.card24ed.Framing;
 import io.github.modsys.exchange.Tries;
 import io.github.modsys.spi.Turn;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 
 /** The exchanges of one turn with one card: the greeting, fences, retries, and their failures. */
 public final class CardConversation {
@@ -54,7 +52,7 @@ public final class CardConversation {
    * Makes sure that the card is a 24ED, and that it owes no reply. The greeting also keeps a wrong
    * framing harmless, for with its nibbles swapped a read of the inputs begins like a reset.
    */
-  void getReady() {
+  private void getReady() {
     tries = new Tries(turn);
     if (!isGreeted()) {
       int type = greet();
@@ -68,7 +66,7 @@ public final class CardConversation {
     }
   }
 
-  /** Sends a request once, after {@link #getReady}. Returns its reply's value, if one came. */
+  /** Sends a request once, after {@link #prepareChange}. Returns its reply's value, if one came. */
   OptionalLong once(Command command, int... arguments) {
     return once(request(command, arguments));
   }
@@ -78,20 +76,12 @@ public final class CardConversation {
     return once(command, arguments).orElseThrow(this::unanswered);
   }
 
-  /** Runs work whose first request changes the card: once that is out, no failure is harmless. */
-  public <T> T changing(String advice, Supplier<T> work) {
+  /**
+   * Gets ready for a request that changes the card, with advice for when its outcome is unknown.
+   */
+  public void prepareChange(String advice) {
     getReady();
-    int before = turn.framesSent();
-    try {
-      return work.get();
-    } catch (ModSysException e) {
-      throw turn.framesSent() == before ? e : unknown(advice + " The cause: " + e.getMessage(), e);
-    }
-  }
-
-  private OutcomeUnknownException unknown(String advice, ModSysException cause) {
-    return new OutcomeUnknownException(
-        turn.describe("was sent") + ", but the outcome is unknown. " + advice, cause);
+    turn.adviseIfOutcomeUnknown(advice);
   }
 
   private CardRequest request(Command command, int... arguments) {
@@ -144,7 +134,7 @@ public final class CardConversation {
       return OptionalLong.empty();
     }
     if (alone) {
-      state.paid();
+      state.markAnswered();
     }
     return OptionalLong.of(request.value(attempt.heard()));
   }

@@ -44,8 +44,8 @@ final class CardState {
     return alone;
   }
 
-  /** Takes the reply to a request that was alone. */
-  void paid() {
+  /** No other reply was outstanding, so the card is in step. */
+  void markAnswered() {
     owed = null;
   }
 

@@ -25,4 +25,9 @@ public enum Command {
   int arguments() {
     return second - replyBytes - 2;
   }
+
+  /** Reading the latches clears them, so that is a change too. */
+  boolean changesCard() {
+    return this == QLINO || this == RCONT || this == E2POKE;
+  }
 }

@@ -25,16 +25,12 @@ public final class ConfirmedChanges {
   public void resetCounter(int input) {
     long before = conversation.read(Command.LCONT, input);
     long start = turn.nanoTime();
-    long after =
-        conversation.changing(
-            "Read the counter before you reset it again.",
-            () -> {
-              conversation.state.resets[input]++;
-              conversation.order(Command.RCONT, input);
-              return conversation.read(Command.LCONT, input);
-            });
+    conversation.prepareChange("Read the counter before you reset it again.");
+    conversation.state.resets[input]++;
+    conversation.order(Command.RCONT, input);
+    long after = conversation.read(Command.LCONT, input);
     if (after > Limits.mostPulses(turn.nanoTime() - start, Limits.TOP_HERTZ)) {
-      throw refused("the counter still reads " + after);
+      throw notKept("the counter still reads " + after);
     }
     if (before > 0 && after >= before) {
       throw new OutcomeUnknownException(
@@ -47,18 +43,14 @@ public final class ConfirmedChanges {
   /** Resets the block of timers that has this number on the wire, 24 to 29. */
   public void resetTimers(int number) {
     long start = turn.nanoTime();
-    long timers =
-        conversation.changing(
-            "Read the timers before you reset them again.",
-            () -> {
-              conversation.order(Command.RCONT, number);
-              return conversation.read(Command.LCONT, number);
-            });
+    conversation.prepareChange("Read the timers before you reset them again.");
+    conversation.order(Command.RCONT, number);
+    long timers = conversation.read(Command.LCONT, number);
     long most = (turn.nanoTime() - start) / TENTH + 1;
     for (int shift = 0; shift < 32; shift += 8) {
       long tenths = (timers >> shift) & 0xFF;
       if (tenths > most) {
-        throw refused("a timer still reads " + tenths + " tenths of a second");
+        throw notKept("a timer still reads " + tenths + " tenths of a second");
       }
     }
   }
@@ -75,22 +67,21 @@ public final class ConfirmedChanges {
   }
 
   private boolean pokeOnce(int position, int value) {
-    record Result(boolean acknowledged, long held) {}
-    Result result =
-        conversation.changing(
-            "Read position " + position + " to see what it holds.",
-            () ->
-                new Result(
-                    conversation.once(Command.E2POKE, position, value).isPresent(),
-                    conversation.read(Command.E2PEEK, position)));
-    if (result.acknowledged() && result.held() != value) {
-      throw refused("position %s holds %s, not %s".formatted(position, result.held(), value));
+    conversation.prepareChange("Read position " + position + " to see what it holds.");
+    boolean acknowledged = conversation.once(Command.E2POKE, position, value).isPresent();
+    long held = conversation.read(Command.E2PEEK, position);
+    if (held == value) {
+      return true;
     }
-    return result.held() == value;
+    if (acknowledged) {
+      throw notKept("position %s holds %s, not %s".formatted(position, held, value));
+    }
+    turn.noteChangeHadNoEffect();
+    return false;
   }
 
-  private DeviceRefusedException refused(String finding) {
-    return new DeviceRefusedException(
+  private DeviceRefusedException notKept(String finding) {
+    return DeviceRefusedException.notKept(
         "%s, but %s. The acknowledgement may have been a stray byte: check the line's bias."
             .formatted(turn.describe("seemed to acknowledge"), finding));
   }

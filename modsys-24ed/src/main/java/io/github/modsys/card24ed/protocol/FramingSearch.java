@@ -44,15 +44,14 @@ public final class FramingSearch {
 
   /** Begins a search that asks a card of another type nothing more. */
   public static FramingSearch amongBuiltIn(CardSetup setup) {
-    return new FramingSearch(
-        setup, NamedRules.builtIn(), false, setup.turn(OPERATION, Turn::timeout));
+    return new FramingSearch(setup, NamedRules.builtIn(), false, setup.bus().timeout());
   }
 
   /** Begins a search among all framings that have a name, whatever the card's type. */
   public static FramingSearch amongAll(CardSetup setup, Optional<NamedRules> expected) {
     List<NamedRules> likely =
         Stream.concat(expected.stream(), NamedRules.builtIn().stream()).toList();
-    return new FramingSearch(setup, likely, true, setup.turn(OPERATION, Turn::timeout));
+    return new FramingSearch(setup, likely, true, setup.bus().timeout());
   }
 
   /** Looks briefly for a card that tells its type in one of these framings. */

@@ -43,7 +43,7 @@ final class Sweep {
         break;
       }
       CardState.of(turn, setup.address()).asking(request.command);
-      long left = QuietTime.of(turn).send(turn, request, turn::sendWhileHearing);
+      long left = turn.send(QuietTime.of(turn).outgoing(turn, request).whileHearing());
       sentAt.add(left);
       long reply =
           turn.format().silenceNanos() + turn.format().wireNanos(request.replyLength() + 1);
