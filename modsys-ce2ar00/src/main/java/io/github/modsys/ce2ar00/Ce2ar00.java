@@ -5,10 +5,10 @@ import io.github.modsys.Device;
 import io.github.modsys.Point;
 import io.github.modsys.Pollable;
 import io.github.modsys.Reading;
+import io.github.modsys.ce2ar00.protocol.CounterConversation;
 import io.github.modsys.ce2ar00.protocol.CounterSetup;
 import io.github.modsys.ce2ar00.protocol.Frames;
 import io.github.modsys.ce2ar00.protocol.Order;
-import io.github.modsys.ce2ar00.protocol.Reception;
 import io.github.modsys.ce2ar00.protocol.Sample;
 import io.github.modsys.ce2ar00.protocol.Settings;
 import java.math.BigDecimal;
@@ -152,7 +152,8 @@ public final class Ce2ar00 implements Pollable<BigDecimal> {
   }
 
   private Optional<Sample> attempt(boolean following) {
-    return setup.turn("read metres", turn -> new Reception(turn, setup).readCount(following));
+    return setup.turn(
+        "read metres", turn -> new CounterConversation(turn, setup).readCount(following));
   }
 
   Order presetOrder(BigDecimal length) {

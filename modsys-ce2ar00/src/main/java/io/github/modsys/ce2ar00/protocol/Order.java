@@ -1,12 +1,10 @@
 package io.github.modsys.ce2ar00.protocol;
 
-import io.github.modsys.ModSysException;
-import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.WrongDeviceException;
 import io.github.modsys.ce2ar00.Setting4;
 import io.github.modsys.spi.DeviceSpec;
+import io.github.modsys.spi.Outgoing;
 import io.github.modsys.spi.Turn;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -24,33 +22,22 @@ public record Order(String words, char letter, OptionalInt digits) {
     if (setup.setting().mode() == Setting4.Mode.ONE_CHARACTER) {
       refuseIfStreaming(turn, setup);
     }
-    List<String> sent = new ArrayList<>();
+    String sent = "";
     for (Order order : orders) {
-      int before = turn.framesSent();
-      try {
-        order.send(turn, setup);
-      } catch (ModSysException e) {
-        boolean mayHaveLeft = turn.framesSent() > before;
-        if (sent.isEmpty() && !mayHaveLeft) {
-          throw e;
-        }
-        sent.add(order.words + (mayHaveLeft ? " may have been sent" : " was not sent"));
-        throw new OutcomeUnknownException(
-            "%s, and the outcome is unknown: %s. Look at the device. The cause: %s"
-                .formatted(turn.describe("failed during"), String.join(", ", sent), e.getMessage()),
-            e);
-      }
-      sent.add(order.words + " was sent");
+      String progress = "Of the orders, " + sent + order.words;
+      turn.adviseIfOutcomeUnknown(progress + " was not sent.");
+      order.send(turn, setup, progress + " may have been sent.");
+      sent += order.words + " was sent, ";
     }
   }
 
   /** A device that streams seems to answer each M, but it ignores one-character orders. */
   private static void refuseIfStreaming(Turn turn, CounterSetup setup) {
     PortState state = PortState.of(turn, setup);
-    Reception reception = new Reception(turn, setup);
-    if (reception.hasBacklog() || !state.waitsToBeAsked) {
+    CounterConversation conversation = new CounterConversation(turn, setup);
+    if (conversation.hasBacklog() || !state.waitsToBeAsked) {
       state.waitsToBeAsked = false;
-      if (reception.streamPeriod(5 * Reception.PERIOD / 2).isPresent()) {
+      if (conversation.streamPeriod(5 * CounterConversation.PERIOD / 2).isPresent()) {
         Setting4 named = setup.setting();
         String digits =
             Settings.digits(
@@ -68,7 +55,7 @@ public record Order(String words, char letter, OptionalInt digits) {
     }
   }
 
-  private void send(Turn turn, CounterSetup setup) {
+  private void send(Turn turn, CounterSetup setup, String adviceOnceSent) {
     Setting4.Mode mode = setup.setting().mode();
     byte[] frame =
         digits.isPresent()
@@ -77,22 +64,18 @@ public record Order(String words, char letter, OptionalInt digits) {
     PortState state = PortState.of(turn, setup);
     turn.pauseUntil(state.actedAt);
     long start = turn.nanoTime();
-    int before = turn.framesSent();
-    try {
-      if (setup.streams()) {
-        turn.sendWhileHearing(frame);
-      } else {
-        turn.send(frame);
-      }
-    } finally {
-      // An order whose call failed may have left all the same.
-      if (turn.framesSent() > before) {
-        state.actedAt =
-            turn.nanoTime() + turn.format().wireNanos(frame.length) + setup.orderNanos();
-        turn.keepQuietUntil(state.actedAt);
-        noteEffects(turn, setup, state, start);
-      }
-    }
+    long busy = turn.format().wireNanos(frame.length) + setup.orderNanos();
+    // An order whose call fails may have left all the same, so its effects are noted beforehand.
+    Outgoing outgoing =
+        Outgoing.change(frame)
+            .justBefore(
+                () -> {
+                  turn.adviseIfOutcomeUnknown(adviceOnceSent);
+                  state.actedAt = turn.nanoTime() + busy;
+                  turn.keepQuietUntil(state.actedAt);
+                  noteEffects(turn, setup, state, start);
+                });
+    turn.send(setup.streams() ? outgoing.whileHearing() : outgoing);
   }
 
   private void noteEffects(Turn turn, CounterSetup setup, PortState state, long sentAt) {

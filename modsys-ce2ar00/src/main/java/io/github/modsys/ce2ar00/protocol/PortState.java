@@ -1,6 +1,7 @@
 package io.github.modsys.ce2ar00.protocol;
 
 import io.github.modsys.ce2ar00.protocol.Sample.Load;
+import io.github.modsys.exchange.LateReply;
 import io.github.modsys.spi.Turn;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,8 +29,8 @@ final class PortState {
   /** When the device is taken to have acted on the last command. */
   long actedAt;
 
-  /** Before this, what comes may be the reply to an earlier question. */
-  long readableAt;
+  /** The reply to an earlier question, of this program or of the one before it. */
+  final LateReply lateReply;
 
   /** Whether the device has been heard to keep silent, and has sent nothing unasked since. */
   boolean waitsToBeAsked;
@@ -47,10 +48,10 @@ final class PortState {
     actedAt = openedAt + setup.setting().format().wireNanos(Frames.LONGEST) + setup.orderNanos();
     long shownUntil = actedAt + setup.presetShownNanos();
     if (setup.streams()) {
-      readableAt = actedAt + USUAL_TIMEOUT;
+      lateReply = new LateReply(actedAt + USUAL_TIMEOUT);
       inheritedUntil = shownUntil + USUAL_TIMEOUT;
     } else {
-      readableAt = openedAt + Math.max(shownUntil - openedAt, 2 * USUAL_TIMEOUT);
+      lateReply = new LateReply(openedAt + Math.max(shownUntil - openedAt, 2 * USUAL_TIMEOUT));
       inheritedUntil = openedAt;
     }
   }
@@ -65,7 +66,7 @@ final class PortState {
 
   /** Distrusts some digits until an instant. */
   void doubt(Turn turn, IntPredicate digits, long until) {
-    long oldest = turn.nanoTime() - turn.timeout().toNanos() - 2 * Reception.PERIOD;
+    long oldest = turn.nanoTime() - turn.timeout().toNanos() - 2 * CounterConversation.PERIOD;
     doubts.removeIf(doubt -> oldest - doubt.until() > 0);
     doubts.add(new Doubt(digits, until));
   }

@@ -6,13 +6,12 @@ import io.github.modsys.NoReplyException;
 import io.github.modsys.ce2ar00.Setting4;
 import io.github.modsys.ce2ar00.Setting4.Mode;
 import io.github.modsys.ce2ar00.Setting4.Resolution;
+import io.github.modsys.ce2ar00.protocol.CounterConversation;
 import io.github.modsys.ce2ar00.protocol.CounterSetup;
 import io.github.modsys.ce2ar00.protocol.Frames;
-import io.github.modsys.ce2ar00.protocol.Reception;
 import io.github.modsys.ce2ar00.protocol.SettingSearch;
 import io.github.modsys.ce2ar00.protocol.Settings;
 import io.github.modsys.spi.Examination;
-import io.github.modsys.spi.Turn;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Collections;
@@ -67,7 +66,7 @@ final class CounterCheck {
 
   private boolean findSetting() {
     SettingSearch search = new SettingSearch(setup);
-    Duration timeout = setup.turn("find its setting 4", Turn::timeout);
+    Duration timeout = setup.bus().timeout();
     Duration patient = Collections.max(List.of(timeout, SettingSearch.SLOWEST_STREAM));
     Optional<LineFormat> found = search.format(timeout).or(() -> search.format(patient));
     Optional<Duration> period = found.flatMap(search::streamPeriod);
@@ -139,9 +138,9 @@ final class CounterCheck {
         setup.turn(
             "read metres",
             turn -> {
-              Reception reception = new Reception(turn, setup);
-              reception.read(false);
-              return reception.lastText();
+              CounterConversation conversation = new CounterConversation(turn, setup);
+              conversation.read(false);
+              return conversation.lastText();
             });
     String seen = "it sent \"" + text + "\"";
     if (text.contains(" ")) {

@@ -2,8 +2,8 @@ package io.github.modsys.ce2ar00.provider;
 
 import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.ce2ar00.Ce2ar00;
+import io.github.modsys.ce2ar00.protocol.CounterConversation;
 import io.github.modsys.ce2ar00.protocol.CounterSetup;
-import io.github.modsys.ce2ar00.protocol.Reception;
 import io.github.modsys.ce2ar00.protocol.Settings;
 import io.github.modsys.spi.Examination;
 import io.github.modsys.spi.Turn;
@@ -134,10 +134,10 @@ final class OrderExperiments {
               long sent = turn.nanoTime();
               Optional<Duration> last = Optional.empty();
               while (turn.nanoTime() - sent < LOOKING) {
-                if (new Reception(turn, setup).read(true).digits() == digits) {
+                if (new CounterConversation(turn, setup).read(true).digits() == digits) {
                   last = Optional.of(Duration.ofNanos(turn.nanoTime() - sent));
                 }
-                pause(turn, Reception.PERIOD / 2);
+                pause(turn, CounterConversation.PERIOD / 2);
               }
               return last;
             });

@@ -4,6 +4,7 @@ import io.github.modsys.ModSysException;
 import io.github.modsys.ce2ar00.Setting4;
 import io.github.modsys.exchange.Tries;
 import io.github.modsys.spi.DeviceSpec;
+import io.github.modsys.spi.Outgoing;
 import io.github.modsys.spi.Turn;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -13,22 +14,20 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 
 /** Gets one reading in one turn, by asking for it or from the stream. */
-public final class Reception {
+public final class CounterConversation {
   /** Assumed: the time from one unasked reading to the next. */
   public static final long PERIOD = 100_000_000;
 
   /** More bytes than this without a reading are not a damaged reading or two. */
   private static final int BABBLE = 32;
 
-  /** Longer than a character at the slowest speed. */
-  private static final long APART = 10_000_000;
-
   private static final int SHOWN = 16;
+
+  final PortState state;
 
   private final Turn turn;
   private final Setting4 setting;
   private final boolean streams;
-  private final PortState state;
   private final byte[] buffer = new byte[256];
   private final StringBuilder evidence = new StringBuilder();
   private long heard;
@@ -41,7 +40,7 @@ public final class Reception {
   private int sinceDropping;
 
   /** Works within this turn. */
-  public Reception(Turn turn, CounterSetup setup) {
+  public CounterConversation(Turn turn, CounterSetup setup) {
     this.turn = turn;
     this.setting = setup.setting();
     this.streams = setup.streams();
@@ -87,25 +86,6 @@ public final class Reception {
     return Optional.of(Duration.ofNanos((turn.nanoTime() - first) / 2));
   }
 
-  /**
-   * Tells whether a reading follows the question of some mode. It may be an answer or not.
-   *
-   * <p>The characters go one by one. At half their speed, STX M in one run sounds like A, which
-   * resets a device in one-character mode; a character alone sounds like no order at any speed.
-   */
-  boolean answers(Setting4.Mode mode, long patience) {
-    turn.pauseUntil(state.actedAt);
-    turn.dropBacklog();
-    long sent = turn.nanoTime() - APART;
-    for (byte character : Frames.command(mode, 'M')) {
-      turn.pauseUntil(sent + APART);
-      sent = turn.sendWhileHearing(new byte[] {character});
-      long owed = turn.format().wireNanos(Frames.READING_LENGTH) + 2 * turn.timeout().toNanos();
-      state.readableAt = sent + owed;
-    }
-    return listen(sent + turn.format().wireNanos(Frames.READING_LENGTH) + patience).isPresent();
-  }
-
   /** Returns the five characters of the last reading. */
   public String lastText() {
     return lastText;
@@ -119,9 +99,7 @@ public final class Reception {
   /** As {@link #readCount}, but returns whatever the device sends. */
   public Sample read(boolean following) {
     // Orders need not wait for this.
-    while (state.readableAt - turn.nanoTime() > 0) {
-      turn.standAsideUntil(state.readableAt);
-    }
+    state.lateReply.waitOutAside(turn);
     OptionalLong left = state.followedUntil;
     state.followedUntil = OptionalLong.empty();
     boolean resumes = following && left.isPresent() && turn.nanoTime() - left.getAsLong() < PERIOD;
@@ -141,7 +119,7 @@ public final class Reception {
       if (digits.isPresent()) {
         tries.answered();
         state.followedUntil = OptionalLong.of(now);
-        state.readableAt = now;
+        state.lateReply.markAnswered(turn);
         return new Sample(digits.getAsInt(), notBefore, now, state.load);
       }
       String bytes =
@@ -162,19 +140,13 @@ public final class Reception {
    * counts as owed for another timeout, however the call ends.
    */
   private long ask() {
-    turn.pauseUntil(state.readableAt);
+    state.lateReply.waitOut(turn);
     byte[] question = Frames.command(setting.mode(), 'M');
     long patience = turn.timeout().toNanos() + turn.format().wireNanos(Frames.READING_LENGTH);
-    int before = turn.framesSent();
-    try {
-      return turn.send(question) + patience;
-    } finally {
-      state.unfinished.setLength(0);
-      if (turn.framesSent() > before) {
-        long left = turn.nanoTime() + turn.format().wireNanos(question.length);
-        state.readableAt = left + patience + turn.timeout().toNanos();
-      }
-    }
+    long longest = turn.format().wireNanos(question.length) + patience + turn.timeout().toNanos();
+    state.unfinished.setLength(0);
+    Runnable note = () -> state.lateReply.mayComeWithin(turn, longest);
+    return turn.send(Outgoing.question(question).justBefore(note)) + patience;
   }
 
   /** Returns when a whole reading is overdue, allowing for one that was joined halfway. */
@@ -183,7 +155,8 @@ public final class Reception {
     return turn.nanoTime() + Math.max(PERIOD, turn.timeout().toNanos()) + twoReadings;
   }
 
-  private OptionalInt listen(long deadline) {
+  /** Returns the digits of the next reading, if one comes before the deadline. */
+  OptionalInt listen(long deadline) {
     do {
       int count = turn.listen(buffer, 0, 1, deadline);
       heard += count;
