@@ -40,6 +40,7 @@ final class Commands {
           "apply",
           "peek",
           "poke",
+          "find",
           "emulate",
           "shell",
           "serve",
@@ -97,6 +98,7 @@ final class Commands {
       case "apply" -> new ApplyCommand();
       case "peek" -> new PeekCommand();
       case "poke" -> new PokeCommand();
+      case "find" -> new FindCommand();
       case "emulate" -> new EmulateCommand();
       case "shell" -> new ShellCommand();
       case "serve" -> new ServeCommand();

@@ -38,18 +38,12 @@ abstract class MemoryCommand implements Subcommand {
   @Parameters(index = "0", paramLabel = "ADDRESS", description = "The device's, 1 to 255.")
   private String address = "";
 
-  @Parameters(
-      index = "1",
-      paramLabel = "START",
-      description = "The first byte's place in memory, in hexadecimal after 0x.")
-  private String start = "";
-
-  /** Returns where the bytes start, if so many fit from there. */
-  final int start(int length) {
+  /** Reads an address in memory, from which so many bytes must fit. */
+  static int address(String what, String start, int length) {
     // The manuals write 148 for 0x148, so digits alone could mean either.
     if (!start.matches("0[xX]\\p{XDigit}{1,4}")) {
       throw new IllegalArgumentException(
-          "START must be hexadecimal after 0x, from 0x0 to 0xFFFF, not \"" + start + "\"");
+          what + " must be hexadecimal after 0x, from 0x0 to 0xFFFF, not \"" + start + "\"");
     }
     int first = Integer.parseInt(start.substring(2), 16);
     if (first + length > MEMORY) {

@@ -13,6 +13,12 @@ import picocli.CommandLine.Parameters;
     footer = {"Example:", "  modsys peek --port /dev/ttyUSB0 240 0xBB8 4"})
 final class PeekCommand extends MemoryCommand {
   @Parameters(
+      index = "1",
+      paramLabel = "START",
+      description = "The first byte's place in memory, in hexadecimal after 0x.")
+  private String start = "";
+
+  @Parameters(
       index = "2",
       arity = "0..1",
       paramLabel = "LENGTH",
@@ -22,11 +28,11 @@ final class PeekCommand extends MemoryCommand {
   @Override
   public int run(Host host) {
     int bytes = Typed.whole("LENGTH", length, 1, 250);
-    int start = start(bytes);
+    int first = address("START", start, bytes);
     return onDevice(
         host,
         device -> {
-          dump(start, device.read(start, bytes)).forEach(host.out()::println);
+          dump(first, device.read(first, bytes)).forEach(host.out()::println);
           return Exit.DONE;
         });
   }

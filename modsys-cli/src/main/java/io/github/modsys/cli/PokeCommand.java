@@ -23,6 +23,12 @@ final class PokeCommand extends MemoryCommand {
   private static final int MOST_BYTES = 246;
 
   @Parameters(
+      index = "1",
+      paramLabel = "START",
+      description = "The first byte's place in memory, in hexadecimal after 0x.")
+  private String start = "";
+
+  @Parameters(
       index = "2..*",
       arity = "1..*",
       paramLabel = "BYTE",
@@ -32,8 +38,8 @@ final class PokeCommand extends MemoryCommand {
   @Override
   public int run(Host host) {
     byte[] bytes = bytes();
-    int start = start(bytes.length);
-    return onDevice(host, device -> poke(host, device, start, bytes));
+    int first = address("START", start, bytes.length);
+    return onDevice(host, device -> poke(host, device, first, bytes));
   }
 
   private static int poke(Host host, ModSystemsDevice device, int start, byte[] bytes) {

@@ -176,9 +176,18 @@ final class ScanCommand implements Subcommand {
     } else if (hasSpeed) {
       row += ", at " + device.format().baud() + " baud";
     }
-    return device.spec().isPresent()
-        ? row
-        : row + " (no driver: see `modsys check` and `modsys peek`)";
+    return device.spec().isPresent() ? row : row + howToDeclare(device);
+  }
+
+  private static String howToDeclare(Scan.Found device) {
+    int baud = device.format().baud();
+    return (" (no driver: declare its points in a file that begins with reference = \"%s\" and"
+            + " parity = \"%s\", and name it modsystems@%s,map=FILE%s; `modsys find` finds addresses)")
+        .formatted(
+            device.identity().model(),
+            device.format().parity().name().toLowerCase(Locale.ROOT),
+            device.address(),
+            baud == 9600 ? "" : ",baud=" + baud);
   }
 
   private static Map<String, Object> fields(Scan.Found device) {

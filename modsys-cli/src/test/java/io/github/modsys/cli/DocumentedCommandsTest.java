@@ -108,6 +108,10 @@ class DocumentedCommandsTest {
   }
 
   private static Emulator[] named(List<String> words) {
+    if (words.get(0).equals("find")) {
+      String counter = "p211@240,totaliserat=0x7F0,totaliser=" + words.get(4);
+      return new Emulator[] {EmulatorProvider.emulator(counter)};
+    }
     Set<String> models = Device.models().keySet();
     List<String> devices =
         words.stream()

@@ -124,6 +124,17 @@ public final class P211Emulator extends ModSystemsEmulator {
     circuit.run(() -> unit.counter.setTotaliser(total));
   }
 
+  /**
+   * Lets the wire read {@link #totaliser} as four bytes at an address. Every other address that the
+   * manual does not list then reads as 0, and is not refused. No manual gives the real address.
+   *
+   * @throws IllegalArgumentException if those bytes overlap a value of the manual
+   */
+  public void showTotaliserAt(int address) {
+    Limits.whole("the totaliser's address", address, 0, 0xFFFC);
+    circuit.run(() -> unit.registers.showTotaliserAt(address));
+  }
+
   /** Returns preset 1. */
   public int preset1() {
     return circuit.call(unit.counter::preset1);

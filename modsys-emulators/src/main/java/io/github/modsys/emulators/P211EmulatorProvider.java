@@ -13,7 +13,17 @@ import java.util.Optional;
 /** Creates a {@link P211Emulator} from text. Use it through {@link EmulatorProvider#emulator}. */
 public final class P211EmulatorProvider implements EmulatorProvider {
   private static final List<String> OWN_OPTIONS =
-      List.of("rate", "preset1", "preset2", "count", "digits", "decimals", "resetbit", "keypress");
+      List.of(
+          "rate",
+          "preset1",
+          "preset2",
+          "count",
+          "digits",
+          "decimals",
+          "resetbit",
+          "keypress",
+          "totaliser",
+          "totaliserat");
 
   /** For {@link java.util.ServiceLoader}. */
   public P211EmulatorProvider() {}
@@ -32,6 +42,8 @@ public final class P211EmulatorProvider implements EmulatorProvider {
             preset1=N   preset 1 (1000)
             preset2=N   preset 2 (1000)
             count=N     the count to start from
+            totaliser=N the totaliser to start from
+            totaliserat=0xN  an address at which the wire can read the totaliser (none)
             digits=N    the display's size, 4 or 6 (6)
             decimals=N  as ndec; presets, count, tara and sel2 are typed with that many decimals
             resetbit=W  whether key R's bit "stays" set or "clears" itself (stays)
@@ -77,6 +89,8 @@ public final class P211EmulatorProvider implements EmulatorProvider {
     numbers
         .digits("count", config.shownDecimals(), Integer.MIN_VALUE, Integer.MAX_VALUE)
         .ifPresent(fake::setCount);
+    spec.intOption("totaliser", 0, 999_999_999).ifPresent(fake::setTotaliser);
+    spec.intOption("totaliserat", 0, 0xFFFC).ifPresent(fake::showTotaliserAt);
     ModSystemsOptions.apply(spec, fake);
     ModSystemsOptions.matching(spec, "resetbit", "stays|clears", "stays or clears")
         .filter("clears"::equals)

@@ -3,6 +3,7 @@ package io.github.modsys.emulators.p211;
 import io.github.modsys.emulators.modsystems.Block;
 import io.github.modsys.emulators.modsystems.Memory;
 import java.util.HexFormat;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** A P211's memory as the wire sees it. */
@@ -23,6 +24,7 @@ public final class Registers implements Memory {
   private final Block status = new Block(INPUTS, KEYS + 1);
   private final Block presets = new Block(PRESET_1, PRESET_2 + 3);
   private boolean keyClearsItself;
+  private OptionalInt totaliser = OptionalInt.empty();
 
   Registers(Unit unit) {
     this.unit = unit;
@@ -31,6 +33,21 @@ public final class Registers implements Memory {
   /** Chooses whether key R's bit returns to 0 as soon as it has acted. */
   public void setKeyClearsItself(boolean clears) {
     keyClearsItself = clears;
+  }
+
+  /** Shows the totaliser's four bytes at an address, and lets every address be read. */
+  public void showTotaliserAt(int address) {
+    if (overlaps(address, INPUTS, COPY_OF_PRESET_2 + 3)
+        || overlaps(address, COUNT, KEYS + 1)
+        || overlaps(address, PRESET_1, PRESET_2 + 3)) {
+      throw new IllegalArgumentException(
+          "a totaliser at 0x%X would overlap what the manual shows there".formatted(address));
+    }
+    totaliser = OptionalInt.of(address);
+  }
+
+  private static boolean overlaps(int totaliser, int first, int last) {
+    return totaliser <= last && totaliser + 3 >= first;
   }
 
   boolean holdsKeyR() {
@@ -56,17 +73,25 @@ public final class Registers implements Memory {
 
   @Override
   public byte @Nullable [] read(int address, int length) {
-    Counter counter = unit.counter;
-    if (status.holds(address, length)) {
-      int outputs = Block.bit(3, unit.relay1.isOn()) | Block.bit(2, unit.relay2.isOn());
-      status.put(INPUTS, 1, SPARE_BITS | unit.inputs.bits());
-      status.put(OUTPUTS, 1, SPARE_BITS | outputs);
-      status.put(COPY_OF_PRESET_1, 4, counter.preset1());
-      status.put(COPY_OF_PRESET_2, 4, counter.preset2());
-      status.put(COUNT, 4, (int) counter.count());
-      return status.read(address, length);
+    if (totaliser.isEmpty()) {
+      Block block = status.holds(address, length) ? presentStatus() : presentPresets();
+      return block.holds(address, length) ? block.read(address, length) : null;
     }
-    return presets.holds(address, length) ? presentPresets().read(address, length) : null;
+    Block all = new Block(0, 0xFFFF);
+    all.write(INPUTS, presentStatus().read(INPUTS, KEYS + 2 - INPUTS));
+    all.write(PRESET_1, presentPresets().read(PRESET_1, 8));
+    all.put(totaliser.getAsInt(), 4, (int) unit.counter.totaliser());
+    return all.holds(address, length) ? all.read(address, length) : null;
+  }
+
+  private Block presentStatus() {
+    int outputs = Block.bit(3, unit.relay1.isOn()) | Block.bit(2, unit.relay2.isOn());
+    status.put(INPUTS, 1, SPARE_BITS | unit.inputs.bits());
+    status.put(OUTPUTS, 1, SPARE_BITS | outputs);
+    status.put(COPY_OF_PRESET_1, 4, unit.counter.preset1());
+    status.put(COPY_OF_PRESET_2, 4, unit.counter.preset2());
+    status.put(COUNT, 4, (int) unit.counter.count());
+    return status;
   }
 
   private Block presentPresets() {
