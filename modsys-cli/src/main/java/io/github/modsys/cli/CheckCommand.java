@@ -26,14 +26,14 @@ import picocli.CommandLine.Spec;
 
 @Command(
     description = {
-      "Holds real devices against what the drivers assume.",
+      "Tests whether real devices behave as the drivers expect.",
       "Measures the line, says what to mend, and ends with the names and settings to use. With no"
           + " DEVICE it finds out what is there. Without --allow-writes it changes nothing."
     },
-    customSynopsis = "modsys check --port PORT [DEVICE...] [--guided] [OPTION...]",
+    customSynopsis = "modsys check --port PORT [DEVICE...] [--guided] [--add-to FILE] [OPTION...]",
     footer = {
       "Examples:",
-      "  modsys check --port /dev/ttyUSB0",
+      "  modsys check --port /dev/ttyUSB0 --guided --add-to plant.toml",
       "  modsys check --port COM3 p211@240 --guided --report check.txt"
     })
 final class CheckCommand implements Subcommand.OnDevices {
@@ -50,6 +50,19 @@ final class CheckCommand implements Subcommand.OnDevices {
       order = 1,
       description = "Asks you to work the inputs and to type what the display shows.")
   private boolean guided;
+
+  @Option(
+      names = "--add-to",
+      paramLabel = "FILE",
+      order = 1,
+      description = "Appends the devices to a plant file, which it creates if need be.")
+  private @Nullable String addTo;
+
+  @Option(
+      names = "--thorough",
+      order = 1,
+      description = "Searches every speed and model even after a find.")
+  private boolean thorough;
 
   @Option(
       names = "--allow-writes",
@@ -79,12 +92,22 @@ final class CheckCommand implements Subcommand.OnDevices {
     try (Bus unopened = line.applyTo(host.bus(port)).openLazily()) {
       LineAddresses.check(Check.on(unopened, devices.toArray(String[]::new)).devices());
     }
+    if (thorough && !devices.isEmpty()) {
+      throw new IllegalArgumentException("--thorough is for a search, so name no DEVICE");
+    }
+    Check.Owner owner = new TerminalOwner(host);
+    Optional<PlantUpdate> plant =
+        Optional.ofNullable(addTo)
+            .map(
+                name ->
+                    new PlantUpdate(
+                        host, host.file(name), guided ? Optional.of(owner) : Optional.empty()));
     try (CheckReport file = report == null ? null : new CheckReport(host.file(report), port);
         CheckOutput output = new CheckOutput(host, json, !line.traces())) {
       try {
         host.onStop(Thread.currentThread()::interrupt);
-        return new Run(host, output, file).inAnyMode();
-      } catch (CallInterruptedException e) {
+        return new Run(host, output, file, owner, plant).inAnyMode();
+      } catch (CallInterruptedException | InterruptedException e) {
         output.note("The check was stopped before its end.");
         return Exit.INTERRUPTED;
       } catch (PortException e) {
@@ -106,16 +129,23 @@ final class CheckCommand implements Subcommand.OnDevices {
     private final CheckOutput output;
     private final @Nullable CheckReport file;
     private final Check.Owner owner;
+    private final Optional<PlantUpdate> plant;
     private final PortSettings settings = new PortSettings(command);
 
-    Run(Host host, CheckOutput output, @Nullable CheckReport file) {
+    Run(
+        Host host,
+        CheckOutput output,
+        @Nullable CheckReport file,
+        Check.Owner owner,
+        Optional<PlantUpdate> plant) {
       this.host = host;
       this.output = output;
       this.file = file;
-      this.owner = new TerminalOwner(host);
+      this.owner = owner;
+      this.plant = plant;
     }
 
-    int inAnyMode() throws IOException {
+    int inAnyMode() throws IOException, InterruptedException {
       List<CheckedDevice> asGiven = List.of();
       PortException failure = null;
       List<PortName> names = new ArrayList<>(List.of(PortName.parse(port)));
@@ -145,7 +175,8 @@ final class CheckCommand implements Subcommand.OnDevices {
       return finish(port, asGiven);
     }
 
-    private int finish(String name, List<CheckedDevice> first) throws IOException {
+    private int finish(String name, List<CheckedDevice> first)
+        throws IOException, InterruptedException {
       Map<String, Duration> needed = new TreeMap<>();
       for (CheckedDevice device : first) {
         device
@@ -161,10 +192,14 @@ final class CheckCommand implements Subcommand.OnDevices {
         checked = on(name, true, needed);
       }
       if (!name.equals(port.strip())) {
-        output.note("The box at this address is in another mode: its port is " + name + ".");
+        output.note(
+            "The serial server at this address is in another mode: its port is " + name + ".");
       }
-      output.conclude(checked, name, settings);
-      return !checked.isEmpty() && checked.stream().allMatch(device -> device.spec().isPresent())
+      output.conclude(checked, name, settings, thorough);
+      boolean added = plant.isEmpty() || plant.get().add(checked, name.strip(), settings);
+      return added
+              && !checked.isEmpty()
+              && checked.stream().allMatch(device -> device.spec().isPresent())
           ? Exit.DONE
           : Exit.FAILED;
     }
@@ -178,12 +213,15 @@ final class CheckCommand implements Subcommand.OnDevices {
           line.recording(host).or(() -> Optional.ofNullable(file).map(CheckReport::scratchFile));
       recording.ifPresent(builder::record);
       try (Bus bus = builder.open()) {
-        Check check = Check.on(bus, devices.toArray(String[]::new)).listener(output);
+        Check check = Check.on(bus, devices.toArray(String[]::new)).listener(output.on(bus));
         if (!trusted) {
-          output.note("Trying whether the box is in another mode: " + name);
+          output.note("Trying whether the serial server is in another mode: " + name);
         }
         if (line.traces()) {
           bus.addListener(host.err()::println);
+        }
+        if (thorough) {
+          check.thorough();
         }
         if (guided) {
           check.guided(owner);

@@ -1,22 +1,34 @@
 package io.github.modsys.cli;
 
+import io.github.modsys.Bus;
 import io.github.modsys.Frame;
 import io.github.modsys.check.Check;
 import io.github.modsys.check.CheckedDevice;
 import io.github.modsys.check.Finding;
 import io.github.modsys.server.text.Json;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 
-/** Prints a check as it goes, for people or as JSON, and keeps the people's form for a report. */
+/** Prints a check as it goes, for people or as JSON, and keeps the text for a report. */
 final class CheckOutput implements Check.Listener, AutoCloseable {
   private static final String INDENT = " ".repeat(13);
+  private static final Duration BETWEEN_ESTIMATES = Duration.ofSeconds(30);
 
   private final Host host;
   private final boolean json;
   private final ProgressBar bar;
   private final StringBuilder text = new StringBuilder();
+  private final List<String> untried = new ArrayList<>();
+  private final boolean drawsBar;
+  private Supplier<Instant> clock = () -> Instant.EPOCH;
+  private TimeLeft timeLeft = new TimeLeft(Instant.EPOCH, 0);
+  private Instant nextEstimate = Instant.MIN;
   private String device = "";
   private String trying = "";
   private boolean heardADevice;
@@ -24,16 +36,37 @@ final class CheckOutput implements Check.Listener, AutoCloseable {
   CheckOutput(Host host, boolean json, boolean mayDraw) {
     this.host = host;
     this.json = json;
-    this.bar = new ProgressBar(host.err(), mayDraw && host.errIsTerminal());
+    this.drawsBar = mayDraw && host.errIsTerminal();
+    this.bar = new ProgressBar(host.err(), drawsBar);
+  }
+
+  /** Begins a check on this bus, and returns its listener. */
+  Check.Listener on(Bus bus) {
+    clock = bus::now;
+    untried.clear();
+    return this;
   }
 
   @Override
-  public void onSearch(String now, int done, int total) {
-    if (!now.equals(trying)) {
-      note(now);
-      trying = now;
+  public void onSearch(String step, int done, int total) {
+    Instant now = clock.get();
+    if (!step.equals(trying)) {
+      note(step);
+      trying = step;
+      timeLeft = new TimeLeft(now, done);
+      nextEstimate = now;
     }
-    bar.show(done, total, "");
+    Optional<String> left = timeLeft.at(now, done, total).map(words -> words + " in this step");
+    bar.show(done, total, left.orElse(""));
+    if (!drawsBar && left.isPresent() && !now.isBefore(nextEstimate)) {
+      host.err().println("  " + left.get());
+      nextEstimate = now.plus(BETWEEN_ESTIMATES);
+    }
+  }
+
+  @Override
+  public void onUntried(String sentence) {
+    untried.add(sentence);
   }
 
   @Override
@@ -74,7 +107,14 @@ final class CheckOutput implements Check.Listener, AutoCloseable {
   }
 
   /** Ends with what to mend, and the names and settings to use. */
-  void conclude(List<CheckedDevice> devices, String port, PortSettings settings) {
+  void conclude(List<CheckedDevice> devices, String port, PortSettings settings, boolean thorough) {
+    untried.forEach(this::note);
+    if (!untried.isEmpty() && !devices.isEmpty()) {
+      note(
+          "If a device is missing, "
+              + (thorough ? "" : "add --thorough, or ")
+              + "name it, as in p211@5 or 24ed@3.");
+    }
     if (devices.isEmpty()) {
       note(
           "No device was found. Check the power, and swap the A and B wires. If you know a model"
@@ -87,6 +127,12 @@ final class CheckOutput implements Check.Listener, AutoCloseable {
       devices.forEach(
           each -> each.advice().forEach(words -> print("  " + each.id() + ": " + words)));
     }
+    allowedTimeout(devices)
+        .ifPresent(
+            timeout -> {
+              print("");
+              print("The measurements allow a timeout of " + timeout + ", with a safe margin.");
+            });
     List<String> names = devices.stream().flatMap(each -> each.spec().stream()).toList();
     if (!names.isEmpty()) {
       print("");
@@ -97,6 +143,19 @@ final class CheckOutput implements Check.Listener, AutoCloseable {
     if (json) {
       devices.forEach(each -> host.out().println(Json.ascii(fields(each, port, settings))));
     }
+  }
+
+  /**
+   * Returns the timeout that suits all devices, such as {@code 100ms}, if each has been measured.
+   */
+  static Optional<String> allowedTimeout(List<CheckedDevice> devices) {
+    if (devices.stream().anyMatch(device -> device.allowedTimeout().isEmpty())) {
+      return Optional.empty();
+    }
+    return devices.stream()
+        .flatMap(device -> device.allowedTimeout().stream())
+        .max(Duration::compareTo)
+        .map(longest -> longest.toMillis() + "ms");
   }
 
   /** Returns all that was said, in the form for people. */
@@ -126,6 +185,7 @@ final class CheckOutput implements Check.Listener, AutoCloseable {
     fields.put("settings", settings.asMap());
     fields.put("findings", device.findings().stream().map(CheckOutput::fields).toList());
     fields.put("advice", device.advice());
+    allowedTimeout(List.of(device)).ifPresent(timeout -> fields.put("allowed_timeout", timeout));
     return fields;
   }
 

@@ -1,32 +1,43 @@
 package io.github.modsys.cli;
 
+import io.github.modsys.server.config.PlantAppender;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Prints a first plant file for the devices that were found on a port. */
+/** Writes the tables of a plant file for the devices that were found on a port. */
 final class PlantDraft {
   private PlantDraft() {}
 
   static void print(PrintStream out, String port, PortSettings settings, List<String> specs) {
-    String name = quoted(port);
     out.println("# Rename each device after its machine. Where a display has a decimal point,");
     out.println("# add decimals=N to its device: the wire does not tell.");
     for (String spec : specs) {
       out.println();
-      out.println("[devices." + spec.split(",", 2)[0].replace('@', '-') + "]");
-      out.println("port = " + name);
-      out.println("device = " + quoted(spec));
+      deviceTable(usualName(spec), port, spec).lines().forEach(out::println);
     }
     if (!settings.asMap().isEmpty()) {
       out.println();
-      out.println("[ports." + name + "]");
-      settings.asToml().forEach(out::println);
+      portTable(port, settings.asToml()).lines().forEach(out::println);
     }
   }
 
+  /** Returns a name such as {@code p211-240}, for a device that nobody has named. */
+  static String usualName(String spec) {
+    return spec.split(",", 2)[0].replace('@', '-');
+  }
+
+  static String deviceTable(String name, String port, String spec) {
+    return "%s\nport = %s\ndevice = %s\n"
+        .formatted(PlantAppender.header("devices", name), quoted(port), quoted(spec));
+  }
+
+  static String portTable(String port, List<String> lines) {
+    return "[ports." + quoted(port) + "]\n" + String.join("\n", lines) + "\n";
+  }
+
   /** Returns a TOML string in ASCII, which survives any shell's redirection. */
-  private static String quoted(String text) {
+  static String quoted(String text) {
     return text.codePoints()
         .mapToObj(
             c ->

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.ServedLine;
@@ -19,10 +20,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CheckCommandTest {
@@ -66,6 +69,58 @@ class CheckCommandTest {
         .startsWith(
             "{\"device\":\"p211@5\",\"spec\":\"p211@5,baud=1200,checkmodel=false\",\"port\":\"line\",\"settings\":{},\"findings\":[{\"verdict\":\"held\",");
     assertThat(check.lines().get(1)).startsWith("{\"device\":\"c113@240\",\"port\":");
+  }
+
+  @Test
+  void itSaysWhatItLeftUntriedAndAThoroughSearchFindsThat() {
+    BenchHost mixed =
+        new BenchHost(
+            Stream.of("p211@1", "p211@2", "p211@3,baud=4800", "24ed@9")
+                .map(EmulatorProvider::emulator)
+                .toArray(Emulator[]::new));
+
+    assertThat(mixed.run("check -p line").done().err())
+        .contains(
+            "not tried at every address: 4800, 2400 and 1200",
+            "did not look for a 24ED",
+            "add --thorough");
+    assertThat(mixed.lastLine()).endsWith("line p211@1 p211@2");
+    assertThat(mixed.run("check -p line --thorough").done().err())
+        .doesNotContain("not tried at every", "--thorough");
+    assertThat(mixed.lastLine()).contains("line p211@1 p211@2 p211@3,baud=4800 24ed@9,");
+  }
+
+  @Test
+  void aLongSearchShowsItsStepsAndTheTimeLeftAndBlamesNoWireOfASoundLine() {
+    BenchHost card = new BenchHost(EmulatorProvider.emulator("24ed@3"));
+
+    Outcome check = card.run("check -p line").done();
+
+    assertThat(check.err())
+        .containsSubsequence(
+            "Step 2 of at most 4",
+            "about 40 s left",
+            "Step 3 of at most 4",
+            "about 2 min",
+            "about 1 min",
+            "Step 4 of at most 4")
+        .doesNotContain("wires");
+    assertThat(new BenchHost().run("check -p line").err().strip().lines())
+        .last()
+        .asString()
+        .contains("A and B wires");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 100ms", "90, 300ms"})
+  void theTimeoutThatItAllowsFollowsTheRepliesAndWorks(int delayMillis, String timeout) {
+    BenchHost line = new BenchHost(new P211Emulator(240));
+    line.line.inject(Fault.lateReply(Duration.ofMillis(delayMillis + 1)));
+
+    assertThat(line.run("check -p line p211").done().out())
+        .contains("allow a timeout of " + timeout);
+    line.run("read -p line p211 --retries 0 --timeout " + timeout).done();
+    assertThat(line.run("check -p line p211 c113@7").out()).doesNotContain("allow a timeout");
   }
 
   @Test

@@ -62,6 +62,7 @@ class DocumentedCommandsTest {
       switch (words.get(0)) {
         case "emulate" -> prepareEmulate(words, cable);
         case "serve" -> prepareServe(words);
+        case "check" -> {} // It creates its plant file.
         case "report" -> ReportCommandTest.writePlant(folder);
         case "shell" -> prepareShell(words);
         default -> preparePlant(words, host);

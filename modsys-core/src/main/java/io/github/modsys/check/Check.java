@@ -13,9 +13,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds real devices against what their drivers assume, measures their line, and tells by which
- * names to read them. Unless {@link #allowWrites} is called, it sends nothing that changes a
- * device. One case is beyond it: a CE2AR00 in one-character mode that is not named and cannot be
+ * Tests whether real devices behave as their drivers expect, measures their line, and tells by
+ * which names to read them. Unless {@link #allowWrites} is called, it sends nothing that changes a
+ * device. There is one exception: a CE2AR00 in one-character mode that is not named and cannot be
  * heard takes a byte of the search for other devices as a reset.
  *
  * <pre>{@code
@@ -32,7 +32,7 @@ public final class Check {
     Optional<String> answer(String question) throws InterruptedException;
   }
 
-  /** Hears how a check goes, on the checking thread. */
+  /** Is told the progress of a check, on the checking thread. */
   @FunctionalInterface
   public interface Listener {
     /** Called for each finding as it is made, with the device's {@link CheckedDevice#id}. */
@@ -40,6 +40,11 @@ public final class Check {
 
     /** Called as the search for devices goes on, with words for what it is trying. */
     default void onSearch(String trying, int done, int total) {}
+
+    /**
+     * Called after the search, with a sentence for each kind of device that it did not look for.
+     */
+    default void onUntried(String sentence) {}
   }
 
   private record Planned(String id, DeviceSpec spec, Consumer<Examination> work) {}
@@ -47,7 +52,8 @@ public final class Check {
   private final Bus bus;
   private final List<Planned> named = new ArrayList<>();
   private @Nullable Owner guide;
-  private @Nullable Owner consenter;
+  private @Nullable Owner approver;
+  private boolean thorough;
   private Listener listener = (device, finding) -> {};
 
   private Check(Bus bus) {
@@ -73,6 +79,15 @@ public final class Check {
     return named.stream().map(Planned::id).toList();
   }
 
+  /**
+   * Runs the slow steps of the search, for other speeds and other protocols, even if a device has
+   * already been found. They take some minutes. There is no search if devices were named.
+   */
+  public Check thorough() {
+    thorough = true;
+    return this;
+  }
+
   /** Asks the owner to work the inputs and to type what the display shows. */
   public Check guided(Owner owner) {
     guide = Objects.requireNonNull(owner, "owner");
@@ -84,11 +99,11 @@ public final class Check {
    * the owner answers {@code yes} or {@code y} to it.
    */
   public Check allowWrites(Owner owner) {
-    consenter = Objects.requireNonNull(owner, "owner");
+    approver = Objects.requireNonNull(owner, "owner");
     return this;
   }
 
-  /** Sets who hears how the check goes. */
+  /** Sets who is told the progress of the check. */
   public Check listener(Listener listener) {
     this.listener = Objects.requireNonNull(listener, "listener");
     return this;
@@ -104,11 +119,13 @@ public final class Check {
    */
   public List<CheckedDevice> run() {
     List<Planned> devices =
-        named.isEmpty() ? new Search(bus, listener).run().stream().map(this::plan).toList() : named;
+        named.isEmpty()
+            ? new Search(bus, listener).run(thorough).stream().map(this::plan).toList()
+            : named;
     List<CheckedDevice> checked = new ArrayList<>();
     for (Planned device : devices) {
       checked.add(
-          new DeviceExamination(bus, device.id(), device.spec(), guide, consenter, listener)
+          new DeviceExamination(bus, device.id(), device.spec(), guide, approver, listener)
               .run(device.work()));
     }
     return List.copyOf(checked);
@@ -133,8 +150,8 @@ public final class Check {
     return new Planned(idOf(spec), spec, Drivers.of(spec.model()).check(bus, spec));
   }
 
-  private Planned plan(Search.Lead lead) {
-    if (lead instanceof Search.Unknown unknown) {
+  private Planned plan(Search.Candidate candidate) {
+    if (candidate instanceof Search.Unknown unknown) {
       String id = "unknown@" + unknown.address();
       return new Planned(
           id,
@@ -145,9 +162,11 @@ public final class Check {
             examination.withholdName(
                 "Read its label. If it is a model that has a driver, check it by name, as in p211@"
                     + unknown.address()
-                    + ".");
+                    + ". Another ModSystems model can be declared in a file, and named modsystems@"
+                    + unknown.address()
+                    + ",map=FILE.");
           });
     }
-    return plan(((Search.Named) lead).spec());
+    return plan(((Search.Named) candidate).spec());
   }
 }

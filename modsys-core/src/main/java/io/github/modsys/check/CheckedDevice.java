@@ -13,6 +13,7 @@ public final class CheckedDevice {
   private final String id;
   private final @Nullable String spec;
   private final Map<String, Duration> portSettings;
+  private final Optional<Duration> allowedTimeout;
   private final List<Finding> findings;
   private final List<String> advice;
 
@@ -20,9 +21,11 @@ public final class CheckedDevice {
       String id,
       @Nullable String spec,
       Map<String, Duration> portSettings,
+      Optional<Duration> allowedTimeout,
       List<Finding> findings,
       List<String> advice) {
     this.portSettings = Collections.unmodifiableMap(new TreeMap<>(portSettings));
+    this.allowedTimeout = allowedTimeout;
     this.id = id;
     this.spec = spec;
     this.findings = List.copyOf(findings);
@@ -49,6 +52,15 @@ public final class CheckedDevice {
    */
   public Map<String, Duration> portSettings() {
     return portSettings;
+  }
+
+  /**
+   * Returns the shortest timeout that the measured replies allow, with a margin: twice the slowest
+   * of them, and at least 100 ms. It is absent if too few replies came, and behind a Modbus TCP
+   * gateway, whose own timeout sets the limit.
+   */
+  public Optional<Duration> allowedTimeout() {
+    return allowedTimeout;
   }
 
   /** Returns the findings, in the order in which they were made. */

@@ -28,24 +28,25 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one device's check: keeps its findings and its name, and stands between it and the owner.
+ * Runs one device's check: collects its findings and its name, and puts its questions to the owner.
  */
 final class DeviceExamination implements Examination {
   private static final String NAME_READS = "its name reads it";
   private static final int MOST_FRAMES = 8;
   private static final int LONGEST_VALUES = 140;
-  private static final int MOST_ASKINGS = 3;
+  private static final int MOST_TRIES = 3;
 
   private final Bus bus;
   private final String id;
   private final Map<String, String> options;
   private final Check.@Nullable Owner guide;
-  private final Check.@Nullable Owner consenter;
+  private final Check.@Nullable Owner approver;
   private final Check.Listener listener;
   private final List<Finding> findings = new ArrayList<>();
   private final Set<String> advice = new LinkedHashSet<>();
   private final List<Frame> frames = new ArrayList<>();
   private final Map<String, Duration> portSettings = new HashMap<>();
+  private Optional<Duration> allowedTimeout = Optional.empty();
   private boolean nameWithheld;
 
   DeviceExamination(
@@ -53,35 +54,40 @@ final class DeviceExamination implements Examination {
       String id,
       DeviceSpec spec,
       Check.@Nullable Owner guide,
-      Check.@Nullable Owner consenter,
+      Check.@Nullable Owner approver,
       Check.Listener listener) {
     this.bus = bus;
     this.id = id;
     this.options = new LinkedHashMap<>(spec.options());
     this.guide = guide;
-    this.consenter = consenter;
+    this.approver = approver;
     this.listener = listener;
   }
 
   CheckedDevice run(Consumer<Examination> work) {
     Thread checking = Thread.currentThread();
-    FrameListener keeper =
+    FrameListener collector =
         frame -> {
           if (checking.equals(Thread.currentThread())) {
             frames.add(frame);
           }
         };
-    bus.addListener(keeper);
+    bus.addListener(collector);
     try {
       attempt("it answers throughout the check", () -> work.accept(this));
       if (!nameWithheld) {
         readByName();
       }
     } finally {
-      bus.removeListener(keeper);
+      bus.removeListener(collector);
     }
     return new CheckedDevice(
-        id, nameWithheld ? null : name(), portSettings, findings, List.copyOf(advice));
+        id,
+        nameWithheld ? null : name(),
+        portSettings,
+        allowedTimeout,
+        findings,
+        List.copyOf(advice));
   }
 
   @Override
@@ -138,7 +144,7 @@ final class DeviceExamination implements Examination {
       notTried(assumption, "it needs --guided");
       return Optional.empty();
     }
-    Optional<String> answer = put(guide, question);
+    Optional<String> answer = askOwner(guide, question);
     if (answer.isEmpty()) {
       notTried(assumption, "skipped");
     }
@@ -147,7 +153,7 @@ final class DeviceExamination implements Examination {
 
   @Override
   public Optional<BigDecimal> askNumber(String assumption, String question) {
-    for (int asked = 0; asked < MOST_ASKINGS; asked++) {
+    for (int asked = 0; asked < MOST_TRIES; asked++) {
       String hint = asked == 0 ? "" : "Type the number alone, such as -12.50. ";
       // A display has no thousands separator, so either mark is the decimal point.
       Optional<String> typed =
@@ -163,20 +169,20 @@ final class DeviceExamination implements Examination {
 
   @Override
   public void experiment(String assumption, String change, Runnable experiment, Runnable putBack) {
-    if (consenter == null) {
+    if (approver == null) {
       notTried(assumption, "it needs --allow-writes");
       return;
     }
     String question =
         change + " RELAYS MAY SWITCH, so make sure that the machine is safe. Type yes to go ahead.";
-    if (!put(consenter, question).orElse("").matches("(?i)y|yes")) {
+    if (!askOwner(approver, question).orElse("").matches("(?i)y|yes")) {
       notTried(assumption, "the owner did not say yes");
       return;
     }
-    AtomicBoolean owed = new AtomicBoolean(true);
-    Runnable ifOwed =
+    AtomicBoolean mustPutBack = new AtomicBoolean(true);
+    Runnable putBackIfNeeded =
         () -> {
-          if (owed.get()) {
+          if (mustPutBack.get()) {
             putBack.run();
           }
         };
@@ -185,14 +191,14 @@ final class DeviceExamination implements Examination {
         LineFormat.of(9600, LineFormat.Parity.NONE),
         "begin an experiment",
         turn -> {
-          turn.beforeClosing(owed, ifOwed);
+          turn.beforeClosing(mustPutBack, putBackIfNeeded);
           return true;
         });
     try {
       attempt(assumption, experiment);
     } finally {
       putBack(putBack, change);
-      owed.set(false);
+      mustPutBack.set(false);
     }
   }
 
@@ -224,7 +230,9 @@ final class DeviceExamination implements Examination {
       return;
     }
     nameWithheld = !attempt(NAME_READS, () -> held(NAME_READS, values(device)));
-    new LineMeasurement(device, this).run(frames);
+    LineMeasurement measurement = new LineMeasurement(device, this);
+    measurement.run(frames);
+    allowedTimeout = measurement.allowedTimeout();
   }
 
   /** Reads the device, twice if need be, since a poor line is no fault of the name. */
@@ -261,7 +269,7 @@ final class DeviceExamination implements Examination {
     }
   }
 
-  private Optional<String> put(Check.Owner owner, String question) {
+  private Optional<String> askOwner(Check.Owner owner, String question) {
     try {
       return owner.answer(id + ": " + question).map(String::strip);
     } catch (InterruptedException e) {

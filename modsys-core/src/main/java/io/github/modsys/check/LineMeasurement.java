@@ -2,6 +2,7 @@ package io.github.modsys.check;
 
 import io.github.modsys.Device;
 import io.github.modsys.Frame;
+import io.github.modsys.Link;
 import io.github.modsys.ModSysException;
 import io.github.modsys.Reading;
 import io.github.modsys.Statistics;
@@ -9,6 +10,7 @@ import io.github.modsys.spi.Examination;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +21,11 @@ final class LineMeasurement {
   private static final int READINGS = 30;
   private static final int ENOUGH_REQUESTS = 90;
   private static final int MOST_FAILURES = 5;
+  private static final int ENOUGH_REPLIES = 20;
+  private static final long TIMEOUT_STEP_MILLIS = 50;
+
+  /** Leaves room for a USB adapter's latency, and for a short pause of this computer. */
+  private static final long LEAST_TIMEOUT_MILLIS = 100;
 
   private final Device device;
   private final Examination examination;
@@ -46,11 +53,25 @@ final class LineMeasurement {
       sort(frames.subList(first, frames.size()));
     }
     reportRetries(before, failures);
-    // Silence shows nothing, and what a device sends unasked is neither an echo nor astray.
+    // Without replies there is nothing to judge. The stream of a device that is not asked has no
+    // echoes or stray bytes.
     if (!replyTimes.isEmpty()) {
       reportEcho();
       reportStrays();
     }
+  }
+
+  /**
+   * The reply times include the time on the wire, and a timeout does not, which adds to the margin.
+   */
+  Optional<Duration> allowedTimeout() {
+    if (replyTimes.size() < ENOUGH_REPLIES
+        || device.bus().carries() == Link.Carries.MODBUS_FRAMES) {
+      return Optional.empty();
+    }
+    long twice = 2 * Collections.max(replyTimes).toMillis();
+    long rounded = (twice / TIMEOUT_STEP_MILLIS + 1) * TIMEOUT_STEP_MILLIS;
+    return Optional.of(Duration.ofMillis(Math.max(LEAST_TIMEOUT_MILLIS, rounded)));
   }
 
   /** Sorts what followed each request into its echo, its reply and stray bytes. */

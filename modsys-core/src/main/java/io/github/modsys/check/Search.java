@@ -24,16 +24,19 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 
-/** Finds out what is on a line of which nothing is known. Slow stages run only if nothing is. */
+/**
+ * Finds out what is on a line of which nothing is known. The slow steps run only if nothing was
+ * found, or on request.
+ */
 final class Search {
   /** What answers at one address. */
-  sealed interface Lead {}
+  sealed interface Candidate {}
 
   /** A device for a driver to check. */
-  record Named(String spec) implements Lead {}
+  record Named(String spec) implements Candidate {}
 
-  /** Something that no one driver claims. */
-  record Unknown(int address, String seen) implements Lead {}
+  /** Something that no driver recognises, or that several do. */
+  record Unknown(int address, String seen) implements Candidate {}
 
   private static final System.Logger LOG = System.getLogger(Search.class.getName());
   private static final int FACTORY_ADDRESS = 240;
@@ -43,16 +46,16 @@ final class Search {
   /** A lost or damaged reply must not expose a device without an address to other protocols. */
   private static final int ROUNDS_ALONE = 2;
 
-  /** So many garbled answers in a row are the line's doing. */
+  /** After so many garbled answers in a row, the line is at fault and the search ends. */
   private static final int MOST_GARBLED = 16;
 
   private final Bus bus;
   private final Check.Listener listener;
   private final Collection<DriverProvider> drivers = Drivers.all().values();
-  private final Map<Integer, Lead> leads = new TreeMap<>();
+  private final Map<Integer, Candidate> candidates = new TreeMap<>();
   private final Map<Integer, String> speedOptions = new HashMap<>();
   private final Duration timeout;
-  private boolean jammed;
+  private boolean lineIsGarbled;
 
   Search(Bus bus, Check.Listener listener) {
     this.bus = bus;
@@ -61,11 +64,13 @@ final class Search {
     this.timeout = bus.turn("check", any, "begin a search", Turn::timeout);
   }
 
-  List<Lead> run() {
-    // First, since a device without an address would take some bytes of a scan for orders.
+  List<Candidate> run(boolean thorough) {
+    // This is first, since a device without an address would take some bytes of a scan for
+    // commands.
     for (int round = 0; round < ROUNDS_ALONE; round++) {
       listener.onSearch(
-          "Looking for a device that has the port to itself. If you know that it is a CE2AR00, stop"
+          step(1)
+              + "looking for a device that has the port to itself. If you know that it is a CE2AR00, stop"
               + " and name it: should it not answer, the rest of the search could reset it.",
           round,
           ROUNDS_ALONE);
@@ -76,25 +81,49 @@ final class Search {
         }
       }
     }
-    scan("Asking each address" + (setsFormat() ? " at 9600 baud." : "."), Scan.on(bus), 9600);
-    if (!leads.containsKey(FACTORY_ADDRESS) && !jammed) {
+    String asking = "asking each address for a ModSystems identity";
+    scan(step(2) + asking + (setsFormat() ? ", at 9600 baud." : "."), Scan.on(bus), 9600);
+    if (!candidates.containsKey(FACTORY_ADDRESS) && !lineIsGarbled) {
       scan("", Scan.on(bus).addresses(FACTORY_ADDRESS, FACTORY_ADDRESS), SLOW_SPEEDS);
       askDrivers(FACTORY_ADDRESS);
     }
-    if (leads.isEmpty() && setsFormat()) {
-      scan(
-          "Nothing yet: check the power and the A and B wires. Asking at 4800, 2400 and 1200 baud.",
-          Scan.on(bus),
-          SLOW_SPEEDS);
+    if (setsFormat() && goesOn(thorough)) {
+      scan(step(3) + asking + ", at 4800, 2400 and 1200 baud.", Scan.on(bus), SLOW_SPEEDS);
+    } else if (setsFormat()) {
+      listener.onUntried(
+          "Speeds of a P211 that were not tried at every address: 4800, 2400 and 1200 baud.");
     }
-    if (leads.isEmpty()) {
-      String words = "Asking addresses 0 to " + LAST_LOW_ADDRESS + " in each model's own way.";
+    String silentModels = "a 24ED, or a P211 or C113 that gives no identity";
+    if (goesOn(thorough)) {
+      String words =
+          step(steps())
+              + "asking addresses 0 to "
+              + LAST_LOW_ADDRESS
+              + " for "
+              + silentModels
+              + ".";
       for (int address = 0; address <= LAST_LOW_ADDRESS; address++) {
-        listener.onSearch(words, address, LAST_LOW_ADDRESS);
+        listener.onSearch(words, address, LAST_LOW_ADDRESS + 1);
         askDrivers(address);
       }
+      listener.onUntried(
+          "Addresses above " + LAST_LOW_ADDRESS + " were not tried for " + silentModels + ".");
+    } else {
+      listener.onUntried("The search did not look for " + silentModels + ".");
     }
-    return List.copyOf(leads.values());
+    return List.copyOf(candidates.values());
+  }
+
+  private boolean goesOn(boolean thorough) {
+    return candidates.isEmpty() || (thorough && !lineIsGarbled);
+  }
+
+  private String step(int number) {
+    return "Step " + number + " of at most " + steps() + ": ";
+  }
+
+  private int steps() {
+    return setsFormat() ? 4 : 3;
   }
 
   private boolean setsFormat() {
@@ -114,32 +143,32 @@ final class Search {
     return Duration.ofMillis((long) Math.max(1, Math.min(60_000, factor * timeout.toMillis())));
   }
 
-  /** Scans briefly, and then asks patiently wherever something stirred. */
+  /** Scans with a short timeout, and then asks with a long one wherever any bytes came back. */
   private void scan(String words, Scan scan, int... speeds) {
-    Hearing hearing = new Hearing(scan, words);
-    bus.addListener(hearing);
+    ScanResults results = new ScanResults(scan, words);
+    bus.addListener(results);
     try {
-      scan.speeds(speeds).timeout(brief()).addListener(hearing).run();
+      scan.speeds(speeds).timeout(brief()).addListener(results).run();
     } finally {
-      bus.removeListener(hearing);
+      bus.removeListener(results);
     }
-    for (int address : hearing.stirred) {
-      if (!jammed && !leads.containsKey(address) && !isBehindGateway()) {
+    for (int address : results.answered) {
+      if (!lineIsGarbled && !candidates.containsKey(address) && !isBehindGateway()) {
         Scan again = Scan.on(bus).addresses(address, address).speeds(speeds);
-        again.timeout(timeoutTimes(10)).addListener(new Hearing(again, "")).run();
+        again.timeout(timeoutTimes(10)).addListener(new ScanResults(again, "")).run();
       }
-      if (!jammed) {
+      if (!lineIsGarbled) {
         askDrivers(address);
       }
     }
   }
 
-  /** Lets each driver claim an address that no identity has settled. */
+  /** Lets each driver look for its model at an address whose device is not known yet. */
   private void askDrivers(int address) {
-    if (leads.get(address) instanceof Named) {
+    if (candidates.get(address) instanceof Named) {
       return;
     }
-    Duration patience = leads.containsKey(address) ? timeout : brief();
+    Duration patience = candidates.containsKey(address) ? timeout : brief();
     List<String> claims = new ArrayList<>();
     for (DriverProvider driver : drivers) {
       try {
@@ -148,26 +177,26 @@ final class Search {
       } catch (IllegalArgumentException notAtThisSpeed) {
         LOG.log(System.Logger.Level.DEBUG, "{0} is not tried", driver.model());
       } catch (BadReplyException e) {
-        leads.put(address, new Unknown(address, String.valueOf(e.getMessage())));
+        candidates.put(address, new Unknown(address, String.valueOf(e.getMessage())));
       }
     }
     if (claims.size() == 1) {
-      leads.put(address, new Named(claims.get(0)));
+      candidates.put(address, new Named(claims.get(0)));
     } else if (claims.size() > 1) {
-      leads.put(address, new Unknown(address, "it could be " + String.join(" or ", claims)));
+      candidates.put(address, new Unknown(address, "it could be " + String.join(" or ", claims)));
     }
   }
 
   /** Keeps what a scan finds, and notes the addresses that deserve a closer look. */
-  private final class Hearing implements Scan.Listener, FrameListener {
+  private final class ScanResults implements Scan.Listener, FrameListener {
     private final Scan scan;
     private final String words;
-    private final SortedSet<Integer> stirred = new ConcurrentSkipListSet<>();
+    private final SortedSet<Integer> answered = new ConcurrentSkipListSet<>();
     private int garbledInARow;
     private boolean garbled;
     private String request = "";
 
-    Hearing(Scan scan, String words) {
+    ScanResults(Scan scan, String words) {
       this.scan = scan;
       this.words = words;
     }
@@ -183,9 +212,13 @@ final class Search {
 
     @Override
     public void onFound(Scan.Found found) {
-      Lead unknown = new Unknown(found.address(), "its identity is " + found.identity());
-      leads.put(found.address(), found.spec().<Lead>map(Named::new).orElse(unknown));
-      stirred.add(found.address());
+      // A port that ignores speeds, as a pseudo-terminal does, shows each device at all of them.
+      if (candidates.get(found.address()) instanceof Named) {
+        return;
+      }
+      Candidate unknown = new Unknown(found.address(), "its identity is " + found.identity());
+      candidates.put(found.address(), found.spec().<Candidate>map(Named::new).orElse(unknown));
+      answered.add(found.address());
       if (found.format().baud() != 9600 && setsFormat()) {
         speedOptions.put(found.address(), ",baud=" + found.format().baud());
       }
@@ -193,15 +226,15 @@ final class Search {
 
     @Override
     public void onUnreadable(int address, ModSysException failure) {
-      stirred.add(address);
+      answered.add(address);
       garbled = failure instanceof BadReplyException;
       if (garbled && garbledInARow == MOST_GARBLED) {
-        jammed = true;
+        lineIsGarbled = true;
         scan.cancel();
       }
       // Noise proves no device, and a gateway may refuse for every address.
-      if (jammed || !(garbled || isBehindGateway())) {
-        leads.putIfAbsent(address, new Unknown(address, String.valueOf(failure.getMessage())));
+      if (lineIsGarbled || !(garbled || isBehindGateway())) {
+        candidates.putIfAbsent(address, new Unknown(address, String.valueOf(failure.getMessage())));
       }
     }
 
@@ -215,7 +248,7 @@ final class Search {
           && bytes[0] != 0
           && bytes[1] == Codec.IDENTIFY
           && !request.startsWith(frame.hex())) {
-        stirred.add(bytes[0] & 0xFF);
+        answered.add(bytes[0] & 0xFF);
       }
     }
   }

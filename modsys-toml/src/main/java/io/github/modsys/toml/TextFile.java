@@ -8,6 +8,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.XmlStreamReader;
 
@@ -41,7 +42,7 @@ public final class TextFile {
   }
 
   /** Returns the text with no byte-order mark, and a line feed alone at the end of each line. */
-  static String text(Path file) {
+  public static String text(Path file) {
     byte[] bytes = bytes(file);
     String text = "";
     // Despite its name, this reader decodes any text: by its byte-order mark, or else as UTF-8.
@@ -56,6 +57,16 @@ public final class TextFile {
       throw notText(file, text, text.indexOf('\0'));
     }
     return text;
+  }
+
+  /** Adds text to the end of a file, in the file's own encoding and line ends, or creates it. */
+  public static void append(Path file, String text) throws IOException {
+    byte[] old = Files.exists(file) ? bytes(file) : new byte[0];
+    try (XmlStreamReader reader = XmlStreamReader.builder().setByteArray(old).get()) {
+      String lines = IOUtils.toString(reader).contains("\r\n") ? text.replace("\n", "\r\n") : text;
+      Charset charset = Charset.forName(reader.getEncoding());
+      Files.writeString(file, lines, charset, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    }
   }
 
   private static IllegalArgumentException notText(Path file, String text, int offset) {

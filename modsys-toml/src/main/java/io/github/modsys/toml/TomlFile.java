@@ -32,15 +32,20 @@ public final class TomlFile {
   /** Where each statement ends, a blank line or a comment being one too. */
   private final int[] ends;
 
-  private TomlFile(Path path) {
+  private TomlFile(Path path, String text) {
     this.path = path;
-    this.text = TextFile.text(path);
+    this.text = text;
     this.ends = findEnds();
   }
 
   /** Returns the top of the file, or throws an IllegalArgumentException that names the line. */
   public static TomlSection read(Path path) {
-    TomlFile file = new TomlFile(path);
+    return parse(path, TextFile.text(path));
+  }
+
+  /** As {@link #read}, for a text that is about to be saved in this file. */
+  public static TomlSection parse(Path path, String text) {
+    TomlFile file = new TomlFile(path, text);
     try {
       return new TomlSection(file, TOML.readTree(file.text), List.of());
     } catch (JacksonException | DateTimeException e) {

@@ -18,13 +18,12 @@ import java.util.Set;
 public final class PlantFile {
   private final TomlSection top;
 
-  private PlantFile(TomlSection top) {
-    this.top = top;
+  PlantFile(TomlSection top) {
+    this.top = top.allowOnly("web", "mqtt", "modbus", "history", "ports", "devices");
   }
 
   public static PlantFile open(Path file) {
-    return new PlantFile(
-        TomlFile.read(file).allowOnly("web", "mqtt", "modbus", "history", "ports", "devices"));
+    return new PlantFile(TomlFile.read(file));
   }
 
   public PlantPlan plan() {
