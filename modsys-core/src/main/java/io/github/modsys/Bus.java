@@ -96,6 +96,11 @@ public final class Bus implements AutoCloseable {
     return line.link().now();
   }
 
+  /** Tells whether this bus never sends: see {@link Builder#listenOnly}. */
+  public boolean listensOnly() {
+    return line.settings().listenOnly();
+  }
+
   /** Returns how long a device may take over one reply. This does not wait for the line. */
   public Duration timeout() {
     return line.settings().timeout();
@@ -194,6 +199,15 @@ public final class Bus implements AutoCloseable {
     return line;
   }
 
+  static void refuseGateway(Link link) {
+    if (link.carries() == Link.Carries.MODBUS_FRAMES) {
+      throw new IllegalArgumentException(
+          link.name()
+              + " is a Modbus TCP gateway, which does not pass on another master's frames. To"
+              + " listen, use an adapter, or a serial server in raw or RFC 2217 mode.");
+    }
+  }
+
   /** The settings of a bus. */
   public static final class Builder {
     private static final Duration LONGEST = Duration.ofMinutes(1);
@@ -209,6 +223,7 @@ public final class Bus implements AutoCloseable {
     private @Nullable DirectionControl directionControl;
     private @Nullable Path recordTo;
     private long recordCap;
+    private boolean listenOnly;
 
     private Builder(String port, @Nullable Link given) {
       this.port = port;
@@ -245,6 +260,18 @@ public final class Bus implements AutoCloseable {
     /** Switches on RTS direction control. Without it, the port's RS-485 mode is left as it is. */
     public Builder directionControl(DirectionControl control) {
       this.directionControl = Objects.requireNonNull(control, "control");
+      return this;
+    }
+
+    /**
+     * Makes a bus for a line that has another master. It never sends, and takes its values from
+     * that master's exchanges, in the speed and parity of the first device that is read. A read
+     * waits for them for 5 s, or for the {@link #timeout} if that is longer. Whatever would need a
+     * request is a {@link DeviceRefusedException}. RTS is held at the level for receiving: low,
+     * unless the {@link #directionControl} says otherwise.
+     */
+    public Builder listenOnly() {
+      this.listenOnly = true;
       return this;
     }
 
@@ -288,7 +315,11 @@ public final class Bus implements AutoCloseable {
               timeout != null ? timeout : replay.flatMap(ReplayLink::timeout).orElse(USUAL_TIMEOUT),
               retries != null ? retries : replay.flatMap(ReplayLink::retries).orElse(USUAL_RETRIES),
               gap,
-              connectDelay);
+              connectDelay,
+              listenOnly);
+      if (listenOnly) {
+        refuseGateway(link);
+      }
       Path file = recordTo;
       if (file != null) {
         replay.ifPresent(played -> played.refuseToBeReplacedBy(file));
@@ -309,7 +340,7 @@ public final class Bus implements AutoCloseable {
       }
       PortName name = PortName.parse(port);
       return switch (name.kind()) {
-        case SERIAL -> new SerialLink(port, directionControl);
+        case SERIAL -> new SerialLink(port, directionControl, listenOnly);
         case RAW_TCP -> new RawServerLink(new TcpLink(port, closing));
         case RFC_2217 -> new Rfc2217Link(new TcpLink(port, closing));
         case MODBUS_TCP -> new ModbusTcpLink(new TcpLink(port, closing));

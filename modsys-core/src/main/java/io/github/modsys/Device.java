@@ -126,15 +126,43 @@ public abstract class Device {
   /**
    * Reads the named points in the least time on the wire, or all readable ones if none is named.
    *
+   * <p>A bus that {@link Bus#listensOnly} waits until the other master has read them. With no
+   * names, the reading then has only the points that this master asks for.
+   *
    * @throws ModSysException if the device or the line fails
    */
   public final Reading read(String... names) {
-    return read(select(names));
+    return isOverheard() ? call(new OverheardReadings(this, names)::await) : read(select(names));
   }
 
   /** As {@link #read}, but a failure of the device or the line is returned in the reading. */
   public final Reading tryRead(String... names) {
-    return tryRead(select(names));
+    long start = nanoTime();
+    try {
+      return read(names);
+    } catch (ModSysException e) {
+      return Reading.failed(this, since(start), e);
+    }
+  }
+
+  /**
+   * Returns the points that lie whole within another master's exchange, which may be none. The
+   * reading is a failed one if the exchange shows another model, or a value that cannot be right.
+   */
+  public final Reading readingOf(Exchange exchange) {
+    try {
+      return readingOf(readable, decode(exchange), exchange.taken());
+    } catch (ModSysException e) {
+      return Reading.failed(this, exchange.taken(), e);
+    }
+  }
+
+  /**
+   * Returns the format in which the device speaks Modbus RTU, if its driver can take values from
+   * another master's exchanges. Such a driver also overrides {@link #pointsIn}.
+   */
+  public Optional<LineFormat> listeningFormat() {
+    return Optional.empty();
   }
 
   /**
@@ -163,7 +191,12 @@ public abstract class Device {
 
   /** Checks every value as {@link #check} does, and only then writes them. */
   public final Receipt write(Map<String, ?> values) {
-    return call(() -> writePoints(check(values)));
+    return call(
+        () -> {
+          Map<String, Object> checked = check(values);
+          refuseIfListening("write " + describe(checked));
+          return writePoints(checked);
+        });
   }
 
   /**
@@ -174,6 +207,7 @@ public abstract class Device {
   public final Receipt perform(String action) {
     for (String known : actions) {
       if (known.equalsIgnoreCase(action.strip())) {
+        refuseIfListening(known);
         return call(() -> performAction(known));
       }
     }
@@ -198,6 +232,14 @@ public abstract class Device {
 
   /** For drivers: reads at least these readable points, and returns them as {@link Point} says. */
   protected abstract Map<String, Object> readPoints(List<Point> wanted);
+
+  /**
+   * For drivers: as {@link #readPoints}, for all points that lie whole within an exchange that
+   * another master had with this address, and that was answered.
+   */
+  protected Map<String, Object> pointsIn(Exchange exchange) {
+    return Map.of();
+  }
 
   /**
    * For drivers: reads one element of a list, where that is quicker than reading the list.
@@ -276,15 +318,44 @@ public abstract class Device {
     }
   }
 
+  /** Tells whether its readings come from another master's exchanges. */
+  final boolean isOverheard() {
+    return bus.listensOnly() && listeningFormat().isPresent();
+  }
+
+  final Map<String, Object> decode(Exchange exchange) {
+    return exchange.outcome() == Exchange.Outcome.ANSWERED
+            && address.equals(OptionalInt.of(exchange.address()))
+        ? call(() -> pointsIn(exchange))
+        : Map.of();
+  }
+
+  /** Returns those of the wanted points that the driver has given. */
+  final Reading readingOf(List<Point> wanted, Map<String, Object> read, Interval taken) {
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (Point point : wanted) {
+      Object value = Reading.find(point, read);
+      if (value != null) {
+        values.put(point.name(), value instanceof List<?> list ? List.copyOf(list) : value);
+      }
+    }
+    return new Reading(this, taken, values, warningsIn(read), null);
+  }
+
   private Reading read(List<Point> wanted) {
     long start = nanoTime();
     Map<String, Object> read = call(() -> fetch(wanted));
-    Map<String, Object> values = new LinkedHashMap<>();
-    for (Point point : wanted) {
-      Object value = Objects.requireNonNull(Reading.find(point, read), point.name());
-      values.put(point.name(), value instanceof List<?> list ? List.copyOf(list) : value);
+    wanted.forEach(point -> Objects.requireNonNull(Reading.find(point, read), point.name()));
+    return readingOf(wanted, read, since(start));
+  }
+
+  private void refuseIfListening(String operation) {
+    if (bus.listensOnly()) {
+      throw new DeviceRefusedException(
+              "%s could not \"%s\": this bus only listens, and sends nothing."
+                  .formatted(this, operation))
+          .initDevice(id());
     }
-    return new Reading(this, since(start), values, warningsIn(read), null);
   }
 
   private Map<String, Object> fetch(List<Point> wanted) {
@@ -313,11 +384,11 @@ public abstract class Device {
     }
   }
 
-  private Interval since(long start) {
+  final Interval since(long start) {
     return Interval.endingAt(bus.now(), start, nanoTime());
   }
 
-  private long nanoTime() {
+  final long nanoTime() {
     return bus.line().link().nanoTime();
   }
 

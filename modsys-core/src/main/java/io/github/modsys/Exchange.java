@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** A request that another master sent, with its reply. Immutable. */
+/** A request that another master sent, with its reply. {@link Traffic} hears them. Immutable. */
 public final class Exchange {
   /** What became of the request. */
   public enum Outcome {
@@ -35,7 +35,7 @@ public final class Exchange {
     this.outcome = heard.outcome();
     this.request = heard.request();
     this.reply = heard.reply();
-    long end = heard.last().notAfter();
+    long end = heard.until();
     this.taken = Interval.endingAt(link.now().minusNanos(link.nanoTime() - end), heard.from(), end);
   }
 

@@ -2,6 +2,7 @@ package io.github.modsys;
 
 import io.github.modsys.WritableRegister.Assignment;
 import io.github.modsys.common.Bytes;
+import io.github.modsys.listening.ValueWait;
 import io.github.modsys.modsystems.Advice;
 import io.github.modsys.modsystems.Bit;
 import io.github.modsys.modsystems.Conversation;
@@ -11,11 +12,13 @@ import io.github.modsys.modsystems.Question;
 import io.github.modsys.modsystems.ReadPlan;
 import io.github.modsys.modsystems.ResetEvidence;
 import io.github.modsys.modsystems.Span;
+import io.github.modsys.modsystems.codec.Codec;
 import io.github.modsys.modsystems.codec.Request;
 import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -78,6 +81,11 @@ public final class ModSystemsDevice {
     return profile.address();
   }
 
+  /** Returns the speed and parity that it speaks. */
+  public LineFormat format() {
+    return profile.format();
+  }
+
   /** Returns this device under another model's name, in messages and statistics. */
   public ModSystemsDevice withModel(String model) {
     return new ModSystemsDevice(bus, profile.named(model + "@" + address()), interpreters);
@@ -90,6 +98,9 @@ public final class ModSystemsDevice {
 
   /** Reads one register. */
   public <T> T read(Register<?, T> register) {
+    if (bus.listensOnly()) {
+      return overhear(List.of(register)).get(register);
+    }
     ReadPlan plan = plan(register);
     return call(plan.operation(), conversation -> decode(register, plan, plan.read(conversation)));
   }
@@ -100,8 +111,41 @@ public final class ModSystemsDevice {
    */
   public RegisterValues read(List<? extends Register<?, ?>> registers) {
     List<Register<?, ?>> all = List.copyOf(registers);
+    if (bus.listensOnly()) {
+      return overhear(all);
+    }
     ReadPlan plan = plan(all);
     return call(plan.operation(), conversation -> decode(all, plan, plan.read(conversation)));
+  }
+
+  /**
+   * Returns the values of those registers that lie whole within a read which another master made of
+   * this device.
+   *
+   * @throws WrongDeviceException if the exchange gave the identity of another model
+   */
+  public Map<Register<?, ?>, Object> valuesIn(
+      Exchange exchange, Collection<? extends Register<?, ?>> registers) {
+    Map<Register<?, ?>, Object> values = new LinkedHashMap<>();
+    if (exchange.address() != address()) {
+      return values;
+    }
+    exchange.identity().ifPresent(this::refuseOtherModel);
+    if (exchange.function() == Codec.READ && exchange.data().isPresent()) {
+      byte[] data = exchange.data().get();
+      for (Register<?, ?> register : registers) {
+        int offset = register.address() - exchange.start().orElseThrow();
+        if (offset >= 0 && offset + register.bytes() <= data.length) {
+          long bits = 0;
+          for (int i = register.bytes() - 1; i >= 0; i--) {
+            bits =
+                bits << 8 | (data[(offset + i) ^ 1] & 0xFF); // Each pair travels high byte first.
+          }
+          values.put(register, decode(register, bits));
+        }
+      }
+    }
+    return values;
   }
 
   /** Reads 1 to 250 bytes of memory, and returns them in the order of their addresses. */
@@ -281,9 +325,37 @@ public final class ModSystemsDevice {
     return plan;
   }
 
-  @SuppressWarnings("unchecked") // The builder pairs each register with an interpreter of its type.
+  /** Waits until the other master has read all these registers. */
+  private RegisterValues overhear(List<Register<?, ?>> registers) {
+    Link link = bus.line().link();
+    ValueWait.Source<Register<?, ?>> source =
+        new ValueWait.Source<>(
+            profile.name(),
+            address(),
+            format(),
+            heard -> valuesIn(new Exchange(heard, link), registers),
+            heard -> new Exchange(heard, link).describeRequest());
+    Map<Register<?, ?>, Object> values = new LinkedHashMap<>();
+    new ValueWait<>(bus.line(), source, registers, true)
+        .await()
+        .forEach((register, heard) -> values.put(register, heard.value()));
+    return new RegisterValues(values);
+  }
+
+  private void refuseOtherModel(Identity identity) {
+    if (profile.reference().orElse(identity.reference()) != identity.reference()) {
+      throw new WrongDeviceException(
+          this + " told the other master that it is another model (" + identity + ").");
+    }
+  }
+
   private <T> T decode(Register<?, T> register, ReadPlan plan, Bytes[] memories) {
-    T value = register.decode(plan.bitsOf(register, memories));
+    return decode(register, plan.bitsOf(register, memories));
+  }
+
+  @SuppressWarnings("unchecked") // The builder pairs each register with an interpreter of its type.
+  private <T> T decode(Register<?, T> register, long bits) {
+    T value = register.decode(bits);
     UnaryOperator<Object> interpreter = interpreters.get(register);
     return interpreter == null ? value : (T) interpreter.apply(value);
   }

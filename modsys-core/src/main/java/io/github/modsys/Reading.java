@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Reading {
   private final Device device;
   private final Interval taken;
+  private final Map<String, Interval> takenByPoint;
   private final Map<String, Object> values;
   private final List<Warning> warnings;
   private final @Nullable ModSysException failure;
@@ -30,8 +31,19 @@ public final class Reading {
       Map<String, Object> values,
       List<Warning> warnings,
       @Nullable ModSysException failure) {
+    this(device, taken, Map.of(), values, warnings, failure);
+  }
+
+  private Reading(
+      Device device,
+      Interval taken,
+      Map<String, Interval> takenByPoint,
+      Map<String, Object> values,
+      List<Warning> warnings,
+      @Nullable ModSysException failure) {
     this.device = device;
     this.taken = taken;
+    this.takenByPoint = takenByPoint;
     this.values = Collections.unmodifiableMap(values);
     this.warnings = List.copyOf(warnings);
     this.failure = failure;
@@ -74,6 +86,15 @@ public final class Reading {
   /** Returns the two instants between which the device took these values, retries included. */
   public Interval taken() {
     return taken;
+  }
+
+  /**
+   * Returns when one value was taken. On a bus that only listens, that is the time of its own
+   * exchange; on any other it is {@link #taken()}.
+   */
+  public Interval taken(String point) {
+    value(point); // Fails as asking for the value would.
+    return takenByPoint.getOrDefault(device.point(point).wholeName(), taken);
   }
 
   /** Returns why the read failed, if it did. */
@@ -169,6 +190,10 @@ public final class Reading {
             .collect(
                 Collectors.joining(
                     ", ", device.id() + ": ", warnings.isEmpty() ? "" : " " + warnings));
+  }
+
+  Reading withTimes(Map<String, Interval> byPoint) {
+    return new Reading(device, taken, byPoint, values, warnings, failure);
   }
 
   /** Looks a point up, and an element also in its list. */

@@ -3,6 +3,7 @@ package io.github.modsys.line;
 import io.github.modsys.BadReplyException;
 import io.github.modsys.CallInterruptedException;
 import io.github.modsys.DeadlinePassedException;
+import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.Frame;
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
@@ -10,6 +11,7 @@ import io.github.modsys.ModSysException;
 import io.github.modsys.PortException;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.common.Instants;
+import io.github.modsys.link.CallObserver;
 import io.github.modsys.spi.Outgoing;
 import io.github.modsys.spi.Turn;
 import java.lang.System.Logger.Level;
@@ -70,7 +72,7 @@ final class BusTurn implements Turn {
     if (connection.uses(format)) {
       return;
     }
-    if (connection.hasFormat()) {
+    if (connection.hasFormat() && !device.name.equals(CallObserver.LISTENER)) {
       // What trails the last reply can only be heard, and waited out, in that reply's format.
       awaitSilence();
     }
@@ -128,6 +130,10 @@ final class BusTurn implements Turn {
 
   @Override
   public long send(Outgoing outgoing) {
+    if (line.settings().listenOnly()) {
+      throw new DeviceRefusedException(
+          describe("could not") + ": that needs a request, and this bus only listens.");
+    }
     reconnectIfLost();
     if (outgoing.isWhileHearing()) {
       pauseUntil(connection.clearAt(gap, false));

@@ -14,10 +14,12 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -26,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 /** The inside of a bus. It lends the line to one call at a time, and closes it. */
 public final class SharedLine {
   /** What the user may set. */
-  public record Settings(Duration timeout, int retries, Duration gap, Duration connectDelay) {}
+  public record Settings(
+      Duration timeout, int retries, Duration gap, Duration connectDelay, boolean listenOnly) {}
 
   private enum PortState {
     UNUSED,
@@ -51,6 +54,7 @@ public final class SharedLine {
   private final ThreadLocal<@Nullable Call> openCall = new ThreadLocal<>();
 
   private final Map<String, DeviceRecord> devices = new ConcurrentHashMap<>();
+  private final AtomicReference<@Nullable LineFormat> listeningFormat = new AtomicReference<>();
   private final ReentrantLock lock = new ReentrantLock(true);
 
   // Guarded by the lock.
@@ -96,6 +100,18 @@ public final class SharedLine {
     return settings;
   }
 
+  /** Returns the one format of a bus that only listens, once it has been chosen. */
+  public @Nullable LineFormat listeningFormat() {
+    return listeningFormat.get();
+  }
+
+  /**
+   * Chooses the format to listen in, unless one has been chosen, and returns the one that holds.
+   */
+  public LineFormat listenAt(LineFormat wanted) {
+    return Objects.requireNonNullElse(listeningFormat.compareAndExchange(null, wanted), wanted);
+  }
+
   public FrameFeed frames() {
     return frames;
   }
@@ -135,7 +151,9 @@ public final class SharedLine {
     DeviceRecord known = devices.get(device); // Cheaper than computeIfAbsent, until it is compiled.
     known = known != null ? known : devices.computeIfAbsent(device, DeviceRecord::new);
     Call call = call();
-    BusTurn turn = new BusTurn(this, call, known, format, operation);
+    boolean keepsFormat = settings.listenOnly() && !device.equals(CallObserver.LISTENER);
+    BusTurn turn =
+        new BusTurn(this, call, known, keepsFormat ? listenAt(format) : format, operation);
     if (isInTurn()) {
       throw new IllegalStateException(
           turn.describe("cannot")

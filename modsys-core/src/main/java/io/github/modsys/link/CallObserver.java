@@ -4,6 +4,9 @@ import io.github.modsys.Link;
 
 /** A link that has to know which call is using it. Told by the holder of the turn. */
 public interface CallObserver {
+  /** Stands for the device in the many short calls that listen to another master. */
+  String LISTENER = "listener";
+
   /** Returns the link itself if it observes calls, and else an observer that does nothing. */
   static CallObserver of(Link link) {
     return link instanceof CallObserver observer ? observer : new CallObserver() {};

@@ -52,6 +52,7 @@ public final class SerialLink implements Link {
 
   private final String name;
   private final @Nullable DirectionControl directionControl;
+  private final boolean holdsRtsLow;
   private @Nullable SerialPort port;
   private @Nullable WriteWatchdog watchdog;
   private String path = "";
@@ -63,9 +64,12 @@ public final class SerialLink implements Link {
   private LastFrame lastFrame = LastFrame.NONE;
 
   /** Creates the link without touching the port. */
-  public SerialLink(String name, @Nullable DirectionControl directionControl) {
+  public SerialLink(String name, @Nullable DirectionControl directionControl, boolean listenOnly) {
     this.name = name;
-    this.directionControl = directionControl;
+    this.directionControl = listenOnly ? null : directionControl;
+    // An adapter that switches with RTS would otherwise drive the line for as long as it is open.
+    this.holdsRtsLow =
+        listenOnly && (directionControl == null || directionControl.rtsHighWhileSending());
   }
 
   /** Returns the description of each port by its name. */
@@ -86,6 +90,11 @@ public final class SerialLink implements Link {
   /** Runs the thread at exit, before jSerialComm's own hook closes every port. */
   public static void beforePortsClose(Thread hook) {
     SerialPort.addShutdownHook(hook);
+  }
+
+  /** Tells whether the port that was last opened is a pseudo-terminal, which has no parity. */
+  public boolean isPseudoTerminal() {
+    return PortPath.isPseudoTerminal(path);
   }
 
   @Override
@@ -122,6 +131,9 @@ public final class SerialLink implements Link {
       throw PortPath.cannotOpen(name, 2);
     } catch (LinkageError e) {
       throw noNativeCode(e);
+    }
+    if (holdsRtsLow) {
+      opening.clearRTS();
     }
     if (directionControl != null) {
       askForDirectionControl(opening, directionControl);
@@ -189,9 +201,7 @@ public final class SerialLink implements Link {
     }
     // A pseudo-terminal has neither parity nor seven bits, and fails when asked for them.
     LineFormat asked =
-        PortPath.isPseudoTerminal(path)
-            ? LineFormat.of(format.baud(), LineFormat.Parity.NONE)
-            : format;
+        isPseudoTerminal() ? LineFormat.of(format.baud(), LineFormat.Parity.NONE) : format;
     int parity =
         switch (asked.parity()) {
           case NONE -> SerialPort.NO_PARITY;

@@ -11,9 +11,9 @@ final class LatestReplies {
   /**
    * The latest exchange of one request.
    *
-   * @param serialBefore that of the same request's exchange before it, or 0 if there was none
+   * @param before the same request's exchange before that one, if there was one
    */
-  record Entry(Overheard exchange, long serialBefore) {}
+  record Entry(Overheard exchange, @Nullable Overheard before) {}
 
   private static final int MOST_REQUESTS = 128;
 
@@ -21,8 +21,7 @@ final class LatestReplies {
 
   void add(Overheard exchange) {
     Entry before = byRequest.remove(exchange.request());
-    byRequest.put(
-        exchange.request(), new Entry(exchange, before == null ? 0 : before.exchange.serial()));
+    byRequest.put(exchange.request(), new Entry(exchange, before == null ? null : before.exchange));
     if (byRequest.size() > MOST_REQUESTS) {
       byRequest.remove(byRequest.keySet().iterator().next());
     }

@@ -13,4 +13,9 @@ import io.github.modsys.common.Bytes;
  * @param last the last frame of the exchange, for its times
  */
 public record Overheard(
-    long serial, Exchange.Outcome outcome, Bytes request, Bytes reply, long from, Piece last) {}
+    long serial, Exchange.Outcome outcome, Bytes request, Bytes reply, long from, Piece last) {
+  /** Returns the instant by which the exchange had ended. */
+  public long until() {
+    return last.notAfter();
+  }
+}

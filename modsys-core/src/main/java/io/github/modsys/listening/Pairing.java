@@ -26,7 +26,6 @@ final class Pairing implements FrameSearch.Receiver {
   private static final int ADDRESSES = 256;
   private static final Bytes NOTHING = Bytes.of(new byte[0]);
 
-  private final LineFormat format;
   private final Consumer<Piece> pieces;
   private final Consumer<Overheard> exchanges;
   private final List<PendingReplies> pending =
@@ -39,27 +38,37 @@ final class Pairing implements FrameSearch.Receiver {
 
   private boolean noiseSinceRequest;
   private Bytes replySinceRequest = NOTHING;
+  private LineFormat format = LineFormat.of(9600, LineFormat.Parity.ODD);
   private long serial;
+  private long frames;
 
-  Pairing(LineFormat format, Consumer<Piece> pieces, Consumer<Overheard> exchanges) {
-    this.format = format;
+  Pairing(Consumer<Piece> pieces, Consumer<Overheard> exchanges) {
     this.pieces = pieces;
     this.exchanges = exchanges;
+  }
+
+  void setFormat(LineFormat format) {
+    this.format = format;
+  }
+
+  /** Returns how many requests and replies have been heard. */
+  long frames() {
+    return frames;
   }
 
   LatestReplies latest(int address) {
     return latest.get(address);
   }
 
-  /** Records that any bytes may have been missed, up to this instant. */
-  void noteMissedBytes(long instant) {
-    giveUpOnCurrent();
+  /** Records that any requests may have been missed, up to this instant. */
+  void noteUnheardRequests(long instant) {
     pending.forEach(device -> device.addUnheard(instant));
   }
 
   @Override
   public void take(Kind kind, Piece piece) {
     pieces.accept(piece);
+    frames += kind == Kind.NOISE ? 0 : 1;
     switch (kind) {
       case REQUEST -> takeRequest(piece);
       case REPLY -> takeReply(piece);
@@ -94,7 +103,7 @@ final class Pairing implements FrameSearch.Receiver {
   }
 
   private void takeRequest(Piece request) {
-    giveUpOnCurrent();
+    giveUpOnRequest();
     current = request;
     noiseSinceRequest = false;
     replySinceRequest = NOTHING;
@@ -172,7 +181,8 @@ final class Pairing implements FrameSearch.Receiver {
     }
   }
 
-  private void giveUpOnCurrent() {
+  /** Passes on the last request as unanswered, unless a reply has followed it. */
+  void giveUpOnRequest() {
     Piece request = current;
     current = null;
     if (request != null) {

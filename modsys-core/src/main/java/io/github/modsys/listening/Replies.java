@@ -20,7 +20,8 @@ final class Replies {
     }
     int function = bytes[at + 1] & 0xFF;
     int count = bytes[at + 2] & 0xFF;
-    if (bytes[at] == 0 || (function > ExceptionCode.FLAG && count > HIGHEST_EXCEPTION)) {
+    boolean knownCode = count >= 1 && count <= HIGHEST_EXCEPTION;
+    if (bytes[at] == 0 || (function > ExceptionCode.FLAG && !knownCode)) {
       return 0;
     }
     return switch (function) {

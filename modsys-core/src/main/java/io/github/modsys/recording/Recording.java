@@ -1,7 +1,9 @@
 package io.github.modsys.recording;
 
+import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.PortException;
+import io.github.modsys.link.CallObserver;
 import io.github.modsys.recording.Event.Kind;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -18,6 +20,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -43,6 +46,11 @@ final class Recording {
   final Call whole = new Call(0, new ArrayList<>());
 
   final Map<String, Deque<Call>> callsByDevice = new TreeMap<>();
+
+  /** The format in which the bus last listened to another master, if it did. */
+  Optional<LineFormat> listenedAt = Optional.empty();
+
+  long listenedUntil;
 
   private String format = "";
   private final Map<String, Call> latestCalls = new HashMap<>();
@@ -124,7 +132,10 @@ final class Recording {
       case CARRIES -> carries = carriesIn(text);
       case CALL -> {
         device = text.split(": ", 2)[0];
-        latestCalls.put(device, new Call(event.time(), new ArrayList<>()));
+        // All listening is one call, which is played by its times.
+        if (!device.equals(CallObserver.LISTENER) || !latestCalls.containsKey(device)) {
+          latestCalls.put(device, new Call(event.time(), new ArrayList<>()));
+        }
       }
       case RESUME -> {
         require(latestCalls.containsKey(text), "no call to this device has begun");
@@ -132,6 +143,10 @@ final class Recording {
       }
       case FORMAT -> {
         require(FORMAT.matcher(text).matches(), "a format such as 9600 8O1 is missing");
+        if (device.equals(CallObserver.LISTENER) && !text.equals(format)) {
+          // A search for the format has moved on, so what it heard before was garbage.
+          Objects.requireNonNull(latestCalls.get(device)).events().clear();
+        }
         format = text;
         keep(event);
       }
@@ -153,6 +168,23 @@ final class Recording {
       }
       call.events().add(event);
     }
+    if (device.equals(CallObserver.LISTENER) && !format.isEmpty()) {
+      listenedAt = Optional.of(formatIn(format));
+      listenedUntil = event.time();
+    }
+  }
+
+  private static LineFormat formatIn(String text) {
+    int space = text.indexOf(' ');
+    return new LineFormat(
+        Integer.parseInt(text.substring(0, space)),
+        text.charAt(space + 1) - '0',
+        switch (text.charAt(space + 2)) {
+          case 'O' -> LineFormat.Parity.ODD;
+          case 'E' -> LineFormat.Parity.EVEN;
+          default -> LineFormat.Parity.NONE;
+        },
+        text.charAt(space + 3) - '0');
   }
 
   private static byte[] bytesIn(String text) {

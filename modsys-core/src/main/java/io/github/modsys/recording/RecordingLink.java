@@ -41,8 +41,11 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
 
   @Override
   public void callBegins(String device, String operation) {
+    boolean goesOnListening = isListening() && device.equals(LISTENER);
     this.device = device;
-    note(Kind.CALL, device + ": " + operation);
+    if (!goesOnListening) {
+      note(Kind.CALL, device + ": " + operation);
+    }
     CallObserver.of(inner).callBegins(device, operation);
   }
 
@@ -62,7 +65,9 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
 
   @Override
   public void callEnds() {
-    addQuiet();
+    if (!isListening()) {
+      addQuiet();
+    }
     file.catchUp();
   }
 
@@ -99,7 +104,9 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
     if (count > 0) {
       note(Kind.HEAR, Event.HEX.formatHex(into, 0, count));
     } else {
-      addQuiet();
+      if (!isListening()) {
+        addQuiet();
+      }
       quiet = new Event(nanoTime() - origin, Kind.QUIET, "");
     }
     return count;
@@ -117,6 +124,11 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
     inner.close();
     addQuiet();
     file.release();
+  }
+
+  /** Listening is written as one long call, with only the last of each run of empty reads. */
+  private boolean isListening() {
+    return device.equals(LISTENER);
   }
 
   private void attempt(Runnable step) {

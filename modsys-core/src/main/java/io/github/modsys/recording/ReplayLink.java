@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * their order and pull the virtual clock along. So the devices may be asked in any order.
  */
 public final class ReplayLink implements Link, CallObserver {
+  /** How long the line stays silent after the last that a listener heard, before the link ends. */
+  private static final long LAST_SILENCE = Duration.ofMillis(200).toNanos();
+
   private final String name;
   private final Path file;
   private final AtomicLong clock = new AtomicLong();
@@ -73,6 +76,16 @@ public final class ReplayLink implements Link, CallObserver {
     return recording.retries;
   }
 
+  /** Returns the format in which the recorded bus listened to another master, if it did. */
+  public Optional<LineFormat> listenedAt() {
+    return recording.listenedAt;
+  }
+
+  /** Returns the instant at which the recorded bus stopped listening. */
+  public long listenedUntil() {
+    return recording.listenedUntil;
+  }
+
   /** Throws an {@link IllegalArgumentException} if recording to that file would erase this one. */
   public void refuseToBeReplacedBy(Path other) {
     try {
@@ -92,6 +105,10 @@ public final class ReplayLink implements Link, CallObserver {
   @Override
   public void callBegins(String device, String operation) {
     callResumes(device);
+    if (device.equals(LISTENER)) {
+      lead = 0;
+      return;
+    }
     // A call that has played nothing, such as one that only asked the driver, uses none up.
     if (!events.subList(0, next).stream().allMatch(Event::isPreparation)) {
       calls().remove();
@@ -105,6 +122,9 @@ public final class ReplayLink implements Link, CallObserver {
 
   @Override
   public void callResumes(String device) {
+    if (device.equals(LISTENER) && device.equals(this.device)) {
+      return;
+    }
     played.put(this.device, next);
     this.device = device;
     events = calls().isEmpty() ? List.of() : calls().element().events();
@@ -159,6 +179,9 @@ public final class ReplayLink implements Link, CallObserver {
 
   @Override
   public int read(byte[] into, long deadline) throws InterruptedException {
+    if (device.equals(LISTENER)) {
+      return overhear(into);
+    }
     while (!heard.hasRemaining()) {
       if (next == events.size()) {
         return readPastTheEnd(deadline);
@@ -224,6 +247,44 @@ public final class ReplayLink implements Link, CallObserver {
   @Override
   public String toString() {
     return name;
+  }
+
+  /**
+   * Gives a listener what had arrived by now. Bytes come with the time at which they were read, so
+   * the clock jumps over a time in which the recorded bus did not look.
+   */
+  private int overhear(byte[] into) {
+    if (!heard.hasRemaining()) {
+      if (next == events.size()
+          && (events.isEmpty() || clock.get() > listenedUntil() + LAST_SILENCE)) {
+        stuck = true;
+        throw events.isEmpty() ? lacksTheCall() : new PortException(name + " has ended.");
+      }
+      if (nextIs(Kind.HEAR)) {
+        advanceTo(events.get(next).time());
+      } else if (nextIsFailure() && nextIsDue()) {
+        throw failure();
+      }
+    }
+    ByteBuffer taken = ByteBuffer.wrap(into);
+    while (taken.hasRemaining() && (heard.hasRemaining() || (nextIsDue() && !nextIsFailure()))) {
+      if (heard.hasRemaining()) {
+        taken.put(heard.get());
+      } else if (nextIs(Kind.HEAR)) {
+        heard = ByteBuffer.wrap(Event.HEX.parseHex(play().text()));
+      } else {
+        play();
+      }
+    }
+    return taken.position();
+  }
+
+  private boolean nextIsDue() {
+    return next < events.size() && events.get(next).time() <= clock.get();
+  }
+
+  private boolean nextIsFailure() {
+    return nextIs(Kind.LOST) || nextIs(Kind.REFUSED);
   }
 
   private Deque<Call> calls() {

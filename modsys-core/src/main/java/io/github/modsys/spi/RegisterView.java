@@ -3,6 +3,8 @@ package io.github.modsys.spi;
 import static java.util.function.Predicate.not;
 
 import io.github.modsys.Device;
+import io.github.modsys.Exchange;
+import io.github.modsys.LineFormat;
 import io.github.modsys.ModSystemsDevice;
 import io.github.modsys.Point;
 import io.github.modsys.Receipt;
@@ -197,10 +199,33 @@ public final class RegisterView {
         plan.warnings.keySet().forEach(bit -> values.put(bit.toString(), read.get(bit)));
       }
       for (Point point : wanted) {
-        Object value = read.get(registerOf(point.name()));
-        values.put(
-            point.name(), value instanceof Number n ? point.fromDigits(n.longValue()) : value);
+        values.put(point.name(), shown(point, read.get(registerOf(point.name()))));
       }
+    }
+
+    @Override
+    public Optional<LineFormat> listeningFormat() {
+      return Optional.of(plan.device.format());
+    }
+
+    @Override
+    protected Map<String, Object> pointsIn(Exchange exchange) {
+      Map<String, Object> values = new HashMap<>();
+      Map<Register<?, ?>, Object> read = plan.device.valuesIn(exchange, plan.registers.values());
+      for (Point point : points()) {
+        Object value = read.get(registerOf(point.name()));
+        if (value != null) {
+          values.put(point.name(), shown(point, value));
+        }
+      }
+      plan.device
+          .valuesIn(exchange, plan.warnings.keySet())
+          .forEach((bit, value) -> values.put(bit.toString(), value));
+      return values;
+    }
+
+    private static Object shown(Point point, Object value) {
+      return value instanceof Number digits ? point.fromDigits(digits.longValue()) : value;
     }
 
     @Override

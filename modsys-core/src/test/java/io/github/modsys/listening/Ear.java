@@ -14,7 +14,7 @@ final class Ear {
 
   final List<Piece> pieces = new ArrayList<>();
   final List<Overheard> exchanges = new ArrayList<>();
-  final Pairing pairing = new Pairing(FORMAT, pieces::add, exchanges::add);
+  final Pairing pairing = new Pairing(pieces::add, exchanges::add);
   final FrameSearch search = new FrameSearch(pairing);
   long now;
 

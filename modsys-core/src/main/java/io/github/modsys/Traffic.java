@@ -1,0 +1,268 @@
+package io.github.modsys;
+
+import io.github.modsys.LineFormat.Parity;
+import io.github.modsys.common.Listeners;
+import io.github.modsys.link.ForwardingLink;
+import io.github.modsys.link.SerialLink;
+import io.github.modsys.listening.LineListener;
+import io.github.modsys.listening.Overheard;
+import io.github.modsys.recording.ReplayLink;
+import io.github.modsys.text.Ranges;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hears what another Modbus RTU master does on a line, and finds its speed and parity. It never
+ * sends. To get that master's values as readings, use {@link Bus.Builder#listenOnly} instead.
+ *
+ * <pre>{@code
+ * Traffic.on(bus).follow(Duration.ofMinutes(1), System.out::println);
+ * }</pre>
+ */
+public final class Traffic {
+  /** Long enough for a master that asks once a second. */
+  private static final long TIME_PER_FORMAT = Duration.ofMillis(1_100).toNanos();
+
+  /** Each round of a search takes twice as long as the one before, up to this many times. */
+  private static final int MOST_DOUBLINGS = 3;
+
+  /** So many bytes without a frame suggest another format. */
+  private static final int GARBAGE = 48;
+
+  /** Noise passes the checksum now and then, but hardly twice. */
+  private static final int FRAMES_FOR_PROOF = 2;
+
+  private final Bus bus;
+  private final Link link;
+  private final Queue<Overheard> unreported = new ConcurrentLinkedQueue<>();
+  private final Listeners<Consumer<Exchange>> listeners = new Listeners<>();
+  private List<Integer> speeds = List.of(9600, 19200, 4800, 2400, 1200, 38400, 57600, 115200);
+  private List<Parity> parities = List.of(Parity.ODD, Parity.EVEN, Parity.NONE);
+  private volatile @Nullable LineFormat found;
+  private volatile boolean cancelled;
+
+  // The bus's totals at the last look.
+  private long bytes;
+  private long frames;
+
+  private Traffic(Bus bus) {
+    this.bus = bus;
+    this.link = bus.line().link();
+  }
+
+  /** Returns the traffic on a bus's line. Nothing else should be sending on that bus. */
+  public static Traffic on(Bus bus) {
+    return new Traffic(Objects.requireNonNull(bus, "bus"));
+  }
+
+  /** Sets the speeds to try, in this order. By default they are 9600, and 1200 to 115200. */
+  public Traffic speeds(int... bauds) {
+    Ranges.check("the number of speeds", bauds.length, 1, 32);
+    speeds = Arrays.stream(bauds).mapToObj(baud -> LineFormat.of(baud, Parity.ODD).baud()).toList();
+    return this;
+  }
+
+  /** Tries only this parity. */
+  public Traffic parity(Parity parity) {
+    parities = List.of(parity);
+    return this;
+  }
+
+  /** From any thread: makes {@link #follow} return. */
+  public void cancel() {
+    cancelled = true;
+  }
+
+  /**
+   * Returns the format in which {@link #follow} has heard frames. It is empty until then, and where
+   * a serial server sets the format.
+   */
+  public Optional<LineFormat> format() {
+    return setsFormat() ? Optional.ofNullable(found) : Optional.empty();
+  }
+
+  /** Tells whether the parity of {@link #format} is the line's. A pseudo-terminal has none. */
+  public boolean knowsParity() {
+    return setsFormat()
+        && replay().isEmpty()
+        && !(ForwardingLink.innermost(link) instanceof SerialLink port && port.isPseudoTerminal());
+  }
+
+  /**
+   * Looks before talking: listens for about two seconds at the first speed. If that brings only
+   * garbage, it tries the other speeds too. It returns at once behind a Modbus TCP gateway, which
+   * passes nothing on, and on a recording that holds no such look.
+   *
+   * @throws BadReplyException if it hears a request, or a reply to someone else's
+   */
+  public void requireNoOtherMaster() {
+    Optional<ReplayLink> replay = replay();
+    if (link.carries() == Link.Carries.MODBUS_FRAMES
+        || replay.filter(played -> played.listenedAt().isEmpty()).isPresent()) {
+      return;
+    }
+    List<LineFormat> formats = begin();
+    long bytesBefore = bytes;
+    long framesBefore = frames;
+    for (LineFormat format : formats) {
+      long limit = bytes + GARBAGE;
+      boolean firstSpeed = format.baud() == formats.get(0).baud();
+      if (!firstSpeed && bytes - bytesBefore < GARBAGE / 4) {
+        return;
+      }
+      long end =
+          replay.isPresent()
+              ? replay.get().listenedUntil()
+              : link.nanoTime() + (firstSpeed ? firstLook(format) : TIME_PER_FORMAT);
+      listen(format, end, () -> frames > framesBefore || (!firstSpeed && bytes > limit));
+      breakOff(format);
+      if (frames > framesBefore) {
+        throw new BadReplyException(
+            ("Another master is using %s, so nothing was sent. A line can have only one master."
+                    + " `modsys listen --port %1$s` shows what it reads, without sending.")
+                .formatted(bus.name()));
+      }
+    }
+  }
+
+  /**
+   * Finds the format, and then gives each exchange to the listener, on this thread. It returns when
+   * the time is up, after {@link #cancel}, or at the end of a recording. What the listener throws
+   * is logged and harms nothing.
+   *
+   * @param time up to 100 years
+   * @throws IllegalArgumentException behind a Modbus TCP gateway, which passes nothing on
+   * @throws PortException if the port fails
+   */
+  public void follow(Duration time, Consumer<Exchange> listener) {
+    Ranges.check("the time to listen", time, Duration.ZERO, Duration.ofDays(36_500));
+    Bus.refuseGateway(link);
+    List<LineFormat> formats = begin();
+    long asked = link.nanoTime() + time.toNanos();
+    long end = Math.min(asked, replay().map(ReplayLink::listenedUntil).orElse(asked));
+    Consumer<Overheard> subscriber = unreported::add;
+    Listeners<Consumer<Overheard>> subscribers =
+        look(formats.get(0), false, LineListener::subscribers);
+    subscribers.add(subscriber);
+    listeners.add(listener);
+    try {
+      LineFormat format = search(formats, end);
+      if (found != null) {
+        listen(bus.listensOnly() ? bus.line().listenAt(format) : format, end, () -> false);
+      }
+      breakOff(format);
+    } finally {
+      subscribers.remove(subscriber);
+      listeners.remove(listener);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "traffic on " + bus.name();
+  }
+
+  /** Opens the port, and returns the formats that are worth trying on it. */
+  private List<LineFormat> begin() {
+    LineFormat fixed =
+        replay().flatMap(ReplayLink::listenedAt).orElse(bus.line().listeningFormat());
+    LineFormat first = fixed != null ? fixed : LineFormat.of(speeds.get(0), parities.get(0));
+    look(first, false, listener -> true);
+    if (fixed != null || !setsFormat()) {
+      return List.of(first);
+    }
+    List<Parity> tried = knowsParity() ? parities : parities.subList(0, 1);
+    return speeds.stream()
+        .flatMap(baud -> tried.stream().map(parity -> LineFormat.of(baud, parity)))
+        .toList();
+  }
+
+  /** ModSystems devices have a parity, and a port that is set to none still hears some bytes. */
+  private long firstLook(LineFormat format) {
+    if (!knowsParity() || parities.size() == 1) {
+      return 2 * TIME_PER_FORMAT;
+    }
+    return format.parity() == Parity.NONE ? TIME_PER_FORMAT / 4 : TIME_PER_FORMAT;
+  }
+
+  /** Tries the formats in turn until one brings frames, and returns the last that it tried. */
+  private LineFormat search(List<LineFormat> formats, long end) {
+    for (int step = 0; ; step++) {
+      LineFormat format = formats.get(step % formats.size());
+      // Where no parity can hide the bytes, silence is no reason to try another speed soon.
+      int doublings = Math.min(knowsParity() ? step / formats.size() : step + 3, MOST_DOUBLINGS);
+      long leaveAt = link.nanoTime() + (TIME_PER_FORMAT << doublings);
+      long garbage = bytes + ((long) GARBAGE << Math.min(step / formats.size(), MOST_DOUBLINGS));
+      long none = frames;
+      listen(
+          format,
+          end,
+          () ->
+              frames - none >= FRAMES_FOR_PROOF
+                  || (formats.size() > 1 && (link.nanoTime() - leaveAt > 0 || bytes > garbage)));
+      if (found != null || frames - none >= FRAMES_FOR_PROOF || isOver(end)) {
+        found = frames > none ? format : null;
+        return format;
+      }
+    }
+  }
+
+  private void listen(LineFormat format, long end, BooleanSupplier enough) {
+    while (!isOver(end) && !enough.getAsBoolean()) {
+      look(format, true, listener -> true);
+    }
+  }
+
+  private boolean isOver(long end) {
+    return cancelled || link.nanoTime() - end >= 0;
+  }
+
+  private void breakOff(LineFormat format) {
+    look(
+        format,
+        false,
+        listener -> {
+          listener.breakOff();
+          return true;
+        });
+  }
+
+  private <T> T look(LineFormat format, boolean paced, Function<LineListener, T> work) {
+    T result =
+        LineListener.look(
+            bus.line(),
+            format,
+            "listen",
+            paced,
+            listener -> {
+              T done = work.apply(listener);
+              bytes = listener.bytesHeard();
+              frames = listener.framesHeard();
+              return done;
+            });
+    for (Overheard heard = unreported.poll(); heard != null; heard = unreported.poll()) {
+      Exchange exchange = new Exchange(heard, link);
+      listeners.tell(listener -> listener.accept(exchange));
+    }
+    return result;
+  }
+
+  private boolean setsFormat() {
+    return link.carries() == Link.Carries.BYTES_AND_FORMAT;
+  }
+
+  private Optional<ReplayLink> replay() {
+    return ForwardingLink.innermost(link) instanceof ReplayLink played
+        ? Optional.of(played)
+        : Optional.empty();
+  }
+}
