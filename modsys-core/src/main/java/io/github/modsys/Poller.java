@@ -6,10 +6,10 @@ import io.github.modsys.polling.PollTask;
 import io.github.modsys.polling.ReadingSubscription;
 import io.github.modsys.text.Ranges;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
@@ -25,12 +25,12 @@ import java.util.function.BiConsumer;
  * <p>A poll that must try again, or wait for a quiet time, lets the others that are due go first. A
  * device that fails a poll is offline. It is then probed with single tries, up to 3 s apart, and
  * more rarely where probes would take more than a twentieth of the others' time.
+ *
+ * <p>Whatever a driver or a listener throws is logged, and the polling goes on.
  */
 public final class Poller implements AutoCloseable {
-  private static final System.Logger LOG = System.getLogger(Poller.class.getName());
-
   private final Listeners<PollListener> listeners = new Listeners<>();
-  private final Map<Bus, BusPoller> lanes = new ConcurrentHashMap<>();
+  private final Map<Bus, BusPoller> buses = new ConcurrentHashMap<>();
   private final List<ReadingSubscription> subscriptions = new ArrayList<>();
   private boolean closed;
 
@@ -55,15 +55,29 @@ public final class Poller implements AutoCloseable {
    * @param points the names of what to read; none means all
    */
   public void poll(Device device, Duration period, String... points) {
-    start(device, task(device, period, device.select(points)));
+    start(device, period, points);
   }
 
   /**
    * As {@link #poll(Device, Duration, String...)} for all points, and also gives each good reading,
    * with the driver's own status in it, to a listener for this device alone. Failures go only to
    * the {@link PollListener}s.
+   *
+   * <p>Each call adds a poll, also for a driver that is polled already. To end one of them or to
+   * change its period, begin it with {@link #start(Pollable, Duration, BiConsumer)}.
    */
   public <S> void poll(Pollable<S> driver, Duration period, BiConsumer<S, Reading> listener) {
+    start(driver, period, listener);
+  }
+
+  /** As {@link #poll(Device, Duration, String...)}, and returns a handle for this poll. */
+  public PollHandle start(Device device, Duration period, String... points) {
+    return add(device, task(device, period, device.select(points)));
+  }
+
+  /** As {@link #poll(Pollable, Duration, BiConsumer)}, and returns a handle for this poll. */
+  public <S> PollHandle start(
+      Pollable<S> driver, Duration period, BiConsumer<S, Reading> listener) {
     Device device = driver.asDevice();
     PollTask task = task(device, period, device.select());
     task.listeners()
@@ -73,7 +87,28 @@ public final class Poller implements AutoCloseable {
                 listener.accept(driver.statusIn(reading), reading);
               }
             });
-    start(device, task);
+    return add(device, task);
+  }
+
+  /** Returns the latest reading, good or failed, of each poll that has had one. */
+  public List<Reading> latest() {
+    return buses.values().stream().flatMap(each -> each.latest().stream()).toList();
+  }
+
+  /**
+   * Returns a device's latest reading, which may be a failed one. It is empty before the first
+   * poll, and once the polling has ended. The reading's time tells how old it is.
+   *
+   * @param device what was given to {@link #poll}, or else a view that equals it
+   */
+  public Optional<Reading> latest(Device device) {
+    BusPoller bus = buses.get(device.bus());
+    return bus == null ? Optional.empty() : bus.latest(device);
+  }
+
+  /** Tells whether a device is being polled, and its {@link #latest(Device)} reading was good. */
+  public boolean isOnline(Device device) {
+    return latest(device).filter(reading -> reading.failure().isEmpty()).isPresent();
   }
 
   /**
@@ -83,8 +118,8 @@ public final class Poller implements AutoCloseable {
    * @return whether it was being polled
    */
   public boolean remove(Device device) {
-    BusPoller lane = lanes.get(device.bus());
-    return lane != null && lane.remove(device);
+    BusPoller bus = buses.get(device.bus());
+    return bus != null && bus.remove(device);
   }
 
   /** As {@link #readings(Executor)}, delivered on daemon threads that end when idle. */
@@ -121,7 +156,7 @@ public final class Poller implements AutoCloseable {
     List<ReadingSubscription> ending;
     synchronized (this) {
       closed = true;
-      stopping = List.copyOf(lanes.values());
+      stopping = List.copyOf(buses.values());
       ending = List.copyOf(subscriptions);
     }
     stopping.forEach(BusPoller::stop);
@@ -131,36 +166,29 @@ public final class Poller implements AutoCloseable {
 
   @Override
   public synchronized String toString() {
-    return closed ? "poller (closed)" : "poller of " + lanes.values();
+    return closed ? "poller (closed)" : "poller of " + buses.values();
   }
 
-  private PollTask task(Device device, Duration period, List<Point> points) {
-    Ranges.check("the period", period, Duration.ZERO, Duration.ofDays(1));
-    return new PollTask(device, period, () -> read(device, points));
+  static Duration checkPeriod(Duration period) {
+    return Ranges.check("the period", period, Duration.ZERO, Duration.ofDays(1));
   }
 
-  private void start(Device device, PollTask task) {
-    BusPoller lane;
+  private static PollTask task(Device device, Duration period, List<Point> points) {
+    return new PollTask(device, checkPeriod(period), () -> device.tryRead(points));
+  }
+
+  private PollHandle add(Device device, PollTask task) {
+    BusPoller poller;
     synchronized (this) {
       if (closed) {
         throw new IllegalStateException("the poller is closed");
       }
-      lane =
-          lanes.computeIfAbsent(
-              device.bus(), bus -> new BusPoller(bus.line(), listeners, () -> lanes.remove(bus)));
+      poller =
+          buses.computeIfAbsent(
+              device.bus(), bus -> new BusPoller(bus.line(), listeners, () -> buses.remove(bus)));
     }
-    lane.add(task);
-  }
-
-  private static Reading read(Device device, List<Point> points) {
-    try {
-      return device.tryRead(points);
-    } catch (RuntimeException e) {
-      LOG.log(System.Logger.Level.ERROR, "The driver of " + device + " failed", e);
-      ModSysException failure = new BadReplyException(device + " could not be read: " + e);
-      Instant now = device.bus().now();
-      return Reading.failed(device, Interval.of(now, now), failure);
-    }
+    poller.add(task);
+    return new PollHandle(poller, task);
   }
 
   private synchronized void forget(ReadingSubscription subscription) {

@@ -10,6 +10,8 @@ import static io.github.modsys.card24ed.protocol.Limits.checkInput;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.LineFormat;
+import io.github.modsys.Pollable;
+import io.github.modsys.Reading;
 import io.github.modsys.card24ed.protocol.CardConversation;
 import io.github.modsys.card24ed.protocol.CardSetup;
 import io.github.modsys.card24ed.protocol.Command;
@@ -32,7 +34,7 @@ import java.util.stream.IntStream;
  * number out of range is an {@link IllegalArgumentException}, with nothing sent; any failure of the
  * card or the line is a {@link io.github.modsys.ModSysException}.
  */
-public final class Card24ed {
+public final class Card24ed implements Pollable<Card24edStatus> {
   private final CardSetup setup;
   private final Framing framing;
 
@@ -165,8 +167,15 @@ public final class Card24ed {
   }
 
   /** Returns the uniform view, for a {@link io.github.modsys.Poller}. */
+  @Override
   public Device asDevice() {
     return new CardView(setup, this);
+  }
+
+  /** Returns the inputs, counters and timers in a reading of all points. */
+  @Override
+  public Card24edStatus statusIn(Reading reading) {
+    return new Card24edStatus(reading);
   }
 
   @Override

@@ -9,6 +9,9 @@ import io.github.modsys.common.Instants;
 import io.github.modsys.common.Listeners;
 import io.github.modsys.line.Call;
 import io.github.modsys.line.SharedLine;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -21,11 +24,11 @@ import org.jspecify.annotations.Nullable;
  * The polling of one bus, on one thread. A poll that has to wait or to try again runs the others
  * that are due meanwhile, nested inside itself, which works on a bench's one thread too.
  *
- * <p>The lane's monitor is never held while it reads, calls a listener or touches the link, whose
- * clock may have a lock.
+ * <p>This object's monitor is never held while it reads, calls a listener or touches the link,
+ * whose clock may have a lock.
  */
 public final class BusPoller {
-  private static final System.Logger LOG = System.getLogger("io.github.modsys.Poller");
+  static final System.Logger LOG = System.getLogger("io.github.modsys.Poller");
 
   /** Keeps a driver whose read takes no time from spinning. */
   private static final long SHORTEST_CYCLE = TimeUnit.MILLISECONDS.toNanos(1);
@@ -34,7 +37,7 @@ public final class BusPoller {
   private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(100);
 
   /** Bounds the stack when many devices wait at once. */
-  private static final int DEEPEST = 8;
+  private static final int MOST_NESTED_POLLS = 8;
 
   /** How many timeouts of others a poll sits through between two of its own tries. */
   private static final int MOST_PUT_OFF = 2;
@@ -47,7 +50,7 @@ public final class BusPoller {
   private final boolean ownsScheduler;
   private final ScheduledExecutorService scheduler;
   private final Runnable whenStopped;
-  private final Runnable endSoon = this::endSoon;
+  private final Runnable pollOnceMore = this::pollOnceMore;
   private final PollQueue queue = new PollQueue();
 
   private long noPollBefore;
@@ -70,7 +73,7 @@ public final class BusPoller {
     this.listeners = listeners;
     this.ownsScheduler = link.scheduler().isEmpty();
     this.scheduler = link.scheduler().orElseGet(() -> ownScheduler(line.link().name()));
-    line.whenClosed().add(endSoon);
+    line.whenClosed().add(pollOnceMore);
   }
 
   private static ScheduledExecutorService ownScheduler(String port) {
@@ -102,11 +105,31 @@ public final class BusPoller {
     return queue.remove(device);
   }
 
+  public synchronized void remove(PollTask task) {
+    queue.remove(task);
+  }
+
+  public void setPeriod(PollTask task, Duration period) {
+    long now = link.nanoTime();
+    synchronized (this) {
+      task.setPeriod(period, now);
+    }
+    plan();
+  }
+
+  public synchronized List<Reading> latest() {
+    return queue.latest();
+  }
+
+  public synchronized Optional<Reading> latest(Device device) {
+    return queue.latest(device);
+  }
+
   /** Ends a read that is under way, and lets a listener finish. */
   public synchronized void stop() {
     stopped = true;
     queue.clear();
-    line.whenClosed().remove(endSoon);
+    line.whenClosed().remove(pollOnceMore);
     whenStopped.run();
     if (ownsScheduler) {
       scheduler.shutdown();
@@ -133,7 +156,7 @@ public final class BusPoller {
   }
 
   /** The bus has closed: one last poll tells the listeners, and then nothing keeps it in memory. */
-  private void endSoon() {
+  private void pollOnceMore() {
     long now = link.nanoTime();
     synchronized (this) {
       if (queue.isEmpty()) {
@@ -200,13 +223,15 @@ public final class BusPoller {
    * poll that called cannot go on before these return, so if it is ready to, each gets a single
    * try.
    */
-  private long pollOthers(boolean briefly) {
-    Predicate<PollTask> mayRun = task -> depth < DEEPEST && task.state() != PollTask.State.OFFLINE;
+  private long pollOthers(PollTask waiting, boolean briefly) {
+    Predicate<PollTask> mayRun =
+        task -> depth < MOST_NESTED_POLLS && task.state() != PollTask.State.OFFLINE;
     long start = link.nanoTime();
     int enough = putOff + MOST_PUT_OFF;
     int turns;
     synchronized (this) {
       turns = queue.size();
+      queue.letFasterGoFirst(waiting, start);
     }
     while (turns > 0 && putOff - enough < 0 && pollOneDueAt(start, mayRun, briefly)) {
       turns--;
@@ -227,6 +252,7 @@ public final class BusPoller {
         return false;
       }
       task.underWay = true;
+      task.goesFirst = false;
     }
     depth++;
     try {
@@ -235,7 +261,7 @@ public final class BusPoller {
       depth--;
       synchronized (this) {
         task.underWay = false;
-        readAgain(depth > 0);
+        markReading(depth > 0);
       }
     }
     return true;
@@ -256,13 +282,16 @@ public final class BusPoller {
       }
       if (failure == null) {
         pace = task.succeeded(start);
-      } else if (briefly) {
-        putOff++;
-        task.startAt(end); // It goes to the back of the queue, where it will have all its tries.
-        return;
       } else {
+        queue.letFasterGoFirst(task, end);
+        if (briefly) {
+          putOff++;
+          task.startAt(end); // It goes to the back of the queue, where it will have all its tries.
+          return;
+        }
         queue.failed(task, start, end);
       }
+      task.latest = reading;
     }
     if (failure == null && before != PollTask.State.ONLINE) {
       tell(task, listener -> listener.onOnline(device));
@@ -276,13 +305,14 @@ public final class BusPoller {
   }
 
   private Reading read(PollTask task, boolean singleTry) {
-    readAgain(true);
+    markReading(true);
     int retries = task.state() == PollTask.State.OFFLINE ? 0 : line.settings().retries();
-    Call call = singleTry ? Call.briefPoll() : Call.poll(retries, this::pollOthers);
-    return line.during(call, task.read);
+    Call call =
+        singleTry ? Call.briefPoll() : Call.poll(retries, briefly -> pollOthers(task, briefly));
+    return line.during(call, task::read);
   }
 
-  private synchronized void readAgain(boolean reading) {
+  private synchronized void markReading(boolean reading) {
     reader = reading ? Thread.currentThread() : null;
     if (reading && stopped && ownsScheduler) {
       Thread.currentThread().interrupt();

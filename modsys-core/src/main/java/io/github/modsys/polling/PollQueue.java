@@ -1,34 +1,59 @@
 package io.github.modsys.polling;
 
 import io.github.modsys.Device;
+import io.github.modsys.Reading;
 import io.github.modsys.common.Instants;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The order of one bus's polls: whichever device has been due longest is read next. */
+/**
+ * The order of one bus's polls. The device that has been due longest is read next. But after a
+ * failed try, the devices with a shorter period go first, once each. Otherwise they would wait for
+ * a timeout of every device that lost power together with the failed one.
+ */
 final class PollQueue {
-  /** For each unit of time that a probe takes from the living, they get this many undisturbed. */
-  private static final int SHARE_OF_THE_LIVING = 19;
+  /** Offline devices take at most 5 % of the time that the others need: 1 part in 20. */
+  private static final int PROBE_BACKOFF_FACTOR = 19;
 
   private final List<PollTask> tasks = new ArrayList<>();
   private long noProbeBefore;
 
   void add(PollTask task, long now) {
     noProbeBefore = tasks.isEmpty() ? now : noProbeBefore;
-    removeThisVery(task.device);
+    removeSameObject(task.device);
     task.startAt(now);
     tasks.add(task);
   }
 
   boolean remove(Device device) {
-    return removeThisVery(device) || tasks.removeIf(task -> task.device.equals(device));
+    return removeSameObject(device) || tasks.removeIf(task -> task.device.equals(device));
   }
 
   @SuppressWarnings("ReferenceEquality") // Equal views may be polled side by side.
-  private boolean removeThisVery(Device device) {
+  private boolean removeSameObject(Device device) {
     return tasks.removeIf(task -> task.device == device);
+  }
+
+  void remove(PollTask task) {
+    tasks.remove(task);
+  }
+
+  List<Reading> latest() {
+    return tasks.stream().map(task -> task.latest).filter(Objects::nonNull).toList();
+  }
+
+  /** Returns the newest reading of this very view, or if it is not polled, of an equal one. */
+  @SuppressWarnings("ReferenceEquality") // Equal views may be polled for different points.
+  Optional<Reading> latest(Device device) {
+    boolean isPolled = tasks.stream().anyMatch(task -> task.device == device);
+    return latest().stream()
+        .filter(each -> isPolled ? each.device() == device : each.device().equals(device))
+        .max(Comparator.comparing(Reading::time));
   }
 
   void makeAllDue(long now) {
@@ -59,13 +84,19 @@ final class PollQueue {
       if (task.underWay || !mayRun.test(task)) {
         continue;
       }
-      // Among probes that wait for the same allowance, the one that has waited longest goes first.
-      long lead = first == null ? 1 : dueAt(first) - dueAt(task);
-      if (first == null || lead > 0 || (lead == 0 && first.due() - task.due() > 0)) {
+      if (first == null || goesBefore(task, first)) {
         first = task;
       }
     }
     return first;
+  }
+
+  void letFasterGoFirst(PollTask failed, long now) {
+    for (PollTask task : tasks) {
+      if (task.state() != PollTask.State.OFFLINE && !task.underWay && now - task.due() >= 0) {
+        task.goesFirst |= task.isFasterThan(failed);
+      }
+    }
   }
 
   long dueAt(PollTask task) {
@@ -74,7 +105,7 @@ final class PollQueue {
 
   void failed(PollTask task, long start, long end) {
     if (task.seemsDead()) {
-      noProbeBefore = end + SHARE_OF_THE_LIVING * takenFromTheLiving(start, end);
+      noProbeBefore = end + PROBE_BACKOFF_FACTOR * delayToOnlineDevices(start, end);
     }
     task.failed(end);
   }
@@ -84,7 +115,16 @@ final class PollQueue {
     return tasks.stream().map(task -> task.device.id()).toList().toString();
   }
 
-  private long takenFromTheLiving(long start, long end) {
+  private boolean goesBefore(PollTask one, PollTask other) {
+    if (one.goesFirst != other.goesFirst) {
+      return one.goesFirst;
+    }
+    // Probes can be held back to the same instant. The one that has waited longest then goes first.
+    long lead = dueAt(other) - dueAt(one);
+    return lead > 0 || (lead == 0 && other.due() - one.due() > 0);
+  }
+
+  private long delayToOnlineDevices(long start, long end) {
     long taken = 0;
     for (PollTask task : tasks) {
       if (task.state() == PollTask.State.ONLINE) {

@@ -1,11 +1,15 @@
 package io.github.modsys.polling;
 
+import io.github.modsys.BadReplyException;
 import io.github.modsys.Device;
+import io.github.modsys.Interval;
 import io.github.modsys.PollListener;
 import io.github.modsys.Reading;
 import io.github.modsys.common.Instants;
 import io.github.modsys.common.Listeners;
+import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +30,17 @@ public final class PollTask {
   }
 
   final Device device;
-  final Supplier<Reading> read;
   final Listeners<PollListener> listeners = new Listeners<>();
   boolean underWay;
 
-  private final Duration period;
+  /** Set after a slower device has failed a try, until this one has been polled. */
+  boolean goesFirst;
+
+  @Nullable Reading latest;
+
+  private final Supplier<Reading> read;
+  private Duration period;
+  private boolean driverFaultIsLogged;
   private State state = State.NEW;
   private long due;
   private long backOff;
@@ -39,7 +49,7 @@ public final class PollTask {
   private boolean missing;
   private long lastMissedAt;
 
-  /** Takes what reads the points, and never throws. */
+  /** Takes what reads the points, and returns a failure of the device in the reading. */
   public PollTask(Device device, Duration period, Supplier<Reading> read) {
     this.device = device;
     this.period = period;
@@ -56,6 +66,39 @@ public final class PollTask {
     return state == State.OFFLINE && backOff > 2 * FIRST_BACK_OFF;
   }
 
+  /** Reads the device. A driver that throws gives a failed reading, and is logged once in a row. */
+  Reading read() {
+    try {
+      Reading reading = read.get();
+      driverFaultIsLogged = false;
+      return reading;
+    } catch (Throwable e) { // Errors too: one driver's missing class must not stop the others.
+      Level level = driverFaultIsLogged ? Level.DEBUG : Level.ERROR;
+      driverFaultIsLogged = true;
+      BusPoller.LOG.log(level, "The driver of " + device + " failed", e);
+      Instant now = device.bus().now();
+      return Reading.failed(
+          device,
+          Interval.of(now, now),
+          new BadReplyException(device + " could not be read: " + e).initDevice(device.id()));
+    }
+  }
+
+  boolean isFasterThan(PollTask other) {
+    return period.compareTo(other.period) < 0;
+  }
+
+  void setPeriod(Duration newPeriod, long now) {
+    if (state == State.ONLINE) {
+      due = Instants.later(now, due - period.toNanos() + newPeriod.toNanos());
+    } else {
+      due = Instants.earlier(due, now + Math.max(backOff, newPeriod.toNanos()));
+    }
+    period = newPeriod;
+    windowStart = now;
+    pollsInWindow = 0;
+  }
+
   State state() {
     return state;
   }
@@ -70,9 +113,10 @@ public final class PollTask {
 
   /** Returns the news, if this poll shows that the period has begun to be missed, or met. */
   @Nullable Consumer<PollListener> succeeded(long start) {
-    // The beat is kept, unless a whole one was missed: making up for that would delay the others.
-    boolean onBeat = state == State.ONLINE && start - due < period.toNanos();
-    due = (onBeat ? due : start) + period.toNanos();
+    // Polls keep their rhythm. A whole period that was missed is not made up for, since that would
+    // delay the others.
+    boolean inRhythm = state == State.ONLINE && start - due < period.toNanos();
+    due = (inRhythm ? due : start) + period.toNanos();
     if (state != State.ONLINE) {
       state = State.ONLINE;
       windowStart = start;
@@ -85,14 +129,15 @@ public final class PollTask {
     Duration achieved = Duration.ofNanos((start - windowStart) / WINDOW);
     windowStart = start;
     pollsInWindow = 0;
+    Duration asked = period;
     boolean missedBefore = missing;
     if (!period.isZero() && achieved.compareTo(period.plus(period.dividedBy(10))) > 0) {
       missing = true;
       lastMissedAt = start;
-      return missedBefore ? null : listener -> listener.onPeriodMissed(device, period, achieved);
+      return missedBefore ? null : listener -> listener.onPeriodMissed(device, asked, achieved);
     }
     missing &= start - lastMissedAt < RECOVERY;
-    return missing == missedBefore ? null : listener -> listener.onPeriodMet(device, period);
+    return missing == missedBefore ? null : listener -> listener.onPeriodMet(device, asked);
   }
 
   void failed(long end) {

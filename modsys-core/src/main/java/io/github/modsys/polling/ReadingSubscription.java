@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Flow;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -114,7 +113,7 @@ public final class ReadingSubscription implements Flow.Subscription, PollListene
     }
     try {
       executor.execute(this::deliver);
-    } catch (RejectedExecutionException e) {
+    } catch (RuntimeException e) {
       cancel();
       signal(() -> subscriber.onError(e));
     }

@@ -12,6 +12,7 @@ import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.VirtualLine;
 import io.github.modsys.server.plant.ServerClock;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -40,6 +41,7 @@ class ReadingsTest {
                 .allowWrites(true)
                 .readingListener(
                     (name, reading) -> assertThat(heard).as("a listener that fails").isNotEmpty())
+                .readingListener((name, reading) -> throwUndeclared(new IOException("checked")))
                 .readingListener((name, reading) -> heard.add(reading)));
     Client client = new Client(server.url());
 
@@ -51,6 +53,11 @@ class ReadingsTest {
     assertThat(heard.stream().map(reading -> reading.digits("preset1")).toList())
         .isSorted()
         .contains(1001L, 1002L, 1003L, 1004L, 1005L);
+  }
+
+  @SuppressWarnings("unchecked") // Throws a checked exception as Kotlin does.
+  private static <T extends Throwable> void throwUndeclared(Throwable fault) throws T {
+    throw (T) fault;
   }
 
   @Test

@@ -67,6 +67,21 @@ class SecondMasterTest {
   }
 
   @Test
+  void theLogTellsOfASecondMasterOnceForEachSpell() {
+    counter.count();
+    try (CapturedLog log = new CapturedLog("io.github.modsys.Bus")) {
+      for (int spell = 0; spell < 2; spell++) {
+        foreignReplies = 2;
+        assertThatThrownBy(counter::count).isInstanceOf(BadReplyException.class);
+        assertThatThrownBy(counter::count).isInstanceOf(BadReplyException.class);
+        bench.advance(ofSeconds(11));
+        counter.count();
+      }
+      assertThat(log.lines("WARNING")).hasSize(2).allMatch(text -> text.contains("second master"));
+    }
+  }
+
+  @Test
   void keyRIsReleasedAllTheSame() {
     counter.count();
     ModSystemsDevice.on(bus, 240, fake.format()).maskWrite(0x7E8, 0xFFFE, 1);

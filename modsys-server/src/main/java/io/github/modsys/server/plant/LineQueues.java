@@ -1,7 +1,8 @@
 package io.github.modsys.server.plant;
 
 import io.github.modsys.Bus;
-import io.github.modsys.CallInterruptedException;
+import io.github.modsys.DeadlinePassedException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,26 +10,20 @@ import java.util.Objects;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs what clients ask of each line, in order, within limits of number and time. A reset that
- * comes long after it was asked for hits another piece of cloth, so late work is not begun, and
- * work that becomes late is interrupted: it may still be waiting for the line behind a silent
- * neighbour.
+ * comes long after it was asked for hits another piece of cloth, so all work has a deadline. It
+ * covers the wait in this queue, and the wait for the line behind a silent neighbour.
  */
 final class LineQueues implements AutoCloseable {
   private static final int MOST_WAITING = 128;
   private static final long LIMIT_SECONDS = 10;
-  private static final long WATCH_MILLIS = 20;
   private static final String LATE = "the line was busy for " + LIMIT_SECONDS + " s";
 
   /** The work has changed nothing, and never will. */
@@ -42,8 +37,6 @@ final class LineQueues implements AutoCloseable {
 
   private final ServerClock clock;
   private final Map<Bus, ExecutorService> queues = new HashMap<>();
-  private final ScheduledExecutorService watch =
-      Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "modsys-deadlines"));
   private volatile boolean closed;
 
   LineQueues(List<Bus> buses, ServerClock clock) {
@@ -53,11 +46,11 @@ final class LineQueues implements AutoCloseable {
 
   /** Never blocks. The work runs on the line's own thread, and passes its call to the deadline. */
   <T> CompletableFuture<T> submit(Bus bus, Function<Deadline, T> work) {
-    Deadline deadline = new Deadline();
+    Deadline deadline = new Deadline(bus);
     try {
       return CompletableFuture.supplyAsync(
           () -> {
-            if (closed || deadline.hasPassed()) {
+            if (closed || deadline.millisLeft() <= 0) {
               throw turnedAway(LATE);
             }
             return work.apply(deadline);
@@ -83,7 +76,6 @@ final class LineQueues implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    watch.shutdownNow();
   }
 
   private TurnedAway turnedAway(String why) {
@@ -103,43 +95,24 @@ final class LineQueues implements AutoCloseable {
   /** The end of one request's time. */
   final class Deadline {
     private final long at = clock.millis() + TimeUnit.SECONDS.toMillis(LIMIT_SECONDS);
-    private @Nullable Thread caller;
+    private final Bus bus;
+
+    private Deadline(Bus bus) {
+      this.bus = bus;
+    }
 
     /** Makes a call on a device, which sends nothing new after the deadline. */
     <T> T bound(Supplier<T> call) {
-      watch(Thread.currentThread());
-      Future<?> watching =
-          watch.scheduleWithFixedDelay(
-              this::interruptIfLate, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
       try {
-        return call.get();
-      } catch (CallInterruptedException e) {
+        return bus.within(Duration.ofMillis(Math.max(0, millisLeft())), call);
+      } catch (DeadlinePassedException e) {
         throw new TurnedAway(
             "the line was busy or silent for " + LIMIT_SECONDS + " s, so nothing was changed");
-      } finally {
-        watching.cancel(false);
-        watch(null);
-        Thread.interrupted();
       }
     }
 
-    private boolean hasPassed() {
-      return clock.millis() > at;
-    }
-
-    private synchronized void watch(@Nullable Thread thread) {
-      caller = thread;
-    }
-
-    private void interruptIfLate() {
-      if (hasPassed()) {
-        synchronized (this) {
-          if (caller != null) {
-            caller.interrupt();
-            caller = null;
-          }
-        }
-      }
+    private long millisLeft() {
+      return at - clock.millis();
     }
   }
 }

@@ -23,7 +23,7 @@ final class OrderedSink {
     for (Runnable event = next(false); event != null; event = next(true)) {
       try {
         event.run();
-      } catch (RuntimeException | AssertionError | LinkageError e) {
+      } catch (Throwable e) { // Other languages throw checked exceptions without declaring them.
         ServerLog.LOG.log(Level.ERROR, "A listener of the server failed", e);
       }
     }
