@@ -64,7 +64,7 @@ class DocumentedCommandsTest {
         case "serve" -> prepareServe(words);
         case "check" -> {} // It creates its plant file.
         case "report" -> ReportCommandTest.writePlant(folder);
-        case "shell" -> prepareShell(words);
+        case "shell" -> prepareShell(words, host);
         default -> preparePlant(words, host);
       }
 
@@ -154,10 +154,18 @@ class DocumentedCommandsTest {
   }
 
   /** The script of docs/library/jshell.md stands in for a person at the prompt, too. */
-  private void prepareShell(List<String> words) throws IOException {
-    words.removeIf(word -> word.endsWith(".jsh") || word.equals("-"));
-    words.add("batch.jsh");
+  private void prepareShell(List<String> words, BenchHost host) throws IOException {
+    preparePlant(words, host);
+    if (words.stream().noneMatch(word -> word.endsWith(".jsh"))) {
+      words.add("batch.jsh");
+    }
     Files.writeString(folder.resolve("batch.jsh"), ShellIT.BATCH);
+    Files.writeString(
+        folder.resolve("length.jsh"),
+        """
+        cutter.write(Map.of("preset1", args[0]));
+        devices.get("cutter").read("preset1")
+        """);
   }
 
   private static boolean replace(List<String> words, String option, String value) {
