@@ -151,6 +151,42 @@ final class Browser implements AutoCloseable {
             selector));
   }
 
+  /** From now on the page's timeouts run only in {@link #pass}, so that no test races one. */
+  void holdTime() {
+    script(
+        """
+        const waiting = new Map();
+        let now = 0, last = 1e6;
+        window.setTimeout = (run, millis) => (waiting.set(++last, {run, due: now + millis}), last);
+        window.clearTimeout = (id) => waiting.delete(id);
+        window.pass = (millis) => {
+          now += millis;
+          waiting.forEach(({run, due}, id) => due <= now && waiting.delete(id) && run());
+        };
+        """);
+  }
+
+  void pass(int millis) {
+    script("pass(arguments[0])", millis);
+  }
+
+  /** Moves the pointer to the middle of an element, for {@link #tap}. */
+  void pointAt(String selector) {
+    new Actions(driver).moveToElement(one(selector)).perform();
+  }
+
+  /** Clicks whatever is under the pointer. */
+  void tap() {
+    new Actions(driver).click().perform();
+  }
+
+  /** Sets the languages of the browser's user, such as {@code es-MX,en}. */
+  void speak(String languages) {
+    devTools(
+        "Emulation.setUserAgentOverride",
+        Map.of("userAgent", script("return navigator.userAgent"), "acceptLanguage", languages));
+  }
+
   /** Sends what a keyboard does while Enter stays down. */
   void repeatEnter() {
     for (int i = 0; i < 7; i++) {

@@ -39,6 +39,7 @@ abstract class InChromium {
   @BeforeEach
   void sitAtADesk() {
     browser.resize(1280, 800);
+    browser.speak("en-US");
   }
 
   @AfterEach
@@ -72,7 +73,7 @@ abstract class InChromium {
   static void assertNothingOverflows() {
     assertThat(
             browser.script(
-                "return [...document.querySelectorAll('html, .card, .display, .value, .cell, .tile')]"
+                "return [...document.querySelectorAll('html, .card, .display, .value, .cell, .tile, dialog[open], td, th')]"
                     + ".filter(e => e.scrollWidth > e.clientWidth).map(e => e.className)"))
         .isEqualTo(List.of());
   }

@@ -70,18 +70,14 @@ class PanelCommandsTest extends InChromium {
     browser.await(CONFIRM, "!e.disabled");
     browser.screenshot("panel-confirm");
     browser.type(Keys.ESCAPE);
+    browser.holdTime();
 
-    // The page's own timer makes the 150 ms, which a busy computer would stretch in the driver.
     for (String underTheFinger : List.of(CONFIRM, "#dialog-cancel")) {
-      browser.script(
-          """
-          document.querySelector(arguments[0]).click();
-          const box = document.querySelector(arguments[1]).getBoundingClientRect();
-          const tap = () => document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2).click();
-          return new Promise(done => setTimeout(() => done(tap()), 150));
-          """,
-          LOOMS + "[data-action=reset]",
-          underTheFinger);
+      browser.click(LOOMS + "[data-action=reset]");
+      browser.pointAt(underTheFinger);
+      browser.pass(150);
+      browser.tap();
+      browser.pass(1000);
       browser.await(CONFIRM, "e.checkVisibility() && !e.disabled");
       assertThat(browser.all(NOTICE)).isEmpty();
       browser.type(Keys.ESCAPE);
@@ -163,11 +159,13 @@ class PanelCommandsTest extends InChromium {
     show(rig.plant(), true);
     rig.cutter.powerOff();
     browser.awaitText(CUTTER + ".why", "did not answer");
+    browser.click(CUTTER + ".why summary");
     assertThat(browser.text(CUTTER + ".why")).doesNotContainPattern("read \\d+ values|preset1");
 
     browser.click(CUTTER + "[data-edit=preset1]");
     browser.type("7", Keys.ENTER);
 
+    browser.click(NOTICE + " summary");
     browser.awaitText(NOTICE, "preset 1 = 7.00");
     assertThat(browser.text(NOTICE)).doesNotContain("700");
   }

@@ -89,6 +89,20 @@ class PanelConnectionTest extends InChromium {
   }
 
   @Test
+  void aWallWhoseTokenWasRefusedKeepsTrying() {
+    Plant plant = rig.plant().build();
+    PlantServer mistaken = rig.start(PlantServer.builder(plant).token(TOKEN + "0"));
+    browser.open(mistaken.url() + "?view=wall#token=" + TOKEN);
+    browser.awaitText("#login-error", "not this server's token");
+
+    mistaken.close();
+    rig.own(PlantServer.builder(plant).token(TOKEN).port(mistaken.url().getPort()).start());
+
+    awaitAllOnline();
+    assertThat(browser.text("#login")).isEmpty();
+  }
+
+  @Test
   void firefoxReadsSetsAndConfirms() throws IOException {
     rig.cutter.setCount(420);
     Browser firefox = rig.own(Browser.firefox());

@@ -3,6 +3,7 @@ package io.github.modsys.server;
 import static io.github.modsys.server.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.spi.EmulatorProvider;
 import java.io.IOException;
@@ -101,6 +102,41 @@ class PanelHallTest extends InChromium {
     assertThat(filtered("lathe")).isEmpty();
     assertThat(browser.text("#no-match")).isEqualTo("No device matches “lathe”.");
     assertThat(browser.script("return location.href")).isEqualTo(url + "?filter=lathe");
+  }
+
+  @Test
+  void theFilterFindsWarningsAndPoorLinesAndIsKeptBetweenViews() {
+    browser.open(serve(rig.plant(), false).url() + "?filter=trouble");
+    browser.awaitText("#no-match", "All is well.");
+
+    rig.line.inject(Fault.flippedBit().on(rig.cutter).atRate(0.12, 1));
+    eventually(() -> assertThat(filtered("warning")).containsExactly("cutter"));
+    eventually(() -> assertThat(filtered("Poor line")).containsExactly("cutter"));
+    browser.click("#to-wall");
+
+    browser.await(".tile:not([hidden])", "e.ariaLabel === 'cutter'");
+    assertThat(browser.text("[aria-label=winder]")).isEmpty();
+  }
+
+  @Test
+  void longNamesThatDifferAtTheEndAreWholeOnTheWall() throws IOException {
+    String name = "Cortadora de la nave norte, planta baja, junto al muelle, n. ";
+    Plant.Builder plant = hall(30);
+    for (int i = 1; i <= 2; i++) {
+      plant.device(name + i, rig.alone(new P211Emulator(i), ""), Rig.EVERY);
+    }
+    browser.open(serve(plant, false).url() + "?view=wall&lang=es");
+    browser.awaitText("#summary", "26 de 32");
+
+    for (int width : List.of(1280, 1920)) {
+      browser.resize(width, width * 9 / 16);
+      browser.await(
+          "#board",
+          "[...e.querySelectorAll('.tile, h2')].every(each => each.scrollWidth <= each.clientWidth)"
+              + " && [...e.children].every(tile => tile.scrollHeight <= tile.clientHeight)");
+      assertThat(browser.inSight(".tile h2")).contains(name + 1, name + 2);
+    }
+    browser.screenshot("panel-wall-es");
   }
 
   private static List<String> filtered(String text) {

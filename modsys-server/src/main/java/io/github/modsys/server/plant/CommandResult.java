@@ -8,15 +8,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 
 /**
- * What came of a command, on every face alike.
+ * What came of a command, for HTTP, MQTT and Modbus TCP alike.
  *
  * @param status the HTTP status
  * @param text what was done, or what went wrong
+ * @param cause the kind of failure, if the outcome is {@link Outcome#FAILED}
  */
-public record CommandResult(Outcome outcome, int status, String text, List<String> warnings) {
+public record CommandResult(
+    Outcome outcome, int status, String text, List<String> warnings, Optional<FailureCause> cause) {
   private static final int LONGEST = 1000;
 
   /** An error may quote its command, which can be long. */
@@ -25,7 +28,7 @@ public record CommandResult(Outcome outcome, int status, String text, List<Strin
   }
 
   private CommandResult(Outcome outcome, int status, String text) {
-    this(outcome, status, text, List.of());
+    this(outcome, status, text, List.of(), Optional.empty());
   }
 
   static String shortened(String text) {
@@ -55,7 +58,8 @@ public record CommandResult(Outcome outcome, int status, String text, List<Strin
         receipt.isConfirmed() ? Outcome.CONFIRMED : Outcome.SENT,
         200,
         receipt.description(),
-        receipt.warnings().stream().map(Warning::message).toList());
+        receipt.warnings().stream().map(Warning::message).toList(),
+        Optional.empty());
   }
 
   static CommandResult refused(int status, String why) {
@@ -77,7 +81,8 @@ public record CommandResult(Outcome outcome, int status, String text, List<Strin
       return new CommandResult(Outcome.UNKNOWN, 504, why);
     }
     return failure instanceof ModSysException
-        ? new CommandResult(Outcome.FAILED, 502, why)
+        ? new CommandResult(
+            Outcome.FAILED, 502, why, List.of(), Optional.of(FailureCause.of(failure)))
         : new CommandResult(Outcome.UNKNOWN, 504, "the driver failed part of the way: " + failure);
   }
 
@@ -87,6 +92,7 @@ public record CommandResult(Outcome outcome, int status, String text, List<Strin
     fields.put("device", served.device().id());
     fields.put("outcome", outcome.word());
     fields.put(status == 200 ? "detail" : "error", text);
+    cause.ifPresent(kind -> fields.put("cause", kind.word()));
     if (!warnings.isEmpty()) {
       fields.put("warnings", warnings);
     }

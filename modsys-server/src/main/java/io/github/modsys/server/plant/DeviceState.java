@@ -30,6 +30,7 @@ public final class DeviceState {
   private final Status status;
   private final Instant time;
   private final String error;
+  private final Optional<FailureCause> cause;
   private final Optional<Seen> last;
   private final OptionalInt retries;
 
@@ -39,6 +40,7 @@ public final class DeviceState {
       Status status,
       Instant time,
       String error,
+      Optional<FailureCause> cause,
       Optional<Seen> last,
       OptionalInt retries) {
     this.name = name;
@@ -46,6 +48,7 @@ public final class DeviceState {
     this.status = status;
     this.time = time;
     this.error = error;
+    this.cause = cause;
     this.last = last;
     this.retries = retries;
   }
@@ -59,20 +62,25 @@ public final class DeviceState {
         device.bus().now(),
         error,
         Optional.empty(),
+        Optional.empty(),
         OptionalInt.empty());
   }
 
   DeviceState after(Reading reading, long now, OptionalInt retries) {
     if (reading.failure().isPresent()) {
       String why = String.valueOf(reading.failure().get().getMessage());
-      return new DeviceState(name, device, Status.OFFLINE, reading.time(), why, last, retries);
+      Optional<FailureCause> kind = reading.failure().map(FailureCause::of);
+      return new DeviceState(
+          name, device, Status.OFFLINE, reading.time(), why, kind, last, retries);
     }
     Optional<Seen> seen = Optional.of(new Seen(reading, now));
-    return new DeviceState(name, device, Status.ONLINE, reading.time(), "", seen, retries);
+    return new DeviceState(
+        name, device, Status.ONLINE, reading.time(), "", Optional.empty(), seen, retries);
   }
 
   public DeviceState stale(String why) {
-    return new DeviceState(name, device, Status.STALE, device.bus().now(), why, last, retries);
+    return new DeviceState(
+        name, device, Status.STALE, device.bus().now(), why, cause, last, retries);
   }
 
   public Status status() {
@@ -85,6 +93,11 @@ public final class DeviceState {
 
   public String error() {
     return error;
+  }
+
+  /** Returns the kind of failure, while the device is offline. */
+  public Optional<FailureCause> cause() {
+    return cause;
   }
 
   /** Returns the percentage of recent exchanges that were retries, while it matters. */

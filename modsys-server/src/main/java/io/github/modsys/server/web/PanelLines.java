@@ -10,11 +10,14 @@ import io.github.modsys.server.plant.ServedDevice;
 import io.github.modsys.server.plant.ServerClock;
 import io.github.modsys.server.plant.Trend;
 import io.github.modsys.server.text.Json;
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lines of the panel's stream, each a JSON object with a {@code kind}. Times are {@link
@@ -22,26 +25,22 @@ import java.util.stream.Stream;
  * reads them.
  */
 final class PanelLines {
+  /** The point whose value is the index of an input, which the page offers by name. */
+  private static final String PICKS_AN_INPUT = "resetCounter";
+
   private PanelLines() {}
 
   static byte[] hello(boolean writable, RunningPlant plant, long now) {
-    Map<String, Object> line =
-        new LinkedHashMap<>(
-            Map.of(
-                "kind",
-                "hello",
-                "writable",
-                writable,
-                "devices",
-                plant.devices().size(),
-                "now",
-                now));
-    plant.history().ifPresent(history -> line.put("today", history.today().toString()));
-    return Json.line(line);
+    return Json.line(
+        Map.of(
+            "kind", "hello", "writable", writable, "devices", plant.devices().size(), "now", now));
   }
 
-  static byte[] clock(long now) {
-    return Json.line(Map.of("kind", "clock", "now", now));
+  /** It has the plant's day, so that a page which stays open moves on to the next. */
+  static byte[] clock(RunningPlant plant, long now) {
+    Map<String, Object> line = new LinkedHashMap<>(Map.of("kind", "clock", "now", now));
+    plant.history().ifPresent(history -> line.put("today", history.today().toString()));
+    return Json.line(line);
   }
 
   static byte[] device(ServedDevice served) {
@@ -67,7 +66,12 @@ final class PanelLines {
     line.put("name", served.name());
     line.put("status", word(state.status()));
     line.put("error", state.error());
-    served.production().ifPresent(rows -> line.put("production", rows));
+    state.cause().ifPresent(cause -> line.put("cause", cause.word()));
+    List<Map<String, @Nullable Object>> shift = served.runningShift();
+    if (!shift.isEmpty()) {
+      line.put("production", shift);
+      line.put("shiftTotal", total(shift));
+    }
     served.historyTrouble().ifPresent(trouble -> line.put("historyError", trouble));
     state.retries().ifPresent(percent -> line.put("retries", percent));
     state
@@ -81,6 +85,19 @@ final class PanelLines {
                   "warnings", seen.reading().warnings().stream().map(PanelLines::warning).toList());
             });
     return Json.lineForBrowser(line);
+  }
+
+  /** Adds up a device's counters. They are different machines, so no doubt is counted twice. */
+  private static Map<String, BigDecimal> total(List<Map<String, @Nullable Object>> rows) {
+    Map<String, BigDecimal> total = new LinkedHashMap<>();
+    for (Map<String, @Nullable Object> row : rows) {
+      for (String figure : List.of("pieces", "pieces_at_most", "amount", "amount_at_most")) {
+        if (row.get(figure) instanceof Number made) {
+          total.merge(figure, new BigDecimal(made.toString()), BigDecimal::add);
+        }
+      }
+    }
+    return total;
   }
 
   private static Map<String, String> effects(Device device) {
@@ -106,13 +123,15 @@ final class PanelLines {
     fields.put("max", point.max());
     fields.put("unit", choice.unitOf(point));
     fields.put("length", point.length().orElse(0));
-    point
-        .length()
-        .ifPresent(
-            length ->
-                fields.put(
-                    "names", IntStream.range(0, length).mapToObj(choice::inputName).toList()));
+    point.length().ifPresent(length -> fields.put("names", inputNames(choice, length)));
+    if (point.name().equals(PICKS_AN_INPUT) && !choice.inputNames().isEmpty()) {
+      fields.put("choices", inputNames(choice, point.max().intValue() + 1));
+    }
     return fields;
+  }
+
+  private static List<String> inputNames(PointChoice choice, int inputs) {
+    return IntStream.range(0, inputs).mapToObj(choice::inputName).toList();
   }
 
   private static String word(Enum<?> constant) {

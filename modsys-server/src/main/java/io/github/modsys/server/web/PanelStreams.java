@@ -128,7 +128,7 @@ public final class PanelStreams implements AutoCloseable {
       if (described == 0) {
         lines.writeBytes(PanelLines.hello(writable, plant, now));
       }
-      lines.writeBytes(PanelLines.clock(now));
+      lines.writeBytes(PanelLines.clock(plant, now));
       int withoutNews = lines.size();
       for (int i = 0; i < described && lines.size() < BATCH_BYTES; i++) {
         if (sent[next] != latest.get(next).version()) {

@@ -7,6 +7,7 @@ import io.github.modsys.server.plant.DeviceCommand;
 import io.github.modsys.server.plant.RunningPlant;
 import io.github.modsys.server.plant.ServedDevice;
 import io.github.modsys.server.text.Json;
+import io.github.modsys.server.text.Language;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -18,6 +19,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.eclipse.jetty.server.Request;
 
 /** What each path of the server does. Nothing here waits for a client or a device. */
@@ -60,6 +62,8 @@ public final class Routes {
       guard.checkCaller(call.request());
       call.allowOnly("GET");
       pages.open(call);
+    } else if (path.equals(List.of("panel", "texts"))) {
+      texts(call);
     } else if (path.size() == 2 && path.get(0).equals("panel")) {
       file(call, path.get(1));
     } else if (path.equals(List.of("metrics"))) {
@@ -167,6 +171,17 @@ public final class Routes {
               return commands.refuse(served, sender, status, String.valueOf(cause.getMessage()));
             })
         .thenAccept(answer -> call.json(answer.status(), answer.toMap(served)));
+  }
+
+  /** Sends the first of the page's languages that there is. */
+  private static void texts(HttpCall call) {
+    call.allowOnly("GET", "HEAD");
+    Language language =
+        Stream.of(call.query().getOrDefault("lang", "").split(",", -1))
+            .flatMap(tag -> Language.find(tag).stream())
+            .findFirst()
+            .orElse(Language.ENGLISH);
+    call.json(200, Map.of("locale", language.locale().toLanguageTag(), "texts", language.texts()));
   }
 
   private static void file(HttpCall call, String name) {

@@ -8,3 +8,9 @@ export function remember(name, value) {
   else address.searchParams.delete(name);
   history.replaceState(null, "", address);
 }
+
+/** Returns the address of another view, which keeps this one's language and filter. */
+export function addressOf(view) {
+  const parts = Object.entries({ filter: asked("filter"), lang: asked("lang"), ...view }).filter(([, value]) => value);
+  return parts.length ? `?${new URLSearchParams(parts)}` : "./";
+}

@@ -1,20 +1,21 @@
 // All devices, as cards or as a wall's tiles, with the filter and the list of those in trouble.
 
-import { asked, remember } from "./address.js";
+import { addressOf, asked, remember } from "./address.js";
 import { Card } from "./card.js";
-import { Device } from "./device.js";
+import { Device, stateNamed } from "./device.js";
 import { refreshDialog, withdraw } from "./dialog.js";
 import { button, byId, element, listIn, setText } from "./dom.js";
+import { t } from "./language.js";
 import { serverNow } from "./server.js";
 import { Tile } from "./tile.js";
 
 const MANY = 8;
 const MOST_NAMED = 40;
-const Face = asked("view") === "wall" ? Tile : Card;
+const Drawing = asked("view") === "wall" ? Tile : Card;
 const board = byId("board");
 const filter = byId("filter");
 
-/** Pairs of a `device` and its `face`, in the plant's order. They outlast a reconnection, and so do the focus and the scroll position. */
+/** Pairs of a `device` and its `drawing`, a card or a tile, in the plant's order. They outlast a reconnection, and so do the focus and the scroll position. */
 const places = [];
 const byName = new Map();
 
@@ -29,7 +30,7 @@ const viewport = new IntersectionObserver((changes) => {
 
 const nameTroubled = listIn(byId("troubled"), ([name, verdict, health]) => {
   const jump = button(`${name}: ${verdict}`, () => {
-    const card = byName.get(name).face.element;
+    const card = byName.get(name).drawing.element;
     card.tabIndex = -1;
     card.focus({ preventScroll: true });
     card.scrollIntoView();
@@ -50,21 +51,21 @@ export function describe(index, description, trend) {
   const old = places[index];
   if (JSON.stringify(description) !== JSON.stringify(old?.device.description)) {
     const device = new Device(description);
-    const face = new Face(device);
-    face.element.setAttribute("aria-label", device.name);
-    board.insertBefore(face.element, old?.face.element ?? null);
+    const drawing = new Drawing(device);
+    drawing.element.setAttribute("aria-label", device.name);
+    board.insertBefore(drawing.element, old?.drawing.element ?? null);
     if (old) drop(old);
-    viewport.observe(face.element);
-    places[index] = { device, face };
+    viewport.observe(drawing.element);
+    places[index] = { device, drawing };
   }
   byName.set(description.name, places[index]);
-  places[index].face.startTrend?.(trend);
+  places[index].drawing.startTrend?.(trend);
 }
 
 export function update(state) {
   const place = byName.get(state.name);
   Object.assign(place.device, { state, live: true });
-  place.face.showValues();
+  place.drawing.showValues();
   showStatus(place, serverNow());
 }
 
@@ -78,35 +79,43 @@ export function refresh() {
   const now = serverNow();
   for (const place of places) {
     showStatus(place, now);
-    if (inView.has(place.face.element)) place.face.drawTrend?.(now);
+    if (inView.has(place.drawing.element)) place.drawing.drawTrend?.(now);
   }
   const shown = devices().filter((device) => device.matches(filter.value));
-  setText(byId("no-match"), places.length && !shown.length ? `No device matches “${filter.value.trim()}”.` : "");
+  const nothing = stateNamed(filter.value) === "trouble" ? t`All is well.` : t`No device matches “${filter.value.trim()}”.`;
+  setText(byId("no-match"), places.length && !shown.length ? nothing : "");
   board.style.setProperty("--across", Math.ceil(Math.sqrt(shown.length)));
   // Cards keep their places, since one that moved could take a tap that was meant for another.
   const troubled = places.length > 1 ? shown.filter((device) => device.live && device.health !== "good") : [];
   nameTroubled(troubled.slice(0, MOST_NAMED).map((device) => [device.name, device.verdict, device.health]));
-  setText(byId("trouble-count"), `${troubled.length} in trouble${troubled.length > MOST_NAMED ? ", among them" : ""}`);
+  setText(byId("trouble-count"), troubled.length > MOST_NAMED ? t`${troubled.length} in trouble, among them` : t`${troubled.length} in trouble`);
   byId("trouble").hidden = !troubled.length;
   refreshDialog();
 }
 
-function showStatus({ device, face }, now) {
+function showStatus({ device, drawing }, now) {
   device.judge(now);
-  face.showStatus();
-  if (face.element.dataset.health !== device.health) face.element.dataset.health = device.health;
-  face.element.toggleAttribute("hidden", !device.matches(filter.value));
+  drawing.showStatus();
+  if (drawing.element.dataset.health !== device.health) drawing.element.dataset.health = device.health;
+  drawing.element.classList.toggle("stopped", device.isIn("stopped"));
+  drawing.element.toggleAttribute("hidden", !device.matches(filter.value));
 }
 
-function drop({ device, face }) {
+function drop({ device, drawing }) {
   withdraw(device);
-  viewport.unobserve(face.element);
-  inView.delete(face.element);
-  face.element.remove();
+  viewport.unobserve(drawing.element);
+  inView.delete(drawing.element);
+  drawing.element.remove();
+}
+
+function linkViews() {
+  for (const view of ["cards", "wall", "production"]) byId(`to-${view}`).href = addressOf({ view: view === "cards" ? "" : view });
 }
 
 filter.value = asked("filter");
+linkViews();
 filter.addEventListener("input", () => {
   remember("filter", filter.value.trim());
+  linkViews();
   refresh();
 });

@@ -1,7 +1,9 @@
 // One device in full, drawn from its points and actions alone.
 
+import { explain, messageIn } from "./advice.js";
 import { edit, perform } from "./dialog.js";
-import { duration, element, listIn, setText, words } from "./dom.js";
+import { element, listIn, setText } from "./dom.js";
+import { duration, t, words } from "./language.js";
 import { layOut } from "./points.js";
 import { Shift } from "./shift.js";
 import { Trend } from "./trend.js";
@@ -16,25 +18,26 @@ export class Card {
   #showWarnings;
   #status = element("p", "status");
   #alarm = element("p", "alarm");
-  #why = element("p", "problem why");
+  #why = element("div", "problem why");
+  #showFailure = messageIn(this.#why);
+  #stop = element("p", "stop");
 
   constructor(device) {
     this.#device = device;
     const { name, port, points, staleAfter, writable } = device.description;
-    const title = element("div", "", element("h2", "", name), element("p", "where", `${device.description.device} on ${port}`));
+    const title = element("div", "", element("h2", "", name), element("p", "where", t`${device.description.device} on ${port}`));
     const warnings = element("div", "warnings");
     this.#showWarnings = listIn(warnings, (warning) => this.#warning(warning));
     const { elements, views, editors } = layOut(points, writable);
     this.#views = views;
-    this.element = element("section", "card", element("div", "head", title, this.#status), this.#alarm, warnings, ...elements);
+    this.element = element("section", "card", element("div", "head", title, this.#status), this.#alarm, this.#why, this.#stop, warnings, ...elements);
     this.element.classList.toggle("wide", points.some((point) => point.length > 8));
-    this.#shift = new Shift(device.traced?.unit ?? "");
+    this.#shift = new Shift(device);
     this.element.append(this.#shift.element);
     if (device.traced) {
       this.#trend = new Trend(device.traced, staleAfter / 1000);
       this.element.append(this.#trend.element);
     }
-    this.element.append(this.#why);
     if (writable) this.#addButtons(editors);
   }
 
@@ -59,8 +62,8 @@ export class Card {
     button.addEventListener("click", () => this.#device.live && act());
   }
 
-  #warning({ title, message, cure }) {
-    const whole = element("div", "warning", element("p", "", element("strong", "", title), `: ${message}`));
+  #warning({ cure, ...message }) {
+    const whole = element("div", "warning", explain(message));
     if (cure && this.#device.description.writable) whole.append(this.#actionButton(cure));
     return whole;
   }
@@ -76,7 +79,6 @@ export class Card {
   showValues() {
     const { state } = this.#device;
     this.#views.forEach((view, name) => view.show(state.values?.[name]));
-    this.#shift.show(state);
     this.#trend?.add(state);
   }
 
@@ -87,9 +89,11 @@ export class Card {
       // A button that was really disabled would lose the focus.
       this.element.querySelectorAll("button").forEach((button) => button.setAttribute("aria-disabled", !device.live));
     }
-    setText(this.#status, device.health === "good" && device.age >= AGE_WORTH_TELLING ? `${duration(device.age)} ago` : device.verdict);
+    setText(this.#status, device.health === "good" && device.age >= AGE_WORTH_TELLING ? t`${duration(device.age)} ago` : device.verdict);
     setText(this.#alarm, device.online ? "" : `${device.verdict}: ${device.lastValue}`);
-    setText(this.#why, device.status === "offline" || device.status === "stale" ? device.inWords(device.state.error) : "");
+    setText(this.#stop, device.stop);
+    this.#showFailure(device.failure);
+    this.#shift.show();
     this.#showWarnings(device.warnings);
   }
 }

@@ -1,7 +1,8 @@
 // Production over time: a bar for each period, hatched where it is in doubt, over a strip that marks the gaps.
 
 import { element } from "./dom.js";
-import { clock, day, range } from "./shift.js";
+import { clock, date as day } from "./language.js";
+import { range } from "./shift.js";
 
 const TICK_WIDTH = 64;
 const MOST_LEVELS = 5;

@@ -1,8 +1,26 @@
 // What the page knows of one device, and how far that can be trusted.
 
-import { duration, phrase } from "./dom.js";
+import { sentenceFor, translatedOr } from "./advice.js";
+import { duration, englishPhrase, moment, t } from "./language.js";
 
-const STATUS = { online: "Online", offline: "Offline", stale: "Stale", waiting: "Waiting", lost: "No server" };
+/** The words for each state. The filter takes these and the keys. */
+const STATES = {
+  online: t`Online`,
+  offline: t`Offline`,
+  stale: t`Stale`,
+  waiting: t`Waiting`,
+  lost: t`No server`,
+  warning: t`Warning`,
+  "poor line": t`Poor line`,
+  stopped: t`Stopped`,
+  trouble: t`Trouble`,
+};
+
+/** Returns the state that a filter names in full, in English or in the page's language. */
+export function stateNamed(filter) {
+  const text = filter.trim().toLowerCase();
+  return Object.keys(STATES).find((state) => state === text || STATES[state].toLowerCase() === text);
+}
 
 export class Device {
   state = { status: "waiting", error: "" };
@@ -28,13 +46,40 @@ export class Device {
     return this.status === "online";
   }
 
-  /** Returns what is amiss with a device that answers: each has a `title`, a `message` and perhaps a `cure`. */
+  /** Returns what is wrong with a device that answers: messages for `explain`, each perhaps with the action that is its `cure`. */
   get warnings() {
     if (!this.online) return [];
     const { warnings = [], retries } = this.state;
-    const all = warnings.map(({ message, cure }) => ({ title: "Warning", message: this.inWords(message), cure }));
-    const message = `${retries} % of recent requests were retries. Check the wiring and its terminators.`;
-    return retries ? [...all, { title: "Poor line", message }] : all;
+    const all = warnings.map(({ message, cure }) => {
+      const { sentence, advice } = translatedOr(message, t`The reading came with a warning.`);
+      return { title: STATES.warning, sentence: this.inWords(sentence), advice, cure };
+    });
+    const sentence = t`${retries} % of recent requests were retries. Check the wiring and its terminators.`;
+    return retries ? [...all, { title: STATES["poor line"], sentence }] : all;
+  }
+
+  /** Returns a message for `explain` that says why the device is not read, if the server knows. */
+  get failure() {
+    const advice = this.inWords(this.state.error);
+    if (this.status === "stale") return { sentence: t`The line is too slow or stuck, so the value is old.`, advice };
+    return this.status === "offline" ? { sentence: sentenceFor(this.state.cause), advice } : undefined;
+  }
+
+  /** Returns the running shift's row of each of its counters. */
+  get shiftRows() {
+    return this.state.production ?? [];
+  }
+
+  /** Returns the rows of its machines that are known to stand still. */
+  get stoppedRows() {
+    return this.online ? this.shiftRows.filter((row) => row.activity === "stopped") : [];
+  }
+
+  /** Returns "Stopped since 10:42", or "2 of 6 stopped" if it counts several machines, or an empty text. */
+  get stop() {
+    const [stopped, all] = [this.stoppedRows, this.shiftRows];
+    if (!stopped.length) return "";
+    return all.length > 1 ? t`${stopped.length} of ${all.length} stopped` : stoppedSince(stopped[0]);
   }
 
   /** Returns "good", "doubtful" or "bad". */
@@ -44,11 +89,11 @@ export class Device {
 
   /** Returns a word or two, such as "Online" or "Poor line". */
   get verdict() {
-    return this.warnings[0]?.title ?? STATUS[this.status];
+    return this.warnings[0]?.title ?? STATES[this.stoppedRows.length ? "stopped" : this.status];
   }
 
   get lastValue() {
-    return this.state.values ? `last value ${duration(this.age)} ago` : "no value yet";
+    return this.state.values ? t`last value ${duration(this.age)} ago` : t`no value yet`;
   }
 
   /** Returns the point whose trend is drawn, if there is one. */
@@ -60,17 +105,35 @@ export class Device {
   matches(filter) {
     const text = filter.trim().toLowerCase();
     const { device, port } = this.description;
-    if (text === "trouble") return this.health !== "good";
-    if (text === "offline") return !this.online;
-    return text === this.status || `${this.name}\n${device}`.toLowerCase().includes(text) || `/${port}`.toLowerCase().includes(`/${text}`);
+    return this.isIn(stateNamed(text)) || `${this.name}\n${device}`.toLowerCase().includes(text) || `/${port}`.toLowerCase().includes(`/${text}`);
   }
 
-  /** Spells the names in a message as the card does. Paths and `quoted commands` stay as they are. */
+  isIn(state) {
+    switch (state) {
+      case "trouble":
+        return this.health !== "good";
+      case "offline":
+        return !this.online;
+      case "warning":
+        return this.health === "doubtful";
+      case "poor line":
+        return this.online && !!this.state.retries;
+      case "stopped":
+        return this.stoppedRows.length > 0;
+      default:
+        return state === this.status;
+    }
+  }
+
+  /** Spells the names in an English message as words. Paths and `quoted commands` stay as they are. */
   inWords(message) {
     const names = [...this.description.points.map((point) => point.name), ...this.description.actions];
     return message.replace(/(`[^`]*`|[\w/\\]+)(=?)/g, (all, token, equals) => {
       const name = token.replaceAll("`", "");
-      return names.includes(name) ? phrase(name) + (equals && " = ") : all;
+      return names.includes(name) ? englishPhrase(name) + (equals && " = ") : all;
     });
   }
 }
+
+/** The date is left out if the stop began on the date on which the running shift did. */
+export const stoppedSince = (row) => t`Stopped since ${moment(row.activity_since, row.start)}`;

@@ -9,6 +9,12 @@ export function element(tag, className, ...children) {
   return made;
 }
 
+export function svgElement(tag, attributes) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  return made;
+}
+
 export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
@@ -33,17 +39,4 @@ export function listIn(parent, draw) {
     if (key !== shown) parent.replaceChildren(...items.map(draw));
     shown = key;
   };
-}
-
-/** Turns a point's name into words: "preset1" is "preset 1", and "inputA" is "input A". */
-export const phrase = (name) => name.replace(/[A-Z]|[0-9]+/g, " $&").replace(/[A-Z][a-z]/g, (start) => start.toLowerCase());
-
-/** As `phrase`, with a capital. */
-export const words = (name) => phrase(name).replace(/./, (first) => first.toUpperCase());
-
-export function duration(millis) {
-  const seconds = Math.max(0, Math.floor(millis / 1000));
-  if (seconds < 120) return `${seconds} s`;
-  if (seconds < 7200) return `${Math.floor(seconds / 60)} min`;
-  return seconds < 172800 ? `${Math.floor(seconds / 3600)} h` : `${Math.floor(seconds / 86400)} days`;
 }

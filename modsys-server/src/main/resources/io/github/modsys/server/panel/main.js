@@ -1,8 +1,10 @@
 // Passes the server's news to the page, and keeps the bar at its top.
 
 import { asked } from "./address.js";
+import { messageIn } from "./advice.js";
 import * as board from "./board.js";
 import { byId, setText } from "./dom.js";
+import { t } from "./language.js";
 import { refreshProduction } from "./production.js";
 import { follow, takeTokenFromAddress, useToken } from "./server.js";
 
@@ -10,18 +12,25 @@ const view = ["wall", "production"].includes(asked("view")) ? asked("view") : "c
 let writable = false;
 let connected = false;
 let described = 0;
+/** The plant's day, if it keeps a history. */
 let today;
+const showLost = messageIn(byId("lost"));
+const showHistoryError = messageIn(byId("history-error"));
 
 const listener = {
   hello(news) {
     writable = news.writable;
     connected = true;
     described = 0;
-    today = news.today;
     board.expect(news.devices);
     byId("read-only").hidden = writable;
+    byId("login").hidden = true;
+    showLost();
+  },
+
+  clock(news) {
+    today = news.today;
     byId("to-production").hidden = !today;
-    setText(byId("lost"), "");
   },
 
   device({ trend, ...description }) {
@@ -33,14 +42,15 @@ const listener = {
   lost(reason) {
     connected = false;
     board.lose();
-    setText(byId("lost"), `No connection to the server${reason ? `: ${reason}` : ""}. Nothing here is live. Trying again…`);
+    showLost({ sentence: t`No connection to the server. Nothing here is live. Trying again…`, advice: reason });
   },
 
   locked(tokenWasWrong) {
     connected = false;
     board.expect(0);
-    setText(byId("lost"), "");
-    setText(byId("login-error"), tokenWasWrong ? "That is not this server's token." : "");
+    showLost();
+    setText(byId("login-error"), tokenWasWrong ? t`That is not this server's token.` : "");
+    if (!byId("login").hidden) return;
     byId("login").hidden = false;
     byId("token").focus();
   },
@@ -51,27 +61,27 @@ function refresh() {
   const devices = board.devices();
   const online = devices.filter((device) => device.online).length;
   const doubtful = devices.filter((device) => device.health === "doubtful").length;
-  const warned = doubtful ? `, ${doubtful} with a warning` : "";
-  setText(byId("summary"), connected ? `${online} of ${devices.length} online${warned}` : "Not connected");
+  const stopped = devices.flatMap((device) => device.stoppedRows).length;
+  const parts = [t`${online} of ${devices.length} online`, doubtful && t`${doubtful} with a warning`, stopped && t`${stopped} stopped`];
+  setText(byId("summary"), connected ? parts.filter(Boolean).join(", ") : t`Not connected`);
   byId("summary").className = online < devices.length ? "bad" : doubtful ? "doubtful" : "";
   const unstored = devices.find((device) => device.state.historyError)?.state.historyError;
-  setText(byId("history-error"), connected && unstored ? `Production is not being stored: ${unstored}` : "");
+  showHistoryError(connected && unstored ? { sentence: t`Production is not being stored.`, advice: unstored } : undefined);
   if (view === "production") refreshProduction(devices, today);
-}
-
-function unlock() {
-  if (byId("login").hidden) return;
-  byId("token").value = "";
-  byId("login").hidden = true;
-  follow(listener);
 }
 
 byId("login").addEventListener("submit", (event) => {
   event.preventDefault();
   useToken(byId("token").value.trim());
-  unlock();
+  byId("token").value = "";
+  setText(byId("login-error"), "");
 });
-addEventListener("hashchange", () => takeTokenFromAddress() && unlock());
+addEventListener("hashchange", takeTokenFromAddress);
+
+// The header and the notices lie over the cards, so the browser must scroll the focus clear of them.
+for (const [cover, side] of [[document.querySelector("header"), "top"], [byId("notices"), "bottom"]]) {
+  new ResizeObserver(() => document.documentElement.style.setProperty(`scroll-padding-${side}`, `${cover.offsetHeight + 8}px`)).observe(cover);
+}
 
 document.body.dataset.view = view;
 byId(`to-${view}`).setAttribute("aria-current", "page");

@@ -1,17 +1,23 @@
 // How each kind of point is drawn. A view has an `element` and `show(value)`; a value may be undefined.
 
-import { element, phrase, setText, words } from "./dom.js";
+import { element, setText } from "./dom.js";
+import { number, phrase, t, words } from "./language.js";
+
+const LONGEST_UNIT_IN_LINE = 4;
+const onOrOff = (on) => (on ? t`on` : t`off`);
 
 export function figure(point) {
   const digits = element("span", "digits");
   const whole = element("span", "figure", digits);
-  if (point.unit) whole.append(element("span", "unit", point.unit));
+  const longUnit = point.unit.length > LONGEST_UNIT_IN_LINE;
+  if (point.unit) whole.append(element("span", longUnit ? "unit long" : "unit", point.unit));
   return {
     element: whole,
     show(value) {
-      const text = typeof value === "boolean" ? (value ? "on" : "off") : (value ?? "–");
+      const text = typeof value === "boolean" ? onOrOff(value) : number(value ?? "–");
       if (text.length !== digits.textContent.length) {
-        whole.style.setProperty("--characters", text.length + point.unit.length);
+        // A long unit goes on a line of its own, so that the digits stay large.
+        whole.style.setProperty("--characters", text.length + (longUnit ? 0 : point.unit.length));
       }
       setText(digits, text);
     },
@@ -28,7 +34,7 @@ function lamp(point, label, spoken) {
       if (on === shown) return;
       shown = on;
       whole.classList.toggle("on", on === true);
-      whole.setAttribute("aria-label", `${spoken}: ${on === undefined ? "unknown" : on ? "on" : "off"}`);
+      whole.setAttribute("aria-label", `${spoken}: ${on === undefined ? t`unknown` : onOrOff(on)}`);
     },
   };
 }
@@ -36,7 +42,7 @@ function lamp(point, label, spoken) {
 function labelled(point, tag, className) {
   const label = element("span", "label", words(point.name));
   if (!point.readable) {
-    return { element: element(tag, className, label, element("span", "figure untold", "cannot be read")), show() {} };
+    return { element: element(tag, className, label, element("span", "figure untold", t`cannot be read`)), show() {} };
   }
   const inner = figure(point);
   return { element: element(tag, className, label, inner.element), show: inner.show };
@@ -90,7 +96,7 @@ export function layOut(points, writable) {
       if (place === "values") button = view.element;
     }
     if (editable) {
-      button ??= element("button", "", `${point.readable ? `Set ${phrase(point.name)}` : words(point.name)}…`);
+      button ??= element("button", "", point.readable ? t`Set ${phrase(point.name)}…` : `${words(point.name)}…`);
       button.dataset.edit = point.name;
       editors.push([point, button]);
     }

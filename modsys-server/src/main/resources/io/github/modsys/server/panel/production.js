@@ -2,9 +2,10 @@
 
 import { asked, remember } from "./address.js";
 import { drawChart } from "./chart.js";
-import { byId, duration, element, listIn, setText } from "./dom.js";
+import { byId, element, listIn, setText } from "./dom.js";
+import { clock, date as day, duration } from "./language.js";
 import { report } from "./server.js";
-import { clock, day, inDoubt, range, runningRows, sum } from "./shift.js";
+import { inDoubt, range } from "./shift.js";
 
 const DAYS_BACK = { hour: 1, shift: 6, day: 30 };
 const RELOAD = 10000;
@@ -22,7 +23,7 @@ let latest = {};
 /** Keeps the page up to date. `date` is today's in the plant's zone, if the server keeps a history. */
 export function refreshProduction(devices, date) {
   today = date;
-  counters = new Map(devices.flatMap((device) => runningRows(device.state).map((row) => [row.name, device])));
+  counters = new Map(devices.flatMap((device) => device.shiftRows.map((row) => [row.name, device])));
   listCounters([...counters.keys()]);
   byId("production").hidden = !counters.size;
   const why = today ? "No device with a production key has been read yet." : "This server keeps no history. Add [history] to its plant file.";
@@ -32,7 +33,7 @@ export function refreshProduction(devices, date) {
 
 function period() {
   const { by, from, to } = fields;
-  if (!asked("from")) from.value = day(new Date(Date.parse(today) - DAYS_BACK[by.value] * 86400000).toISOString());
+  if (!asked("from")) from.value = new Date(Date.parse(today) - DAYS_BACK[by.value] * 86400000).toISOString().slice(0, 10);
   if (!asked("to")) to.value = today;
   return { by: by.value, from: from.value, to: to.value };
 }
@@ -49,6 +50,15 @@ async function load() {
   setText(byId("production-error"), error);
   setText(byId("nothing-stored"), error || rows.length ? "" : "Nothing is stored for these days.");
   draw();
+}
+
+function sum(all) {
+  const added = (field) => {
+    const figures = all.map((row) => String(row[field] ?? "")).filter(Boolean);
+    const decimals = figures.reduce((most, figure) => Math.max(most, figure.split(".")[1]?.length ?? 0), 0);
+    return [field, figures.length ? figures.reduce((total, figure) => total + Number(figure), 0).toFixed(decimals) : null];
+  };
+  return Object.fromEntries(["pieces", "pieces_at_most", "amount", "amount_at_most"].map(added));
 }
 
 function draw() {

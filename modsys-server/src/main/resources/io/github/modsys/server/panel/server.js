@@ -1,5 +1,6 @@
 // The page's talk with its server: the token, the stream of news, commands and reports.
 
+import { t } from "./language.js";
 import { recall, store } from "./storage.js";
 
 const SILENCE = 4000;
@@ -17,22 +18,21 @@ export function useToken(given) {
   store("token", given);
 }
 
-/** Takes a token out of the address, and tells whether there was one. */
+/** Takes any token out of the address. */
 export function takeTokenFromAddress() {
   const given = /^#token=(.+)/.exec(location.hash)?.[1];
-  if (!given) return false;
+  if (!given) return;
   history.replaceState(null, "", location.pathname + location.search);
   try {
     useToken(decodeURIComponent(given));
   } catch {
     useToken(given); // It has a % of its own.
   }
-  return true;
 }
 
 const authorization = () => (/^[!-~]+$/.test(token) ? { Authorization: `Bearer ${token}` } : {});
 
-/** Resolves to {outcome, detail} or {outcome, error}, and never rejects. */
+/** Resolves to {outcome, detail} or {outcome, error}, and never rejects. `invalid` tells that a value was wrong. */
 export async function command(name, path, values) {
   try {
     const response = await fetch(`api/devices/${encodeURIComponent(name)}${path}`, {
@@ -43,9 +43,9 @@ export async function command(name, path, values) {
       signal: AbortSignal.timeout(60000),
     });
     const turnedAway = response.status < 500 || response.status === 503;
-    return { outcome: turnedAway ? "refused" : "unknown", ...(await response.json()) };
+    return { outcome: turnedAway ? "refused" : "unknown", invalid: response.status === 400, ...(await response.json()) };
   } catch {
-    return { outcome: "unknown", error: "no answer came from the server. Look at the device before you try again." };
+    return { outcome: "unknown", error: "No answer came from the server." };
   }
 }
 
@@ -55,20 +55,21 @@ export async function report(query) {
     const response = await fetch(`api/production?${new URLSearchParams(query)}`, { headers: authorization() });
     return response.ok ? { body: await response.blob() } : await response.json();
   } catch {
-    return { error: "No answer came from the server." };
+    return { error: t`No answer came from the server.` };
   }
 }
 
-/** Passes each line of news to the listener, through any outage, until a token is needed. */
+/** Passes each line of news to the listener, through any outage. A token that is refused is tried again too. */
 export async function follow(listener) {
   for (;;) {
     // A browser has six connections for one server, so a tab that nobody sees gives its own back.
     if (document.hidden) {
       await new Promise((shown) => document.addEventListener("visibilitychange", shown, { once: true }));
     }
+    const tried = token;
     const refusal = await listen(listener);
-    if (refusal?.status === 401) return listener.locked(token !== "");
-    listener.lost(refusal?.error);
+    if (refusal?.status !== 401) listener.lost(refusal?.error);
+    else if (tried === token) listener.locked(token !== "");
     if (!document.hidden) await new Promise((later) => setTimeout(later, RETRY));
   }
 }
@@ -108,7 +109,6 @@ function take(news, listener) {
   if (news.kind === "clock") {
     // The quickest delivery tells the clocks' difference best. The small allowance follows drift.
     offset = Math.min(offset + 0.1, Date.now() - news.now);
-  } else {
-    listener[news.kind](news);
   }
+  listener[news.kind](news);
 }

@@ -1,8 +1,9 @@
 // One device in brief, for a wall: its name, its number, and what is wrong.
 
-import { element, fitText, setText, words } from "./dom.js";
+import { element, fitText } from "./dom.js";
+import { t, words } from "./language.js";
 import { figure } from "./points.js";
-import { range, runningRows, sum } from "./shift.js";
+import { range } from "./shift.js";
 import { total } from "./trend.js";
 
 export class Tile {
@@ -28,17 +29,19 @@ export class Tile {
   showStatus() {
     // From across a hall, an old number would pass for a current one.
     this.#figure.element.toggleAttribute("hidden", !this.#device.online);
-    setText(this.#verdict, this.#device.online ? "" : this.#device.verdict);
+    fitText(this.#verdict, this.#device.online ? "" : this.#device.verdict);
     fitText(this.#note, this.#noteNow());
   }
 
   #noteNow() {
-    const { online, health, verdict, lastValue, traced, state } = this.#device;
+    const { online, health, verdict, stop, lastValue, traced, state } = this.#device;
     if (!online) return lastValue;
-    if (health !== "good" || !traced) return verdict;
-    const made = sum(runningRows(state));
-    if (made.pieces !== null) return `Shift: ${range(made, "pieces")} pieces`;
-    if (made.amount !== null) return `Shift: ${range(made, "amount")} ${traced.unit}`;
-    return words(traced.name) + (traced.length ? " in total" : "");
+    if (health !== "good") return stop ? `${verdict} · ${stop}` : verdict;
+    if (stop || !traced) return stop || verdict;
+    const made = state.shiftTotal;
+    if (!made) return traced.length ? t`${words(traced.name)} in total` : words(traced.name);
+    const pieces = range(made, "pieces");
+    if (!pieces) return `${t`Shift`}: ${range(made, "amount")} ${traced.unit}`;
+    return pieces === "1" ? t`Shift: 1 piece` : t`Shift: ${pieces} pieces`;
   }
 }

@@ -1,8 +1,8 @@
 // The line of one number over the last five minutes. It breaks where nothing was read.
 
-import { duration, element, setText, words } from "./dom.js";
+import { element, setText, svgElement } from "./dom.js";
+import { duration, number, t, words } from "./language.js";
 
-const SVG = "http://www.w3.org/2000/svg";
 const LONGEST = 300;
 const SHORTEST = 30;
 
@@ -13,17 +13,14 @@ export class Trend {
   #point;
   #samples = [];
   #longestGap;
-  #path = document.createElementNS(SVG, "path");
+  #path = svgElement("path", {});
   #span = element("span");
   #range = element("span");
 
   constructor(point, longestGap) {
     this.#point = point;
     this.#longestGap = longestGap;
-    const svg = document.createElementNS(SVG, "svg");
-    svg.setAttribute("viewBox", "0 0 100 100");
-    svg.setAttribute("preserveAspectRatio", "none");
-    svg.setAttribute("aria-hidden", "true");
+    const svg = svgElement("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": true });
     svg.append(this.#path);
     this.element = element("div", "trend", svg, element("p", "caption", this.#span, this.#range));
   }
@@ -35,14 +32,15 @@ export class Trend {
 
   add(state) {
     const last = this.#samples.at(-1);
-    if (state.status !== "online") {
+    const value = state.values?.[this.#point.name];
+    if (state.status !== "online" || value === undefined) {
       if (last && last[1] !== null) this.#samples.push([last[0], null]);
       return;
     }
     const second = Math.floor(state.at / 1000);
     if (last?.[0] > second) return;
     if (last?.[0] === second && last[1] !== null) this.#samples.pop();
-    this.#samples.push([second, total(state.values[this.#point.name])]);
+    this.#samples.push([second, total(value)]);
     while (this.#samples[0][0] <= second - LONGEST) this.#samples.shift();
   }
 
@@ -66,8 +64,10 @@ export class Trend {
     }
     if (outline !== this.#path.getAttribute("d")) this.#path.setAttribute("d", outline);
     const { name, length, decimals } = this.#point;
-    setText(this.#span, `${words(name)}${length ? " in total" : ""}, last ${duration(span * 1000)}`);
-    const range = high === low ? `steady at ${low.toFixed(decimals)}` : `${low.toFixed(decimals)} to ${high.toFixed(decimals)}`;
+    const subject = length ? t`${words(name)} in total` : words(name);
+    setText(this.#span, t`${subject}, last ${duration(span * 1000)}`);
+    const [least, most] = [low, high].map((value) => number(value.toFixed(decimals)));
+    const range = high === low ? t`steady at ${least}` : t`${least} to ${most}`;
     setText(this.#range, values.length ? range : "");
   }
 }
