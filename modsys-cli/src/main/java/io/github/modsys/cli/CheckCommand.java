@@ -1,9 +1,11 @@
 package io.github.modsys.cli;
 
+import io.github.modsys.BadReplyException;
 import io.github.modsys.Bus;
 import io.github.modsys.CallInterruptedException;
 import io.github.modsys.PortException;
 import io.github.modsys.PortName;
+import io.github.modsys.Traffic;
 import io.github.modsys.check.Check;
 import io.github.modsys.check.CheckedDevice;
 import io.github.modsys.server.config.LineAddresses;
@@ -110,7 +112,7 @@ final class CheckCommand implements Subcommand.OnDevices {
       } catch (CallInterruptedException | InterruptedException e) {
         output.note("The check was stopped before its end.");
         return Exit.INTERRUPTED;
-      } catch (PortException e) {
+      } catch (PortException | BadReplyException e) {
         output.note(String.valueOf(e.getMessage()));
         return Exit.FAILED;
       } finally {
@@ -219,6 +221,10 @@ final class CheckCommand implements Subcommand.OnDevices {
         }
         if (line.traces()) {
           bus.addListener(host.err()::println);
+        }
+        // A device that has no address has its port to itself.
+        if (needed.isEmpty() && (devices.isEmpty() || check.devices().get(0).contains("@"))) {
+          Traffic.on(bus).requireNoOtherMaster();
         }
         if (thorough) {
           check.thorough();

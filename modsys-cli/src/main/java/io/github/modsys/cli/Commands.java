@@ -30,6 +30,7 @@ final class Commands {
           "ports",
           "scan",
           "check",
+          "listen",
           "read",
           "set",
           "reset",
@@ -88,6 +89,7 @@ final class Commands {
       case "ports" -> new PortsCommand();
       case "scan" -> new ScanCommand();
       case "check" -> new CheckCommand();
+      case "listen" -> new ListenCommand();
       case "read" -> new ReadCommand();
       case "set" -> new SetCommand();
       case "reset" -> new ActionCommand.Reset();

@@ -2,6 +2,7 @@ package io.github.modsys.cli;
 
 import io.github.modsys.Bus;
 import io.github.modsys.DirectionControl;
+import io.github.modsys.Traffic;
 import io.github.modsys.spi.Durations;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -71,8 +72,18 @@ class LineOptions {
       description = "Records the line, up to 20 MB. The port replay:FILE plays it back.")
   private @Nullable String record;
 
+  @Option(
+      names = "--look-first",
+      order = 29,
+      description = "Listens for 2 s, and sends nothing if it hears another master.")
+  private boolean looksFirst;
+
   final Optional<Duration> timeout() {
     return duration("--timeout", timeout);
+  }
+
+  boolean listensOnly() {
+    return false;
   }
 
   final boolean traces() {
@@ -85,6 +96,9 @@ class LineOptions {
 
   /** Checks the options and applies them, but for the recording. Opens nothing. */
   final Bus.Builder applyTo(Bus.Builder builder) {
+    if (listensOnly()) {
+      builder.listenOnly();
+    }
     timeout().ifPresent(builder::timeout);
     duration("--gap", gap).ifPresent(builder::gap);
     duration("--connect-delay", connectDelay).ifPresent(builder::connectDelay);
@@ -106,10 +120,23 @@ class LineOptions {
   final Bus open(Host host, Bus.Builder builder) {
     recording(host).ifPresent(builder::record);
     Bus bus = applyTo(builder).open();
+    try {
+      prepare(host, bus);
+    } catch (RuntimeException e) {
+      bus.close();
+      throw e;
+    }
+    return bus;
+  }
+
+  /** Does what the options ask for before a new bus's first request. */
+  final void prepare(Host host, Bus bus) {
     if (trace) {
       bus.addListener(host.err()::println);
     }
-    return bus;
+    if (looksFirst && !bus.listensOnly()) {
+      Traffic.on(bus).requireNoOtherMaster();
+    }
   }
 
   private static Optional<Duration> duration(String option, @Nullable String text) {

@@ -51,6 +51,13 @@ final class PlantAccess {
               + server.get().url()
               + " holds the port, so only it can record: see `modsys serve --record`");
     }
+    if (server.isPresent() && options.listensOnly()) {
+      throw new IllegalArgumentException(
+          "the server at "
+              + server.get().url()
+              + " holds the port, so its plant file decides whether it only listens: leave out"
+              + " --listen-only");
+    }
     server.ifPresent(
         found ->
             host.err()
@@ -71,15 +78,17 @@ final class PlantAccess {
               .orElseGet(() -> device.source().make(port -> buses.computeIfAbsent(port, opener))),
           device.name());
     }
+    try {
+      buses.values().forEach(bus -> options.prepare(host, bus));
+    } catch (RuntimeException e) {
+      targets.close();
+      throw e;
+    }
     return targets;
   }
 
   private Bus bus(PlantPort port, LineOptions options, @Nullable Path recording) {
     Bus.Builder builder = options.applyTo(port.configure(host.bus(port.name().toString())));
-    Bus bus = (recording == null ? builder : builder.record(recording)).openLazily();
-    if (options.traces()) {
-      bus.addListener(host.err()::println);
-    }
-    return bus;
+    return (recording == null ? builder : builder.record(recording)).openLazily();
   }
 }

@@ -31,6 +31,10 @@ final class PortOptions extends LineOptions {
     }
   }
 
+  Bus openListening(Host host) {
+    return open(host, host.bus(port).listenOnly());
+  }
+
   Bus open(Host host) {
     return open(host, host.bus(port));
   }

@@ -5,6 +5,7 @@ import io.github.modsys.Identity;
 import io.github.modsys.Link;
 import io.github.modsys.ModSysException;
 import io.github.modsys.Scan;
+import io.github.modsys.Traffic;
 import io.github.modsys.server.text.Json;
 import io.github.modsys.spi.DeviceSpec;
 import java.util.ArrayList;
@@ -27,7 +28,8 @@ import picocli.CommandLine.Spec;
     description = {
       "Finds the devices on a line.",
       "Asks each address for its ModSystems identity, once in each parity, and changes nothing. All"
-          + " addresses take about 40 s at 9600 baud. A scan can reset a CE2AR00: use check there."
+          + " addresses take about 40 s at 9600 baud. A scan can reset a CE2AR00: use check there.",
+      "It first listens for 2 s, and sends nothing if it hears another master."
     },
     customSynopsis =
         "modsys scan --port PORT [MODEL] [--from N] [--to N] [--json|--as-plant] [OPTION...]",
@@ -86,7 +88,13 @@ final class ScanCommand implements Subcommand {
       report.hasSpeed = bus.carries() == Link.Carries.BYTES_AND_FORMAT;
       Scan scan = Scan.on(bus).addresses(first, last).speeds(speeds).addListener(report);
       port.timeout().ifPresent(scan::timeout);
-      host.onStop(scan::cancel);
+      Traffic traffic = Traffic.on(bus);
+      host.onStop(
+          () -> {
+            traffic.cancel();
+            scan.cancel();
+          });
+      (bauds == null ? traffic : traffic.speeds(speeds)).requireNoOtherMaster();
       if (model == null) {
         scan.run();
       } else {

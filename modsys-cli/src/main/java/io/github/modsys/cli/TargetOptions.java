@@ -28,6 +28,17 @@ final class TargetOptions extends LineOptions {
           "In place of --port: takes each device's port and options from this plant file, and goes through its server if that runs.")
   private @Nullable String plant;
 
+  @Option(
+      names = "--listen-only",
+      order = 19,
+      description = "Sends nothing, and takes the values that another master reads.")
+  private boolean listenOnly;
+
+  @Override
+  boolean listensOnly() {
+    return listenOnly;
+  }
+
   /**
    * Checks the options and the devices, and only then touches a port.
    *

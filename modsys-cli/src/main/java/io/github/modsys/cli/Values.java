@@ -3,6 +3,7 @@ package io.github.modsys.cli;
 import io.github.modsys.Point;
 import io.github.modsys.Reading;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 
 /** Puts readings into words for people, the same in every locale. */
 final class Values {
@@ -20,7 +22,24 @@ final class Values {
 
   /** Returns the reading's time in ISO 8601, with the zone's offset. */
   static String stamp(Reading reading, ZoneId zone) {
-    return STAMP.format(reading.time().atZone(zone));
+    return stamp(reading.time(), zone);
+  }
+
+  static String stamp(Instant time, ZoneId zone) {
+    return STAMP.format(time.atZone(zone));
+  }
+
+  /** Returns each of the reading's points as a text such as {@code count=12}. */
+  static List<String> cells(Reading reading) {
+    List<String> cells = new ArrayList<>();
+    for (Map.Entry<String, Object> each : reading.values().entrySet()) {
+      Point point = reading.device().point(each.getKey());
+      List<?> values = each.getValue() instanceof List<?> list ? list : List.of(each.getValue());
+      StringJoiner cell = new StringJoiner(",", point.name() + "=", "");
+      values.forEach(value -> cell.add(single(point, value)));
+      cells.add(cell.toString());
+    }
+    return cells;
   }
 
   /** Returns a number or a flag, with the point's unit. */

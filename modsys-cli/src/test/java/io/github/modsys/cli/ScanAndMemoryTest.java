@@ -123,7 +123,7 @@ class ScanAndMemoryTest {
 
   @Test
   void scanThatIsStoppedKeepsWhatItFoundAndDoesNotClaimToBeDone() {
-    host.after(2_000, host::pressCtrlC);
+    host.after(4_500, host::pressCtrlC);
 
     Outcome scan = host.run("scan -p line --from 238");
 

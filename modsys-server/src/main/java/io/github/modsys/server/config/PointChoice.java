@@ -69,8 +69,14 @@ public record PointChoice(Device device, List<Point> chosen, String unit, List<S
     return new PointChoice(device, chosen, unit, names);
   }
 
-  /** Returns the names of the points that a poll reads. */
+  /**
+   * Returns the names of the points that a poll reads, or none for all of them. A bus that only
+   * listens then takes whichever it hears.
+   */
   public String[] polled() {
+    if (chosen.equals(device.points())) {
+      return new String[0];
+    }
     return chosen.stream().filter(Point::isReadable).map(Point::name).toArray(String[]::new);
   }
 

@@ -18,6 +18,7 @@ final class PortTable {
         "retries",
         "gap",
         "connect_delay",
+        "listen_only",
         "direction_control",
         "direction_before",
         "direction_after");
@@ -25,6 +26,12 @@ final class PortTable {
     set(settings, port, "retries", key -> settings.whole(key, n -> n), Bus.Builder::retries);
     set(settings, port, "gap", settings::duration, Bus.Builder::gap);
     set(settings, port, "connect_delay", settings::duration, Bus.Builder::connectDelay);
+    set(
+        settings,
+        port,
+        "listen_only",
+        key -> settings.flag(key).filter(on -> on),
+        (bus, on) -> bus.listenOnly());
     set(
         settings,
         port,
