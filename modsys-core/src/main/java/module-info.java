@@ -19,6 +19,8 @@ module io.github.modsys {
       io.github.modsys.card24ed,
       io.github.modsys.ce2ar00,
       io.github.modsys.j2mod;
+  exports io.github.modsys.link to
+      io.github.modsys.emulators;
   exports io.github.modsys.modsystems.check to
       io.github.modsys.c113,
       io.github.modsys.p211,

@@ -82,24 +82,23 @@ public final class Tries {
   public ModSysException failure(String request, String ifSilent, String ifHeard) {
     String tried =
         " (" + failures + (failures == 1 ? " try of " : " tries of ") + Ranges.text(timeout);
-    String more = turn.linkAdvice().map(advice -> " " + advice).orElse("");
+    boolean byLink = turn.linkIsToBlame();
+    String own = byLink ? "" : " " + (heard == null ? ifSilent : ifHeard);
+    String advice = own + turn.linkAdvice().map(more -> " " + more).orElse("");
     return heard == null
         ? new NoReplyException(
             turn.describe("did not answer" + request)
                 + tried
-                + ", "
-                + instead
-                + "). "
-                + ifSilent
-                + more)
+                + (byLink ? "" : ", " + instead)
+                + ")."
+                + advice)
         : new BadReplyException(
             turn.describe("gave no valid reply to" + request)
                 + tried
                 + ", heard "
                 + heard
-                + "). "
-                + ifHeard
-                + more);
+                + ")."
+                + advice);
   }
 
   private void count(Turn.Outcome outcome) {

@@ -12,6 +12,7 @@ import io.github.modsys.PortException;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.common.Instants;
 import io.github.modsys.link.CallObserver;
+import io.github.modsys.link.ModbusTcpLink;
 import io.github.modsys.spi.Outgoing;
 import io.github.modsys.spi.Turn;
 import java.lang.System.Logger.Level;
@@ -27,6 +28,8 @@ final class BusTurn implements Turn {
    * driver's tick of 100 ms.
    */
   private static final long LONGEST_SLEEP = Duration.ofMillis(110).toNanos();
+
+  private static final long BETWEEN_LOOKS_AT_GATEWAY = Duration.ofMillis(5).toNanos();
 
   /** Ends the dropping of a backlog on a line whose bytes never stop. */
   private static final int MOST_READS_OF_BACKLOG = 4096;
@@ -119,6 +122,11 @@ final class BusTurn implements Turn {
   }
 
   @Override
+  public boolean linkIsToBlame() {
+    return connection.gateway != null && connection.gateway.isToBlame();
+  }
+
+  @Override
   public long send(byte[] frame) {
     return send(Outgoing.question(frame));
   }
@@ -138,6 +146,7 @@ final class BusTurn implements Turn {
     if (outgoing.isWhileHearing()) {
       pauseUntil(connection.clearAt(gap, false));
     } else {
+      awaitGateway();
       int stillHeard = awaitSilence();
       if (stillHeard > 0) {
         throw neverSilent(stillHeard);
@@ -194,6 +203,10 @@ final class BusTurn implements Turn {
     do {
       count = read(piece, nextLook(deadline, nanoTime()));
     } while (count == 0 && deadline - nanoTime() > 0);
+    if (count == 0 && connection.gateway != null) {
+      connection.gateway.noteTimeout();
+      awaitGateway();
+    }
     if (offset > 0) {
       System.arraycopy(piece, 0, into, offset, count);
     }
@@ -328,8 +341,11 @@ final class BusTurn implements Turn {
   /** Ends the call if its deadline has passed. */
   void checkDeadline() {
     if (call.deadline.isPresent() && nanoTime() - call.deadline.getAsLong() >= 0) {
-      throw new DeadlinePassedException(
-          describe("ran out of time during") + ": the line was busy or the device slow.");
+      String cause =
+          connection.gateway != null && connection.gateway.isOverdue()
+              ? "the gateway was still waiting for a device. " + ModbusTcpLink.SETTINGS
+              : "the line was busy or the device slow.";
+      throw new DeadlinePassedException(describe("ran out of time during") + ": " + cause);
     }
   }
 
@@ -359,6 +375,20 @@ final class BusTurn implements Turn {
       throw interrupted();
     }
     interruptPending = true;
+  }
+
+  /**
+   * Lets a gateway finish its work on earlier requests, and drops their late replies. A turn that
+   * may hold a key does not wait, because the release must be sent as early as possible.
+   */
+  private void awaitGateway() {
+    ModbusTcpLink gateway = connection.gateway;
+    while (gateway != null && !holdsBackListeners && gateway.isBusy()) {
+      drain();
+      if (gateway.isBusy()) {
+        pauseUntil(nanoTime() + BETWEEN_LOOKS_AT_GATEWAY);
+      }
+    }
   }
 
   /** Returns 0, or if the timeout came first, what the last {@link #drain} returned. */

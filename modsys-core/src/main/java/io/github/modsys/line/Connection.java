@@ -4,6 +4,7 @@ import static io.github.modsys.common.Instants.later;
 
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
+import io.github.modsys.link.ModbusTcpLink;
 import io.github.modsys.spi.Turn;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
@@ -24,6 +25,9 @@ final class Connection {
   private static final long NOT_YET_IDLE = 100_000;
 
   private static final byte[] NOTHING = {};
+
+  /** Null unless the link leads to a Modbus TCP gateway. */
+  final @Nullable ModbusTcpLink gateway;
 
   private final Link link;
   private final boolean wire;
@@ -51,6 +55,7 @@ final class Connection {
 
   Connection(Link link, Duration connectDelay) {
     this.link = link;
+    this.gateway = ModbusTcpLink.within(link).orElse(null);
     this.wire = link.carries() != Link.Carries.MODBUS_FRAMES;
     this.connectDelay = connectDelay.toNanos();
     this.quietUntil = link.nanoTime();

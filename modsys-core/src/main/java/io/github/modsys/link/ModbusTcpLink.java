@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 
 /**
  * A Modbus TCP gateway, made to look like its line: RTU frames go in and come out. What is inside a
@@ -24,23 +25,72 @@ public final class ModbusTcpLink extends TranslatingLink {
   private static final int NO_PATH = 0x0A;
   private static final int NO_ANSWER = 0x0B;
 
+  /** The cure for a gateway that is busy for too long. */
+  public static final String SETTINGS =
+      "Set the gateway to no retries, and to a timeout shorter than the bus's (mbusd: `-N 0 -W 200"
+          + " -R 20`).";
+
   private final ByteBuffer message = ByteBuffer.allocate(HEADER + LONGEST_BODY);
-  private short transaction;
+  private final GatewayQueue queue = new GatewayQueue();
   private boolean gatewayHasSpoken;
 
-  /** The exception with which the gateway gave up on the latest request, or 0. */
-  private int gaveUp;
+  // What became of the latest request.
+  private Answer answer = Answer.NONE;
+  private boolean timedOut;
+  private long sentAt;
+  private long answeredAt;
+  private short wrongNumber;
 
-  private boolean heardOldReply;
+  private enum Answer {
+    NONE,
+    REPLY,
+    NO_PATH,
+    DEVICE_SILENT,
+    WRONG_NUMBER
+  }
 
   /** Creates the link over a connection to the gateway. */
   public ModbusTcpLink(Link stream) {
     super(stream);
   }
 
+  /** Returns the gateway's link that the given link is or wraps, if there is one. */
+  public static Optional<ModbusTcpLink> within(Link link) {
+    if (link instanceof ModbusTcpLink gateway) {
+      return Optional.of(gateway);
+    }
+    return link instanceof ForwardingLink outer ? within(outer.inner) : Optional.empty();
+  }
+
+  /** Tells whether the gateway is likely to be still working, so that a request would queue. */
+  public boolean isBusy() {
+    return !queue.isEmpty() && queue.isBusyAt(nanoTime());
+  }
+
+  /** Tells whether the gateway still works on a request whose timeout has passed. */
+  public boolean isOverdue() {
+    return timedOut && !queue.isEmpty();
+  }
+
+  /** Records that the bus has stopped waiting for the latest request's reply. */
+  public void noteTimeout() {
+    timedOut = answer == Answer.NONE;
+  }
+
+  /** Tells whether the latest request failed for the reason in {@link #advice}, and no other. */
+  public boolean isToBlame() {
+    return switch (answer) {
+      case NO_PATH, WRONG_NUMBER -> true;
+      case REPLY -> timedOut;
+      case DEVICE_SILENT -> false;
+      case NONE -> queue.answersEverything();
+    };
+  }
+
   @Override
   public void open() {
     message.clear();
+    queue.clear();
     inner.open();
   }
 
@@ -53,10 +103,11 @@ public final class ModbusTcpLink extends TranslatingLink {
               + " RFC 2217 mode.");
     }
     forgetHeard();
-    gaveUp = 0;
-    transaction++;
+    answer = Answer.NONE;
+    timedOut = false;
+    sentAt = nanoTime();
     ByteBuffer request = ByteBuffer.allocate(HEADER + length);
-    request.putShort(transaction).putShort((short) 0).putShort((short) length);
+    request.putShort(queue.add(sentAt)).putShort((short) 0).putShort((short) length);
     inner.write(request.put(frame, 0, length).array());
   }
 
@@ -67,21 +118,42 @@ public final class ModbusTcpLink extends TranslatingLink {
 
   @Override
   public Optional<String> advice() {
-    if (gaveUp == NO_PATH) {
-      return Optional.of(
-          "The gateway has no route to this address (exception 0A): check its table of units.");
-    }
-    if (gaveUp == NO_ANSWER) {
-      return Optional.of(
-          "The gateway got no answer from the device (exception 0B). Speed and parity are set on"
-              + " the gateway.");
-    }
-    if (heardOldReply) {
-      return Optional.of(
-          "The gateway answered after the timeout: make the timeout longer than the gateway's own.");
-    }
     String format = "Speed and parity are set on the gateway.";
-    return Optional.of(gatewayHasSpoken ? format : format + " " + Modes.inDoubt(this));
+    long millis = TimeUnit.NANOSECONDS.toMillis(answeredAt - sentAt);
+    return Optional.of(
+        switch (answer) {
+          case NO_PATH ->
+              "The gateway has no route to this address (exception 0A): check its table of units.";
+          case WRONG_NUMBER ->
+              ("The gateway answered transaction %s under the number %s, so the reply could be"
+                      + " another client's. Put the box in raw mode, and use %s instead.")
+                  .formatted(
+                      queue.latest() & 0xFFFF,
+                      wrongNumber & 0xFFFF,
+                      Modes.as(PortName.Kind.RAW_TCP, this));
+          case DEVICE_SILENT ->
+              "The gateway got no answer from the device (exception 0B). "
+                  + format
+                  + (timedOut
+                      ? " It took %s ms to give up, while all other devices had to wait. %s"
+                          .formatted(millis, SETTINGS)
+                      : "");
+          case REPLY ->
+              timedOut
+                  ? ("The gateway answered after the timeout, in %s ms. It may have been retrying a"
+                          + " silent device, also for another client. %s If the device or the"
+                          + " network is this slow, lengthen the bus's timeout.")
+                      .formatted(millis, SETTINGS)
+                  : format;
+          case NONE -> {
+            String busy = "The gateway has not answered, and may be retrying a silent device. ";
+            if (queue.answersEverything()) {
+              yield busy + SETTINGS + " Check also its power and the network.";
+            }
+            String mode = gatewayHasSpoken ? " " : " " + Modes.inDoubt(this) + " ";
+            yield format + mode + busy + SETTINGS;
+          }
+        });
   }
 
   @Override
@@ -110,15 +182,26 @@ public final class ModbusTcpLink extends TranslatingLink {
 
   private void onReply(short number, byte[] body) {
     gatewayHasSpoken = true;
-    heardOldReply = number != transaction;
-    if (heardOldReply) {
-      return;
-    }
+    long now = nanoTime();
     // These two come from the gateway, and must not pass for the device's answer to a fence.
-    if (body.length == 3 && body[1] < 0 && (body[2] == NO_PATH || body[2] == NO_ANSWER)) {
-      gaveUp = body[2];
+    boolean gaveUp =
+        body.length == 3 && body[1] < 0 && (body[2] == NO_PATH || body[2] == NO_ANSWER);
+    if (queue.holds(number)) {
+      queue.remove(number, now, gaveUp, timedOut || number != queue.latest());
+    } else if (number != queue.latest() && answer == Answer.NONE) {
+      answer = Answer.WRONG_NUMBER;
+      wrongNumber = number;
+      queue.clear();
+    }
+    if (number != queue.latest()) {
       return;
     }
+    answeredAt = now;
+    if (gaveUp) {
+      answer = body[2] == NO_PATH ? Answer.NO_PATH : Answer.DEVICE_SILENT;
+      return;
+    }
+    answer = Answer.REPLY;
     for (byte each : Crc16.append(body)) {
       deliver(each);
     }

@@ -2,6 +2,7 @@ package io.github.modsys.link;
 
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
+import io.github.modsys.PortName;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.EnumMap;
@@ -203,8 +204,9 @@ public final class Rfc2217Link extends TranslatingLink {
       Offer offer = new Offer(aboutUs ? Telnet.WILL : Telnet.DO, option);
       if (option == Telnet.BINARY && !yes) {
         throw failure(
-            "refuses Telnet's binary mode, without which it would change bytes. Switch that on, or"
-                + " put the box in raw mode.");
+            ("refuses Telnet's binary mode, without which it could change bytes. Use %s instead:"
+                    + " an esp-link needs no more, and other boxes must be put in raw mode first.")
+                .formatted(Modes.as(PortName.Kind.RAW_TCP, Rfc2217Link.this)));
       } else if (OFFERS.contains(offer)) {
         accepted.put(offer, yes);
       } else if (yes) {

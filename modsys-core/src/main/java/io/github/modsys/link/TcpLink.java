@@ -1,5 +1,7 @@
 package io.github.modsys.link;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.PortException;
@@ -15,6 +17,8 @@ import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +32,13 @@ public final class TcpLink implements Link {
   private static final long POLL_NANOS = 100_000;
   private static final int MOST_WAITS_BETWEEN_POLLS = 1_000;
 
+  /** A server that cannot serve a connection says why within its first bytes. */
+  private static final int LONGEST_GREETING = 512;
+
+  /** Words at the end of what was heard. No device's frame looks like this. */
+  private static final Pattern SENTENCE = Pattern.compile("([A-Z][a-z]+ [ -~]{10,})[\\r\\n]*$");
+
+  private final ByteBuffer greeting = ByteBuffer.allocate(LONGEST_GREETING);
   private final String name;
   private final InetSocketAddress unresolved;
   private final BooleanSupplier closing;
@@ -51,6 +62,7 @@ public final class TcpLink implements Link {
 
   @Override
   public void open() {
+    greeting.clear();
     InetSocketAddress address =
         new InetSocketAddress(unresolved.getHostString(), unresolved.getPort());
     if (address.isUnresolved()) {
@@ -96,6 +108,7 @@ public final class TcpLink implements Link {
         throw new IOException("it takes no more bytes");
       }
     } catch (IOException e) {
+      takeUnreadGreeting();
       throw lost(e);
     }
   }
@@ -143,7 +156,16 @@ public final class TcpLink implements Link {
       throw new IOException("closed by the other end");
     }
     everHeard |= count > 0;
+    greeting.put(into, 0, Math.min(count, greeting.remaining()));
     return count;
+  }
+
+  private void takeUnreadGreeting() {
+    try {
+      take(new byte[LONGEST_GREETING]);
+    } catch (IOException e) {
+      LOG.log(System.Logger.Level.DEBUG, "{0} left no words: {1}", name, e.getMessage());
+    }
   }
 
   @Override
@@ -182,6 +204,15 @@ public final class TcpLink implements Link {
   }
 
   private PortException lost(IOException cause) {
+    Matcher words =
+        SENTENCE.matcher(new String(greeting.array(), 0, greeting.position(), ISO_8859_1));
+    if (greeting.hasRemaining() && words.find()) {
+      return new PortException(
+          ("%s said \"%s\" and closed the connection. Check that its serial port is plugged in"
+                  + " and free; the next call connects again.")
+              .formatted(name, words.group(1).strip()),
+          cause);
+    }
     return new PortException(
         name
             + " was lost ("

@@ -104,6 +104,12 @@ public final class Conversation {
                   state.step = FenceStep.READ;
                   state.startingUntil = OptionalLong.of(turn.nanoTime() + startUp.toNanos());
                 }));
+    if (exchange.isBehindGateway()) {
+      // A gateway awaits a reply to this too, and may repeat it. The start-up follows the last
+      // copy.
+      turn.listen(new byte[8], 0, 1, turn.nanoTime());
+      state.startingUntil = OptionalLong.of(turn.nanoTime() + startUp.toNanos());
+    }
   }
 
   public Bytes identity() {
@@ -203,7 +209,7 @@ public final class Conversation {
       return reply;
     }
     String advice = "";
-    if (refused.function() == Codec.IDENTIFY && profile.reference().isPresent()) {
+    if (refused.function() == Codec.IDENTIFY) {
       advice = " " + Advice.noIdentity();
     } else if (refused.function() == Codec.MASK_WRITE
         && refused.code() == ExceptionCode.UNKNOWN_FUNCTION) {

@@ -57,6 +57,11 @@ public interface Turn {
     return Optional.empty();
   }
 
+  /** Tells whether {@link #linkAdvice} gives the whole cause, so that the wires are not suspect. */
+  default boolean linkIsToBlame() {
+    return false;
+  }
+
   /**
    * Sends a question or a change. Unless the frame is for a full-duplex line, this first waits for
    * the silence between frames, and drops whatever is heard.
@@ -100,7 +105,8 @@ public interface Turn {
   int framesSent();
 
   /**
-   * Waits for bytes, and takes as many as have arrived and fit.
+   * Waits for bytes, and takes as many as have arrived and fit. If none come, and a Modbus TCP
+   * gateway is still working on the request, this also waits for the gateway to finish.
    *
    * @param expected how many more bytes should complete the reply, not counting an echo. The bus
    *     sleeps until they are due, which saves waking for each; 1 waits for the very next byte

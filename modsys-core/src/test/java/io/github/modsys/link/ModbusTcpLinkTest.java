@@ -45,7 +45,7 @@ class ModbusTcpLinkTest {
     link.write(IDENTIFY);
     gateway.says("02 00 07");
     assertThat(drain(link)).isEmpty();
-    assertThat(link.advice().orElseThrow()).contains("after the timeout");
+    assertThat(link.advice().orElseThrow()).contains("a timeout shorter than the bus's");
     gateway.says("00 02 00 00 00 03 F0 91 04");
     assertThat(drain(link)).isEqualTo(Crc16.append(HEX.parseHex("F0 91 04")));
   }

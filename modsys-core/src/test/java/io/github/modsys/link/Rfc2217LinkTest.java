@@ -114,9 +114,9 @@ class Rfc2217LinkTest {
   }
 
   @Test
-  void aServerThatRefusesBinaryIsAnError() {
+  void aServerThatRefusesBinaryAsEspLinkDoesIsAnErrorThatNamesTheRawPort() {
     server.says("FF FE 00");
-    assertThatThrownBy(link::open).hasMessageContaining("binary mode");
+    assertThatThrownBy(link::open).hasMessageContainingAll("binary mode", "Use tcp://box:2217");
   }
 
   @Test

@@ -4,6 +4,7 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.PortException;
 import io.github.modsys.emulators.ends.Box;
+import io.github.modsys.emulators.ends.BoxLink;
 import io.github.modsys.emulators.ends.LineEnd;
 import io.github.modsys.emulators.ends.ModbusGatewayBox;
 import io.github.modsys.emulators.ends.PortEnd;
@@ -184,13 +185,28 @@ public final class VirtualLine implements Link {
     return serveBox(address, "rfc2217", Rfc2217Box::new);
   }
 
-  /**
-   * Does as {@link #serveTcp(InetSocketAddress)} does, as a Modbus TCP gateway. It answers with
-   * exception 0B when a device is silent for 250 ms. Like a real one, it gives a reply that comes
-   * later the number of whatever transaction is then open.
-   */
+  /** Does as {@link #serveTcp(InetSocketAddress)} does, as {@link Gateway#standard}. */
   public ServedLine serveModbusTcp(InetSocketAddress address) {
-    return serveBox(address, "modbus-tcp", ModbusGatewayBox::new);
+    return serveModbusTcp(address, Gateway.standard());
+  }
+
+  /** Does as {@link #serveTcp(InetSocketAddress)} does, as this Modbus TCP gateway. */
+  public ServedLine serveModbusTcp(InetSocketAddress address, Gateway gateway) {
+    Objects.requireNonNull(gateway, "gateway");
+    return serveBox(address, "modbus-tcp", sides -> new ModbusGatewayBox(sides, gateway.habits));
+  }
+
+  /**
+   * Returns a link that reaches this line through a Modbus TCP gateway. It needs no socket, so it
+   * also works in virtual time. Behind it, every device hears whatever its parity.
+   */
+  public Link throughGateway(Gateway gateway) {
+    return BoxLink.toGateway(this, time, master, gateway.habits);
+  }
+
+  /** Does as {@link #throughGateway} does, through a serial server in RFC 2217 mode. */
+  public Link throughRfc2217() {
+    return BoxLink.toRfc2217Server(this, time, master);
   }
 
   /**

@@ -9,6 +9,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.modsys.emulators.Gateway;
 import io.github.modsys.emulators.ServedLine;
 import io.github.modsys.emulators.VirtualLine;
 import io.github.modsys.emulators.spi.Timeline;
@@ -56,7 +57,7 @@ class EmulatorLayersTest {
     noClasses()
         .that(
             not(resideInAPackage(ENDS))
-                .and(not(belongToAnyOf(VirtualLine.class, ServedLine.class))))
+                .and(not(belongToAnyOf(VirtualLine.class, ServedLine.class, Gateway.class))))
         .should()
         .dependOnClassesThat(resideInAnyPackage(ENDS, "com.sun.jna..", "java.net.."))
         .check(EMULATORS);

@@ -119,6 +119,23 @@ class Ser2netTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {RAW + "| tcp", TELNET + "| rfc2217", RFC_2217 + "| rfc2217"})
+  void aServerWhoseAdapterIsMissingIsQuoted(String accepter, String mode)
+      throws IOException, InterruptedException {
+    pty = folder.resolve("ttyUSB0").toString();
+    start(accepter);
+    try (Bus bus = Bus.builder(server.as(mode)).timeout(Duration.ofMinutes(1)).openLazily()) {
+      for (int call = 0; call < 3; call++) {
+        assertThatThrownBy(P211.on(bus, 240)::count)
+            .isInstanceOf(PortException.class)
+            .hasMessageContaining("said \"Device open failure: ");
+      }
+    }
+  }
+
   private Bus open(String mode) {
     return Bus.builder(server.as(mode)).timeout(Duration.ofSeconds(2)).open();
   }

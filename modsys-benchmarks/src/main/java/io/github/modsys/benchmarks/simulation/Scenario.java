@@ -6,11 +6,8 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.card24ed.Framing;
 import io.github.modsys.emulators.Fault;
+import io.github.modsys.emulators.Gateway;
 import io.github.modsys.emulators.VirtualLine;
-import io.github.modsys.emulators.ends.ModbusGatewayBox;
-import io.github.modsys.emulators.ends.Rfc2217Box;
-import io.github.modsys.link.ModbusTcpLink;
-import io.github.modsys.link.Rfc2217Link;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -65,9 +62,9 @@ public enum Scenario {
   /** Returns a new process's link to the line. */
   Link link(VirtualLine line) {
     return switch (this) {
-      case RFC_2217 -> new Rfc2217Link(new BoxLink(line, Rfc2217Box::new));
+      case RFC_2217 -> line.throughRfc2217();
       case GATEWAY, GATEWAY_WITHOUT_IDENTITY, MAPPED_THROUGH_GATEWAY ->
-          new ModbusTcpLink(new BoxLink(line, ModbusGatewayBox::new));
+          line.throughGateway(Gateway.standard());
       default -> line;
     };
   }

@@ -10,17 +10,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Modbus TCP gateway. It asks one question at a time, never twice, and ends a frame at a silence.
- * Like a real one it takes any good frame from the unit for the answer, so a late reply goes out
- * under the next transaction's number.
+ * A Modbus TCP gateway. It asks one question at a time, and ends a frame at a silence. Like a real
+ * one it takes any good frame from the unit for the answer, so a late reply goes out under the next
+ * transaction's number.
  */
 public final class ModbusGatewayBox implements Box {
-  /** Shorter than a bus's usual timeout, as a gateway's should be. */
-  private static final long TIMEOUT = 250_000_000;
-
   private static final int HEADER = 6;
   private static final int LONGEST_FRAME = 256;
   private static final int MOST_WAITING = 32;
+  private static final int IDENTIFY = 0x11;
+  private static final int FAILURE = 0x04;
   private static final int BUSY = 0x06;
   private static final int NO_ANSWER = 0x0B;
   private static final Set<Integer> ANSWERED_BY_A_COPY = Set.of(0x05, 0x06, 0x08, 0x16);
@@ -28,26 +27,44 @@ public final class ModbusGatewayBox implements Box {
   private static final class Transaction {
     final short number;
     final byte[] frame;
+    final int ownException;
+    int failures;
     long deadline;
     boolean sent;
     boolean echoed;
 
-    Transaction(short number, byte[] frame) {
+    Transaction(short number, byte[] frame, int ownException) {
       this.number = number;
       this.frame = frame;
+      this.ownException = ownException;
+    }
+  }
+
+  private static final class Reply {
+    final byte[] body;
+    final long heardAt;
+
+    Reply(byte[] body, long heardAt) {
+      this.body = body;
+      this.heardAt = heardAt;
     }
   }
 
   private final Sides sides;
+  private final GatewayHabits habits;
   private final ByteBuffer message = ByteBuffer.allocate(HEADER + LONGEST_FRAME);
   private final Queue<Transaction> waiting = new ArrayDeque<>();
   private final ByteArrayOutputStream heard = new ByteArrayOutputStream();
+  private final Queue<Reply> replies = new ArrayDeque<>();
   private @Nullable Transaction open;
+  private int requests;
+  private long pausedUntil;
   private long silentFrom;
   private boolean lineEchoes;
   private boolean hungUp;
 
-  public ModbusGatewayBox(Sides sides) {
+  public ModbusGatewayBox(Sides sides, GatewayHabits habits) {
+    this.habits = habits;
     this.sides = sides;
   }
 
@@ -73,17 +90,16 @@ public final class ModbusGatewayBox implements Box {
     if (heard.size() > 0 && sides.now() >= silentFrom) {
       byte[] frame = heard.toByteArray();
       heard.reset();
-      boolean good = frame.length >= 4 && Crc16.isValid(frame, 0, frame.length);
-      if (good && open != null && open.sent && frame[0] == open.frame[0]) {
-        answer(open, Arrays.copyOf(frame, frame.length - 2));
-        open = null;
-      }
+      onFrame(frame);
     }
     carryOn();
   }
 
   @Override
   public long due() {
+    if (open == null && heard.size() == 0) {
+      return waiting.isEmpty() ? Long.MAX_VALUE : pausedUntil;
+    }
     boolean awaitsSilence = heard.size() > 0 || (open != null && !open.sent);
     long timeout = open == null || mayBeHearingTheReply() ? Long.MAX_VALUE : open.deadline;
     return Math.min(awaitsSilence ? silentFrom : Long.MAX_VALUE, timeout);
@@ -96,7 +112,8 @@ public final class ModbusGatewayBox implements Box {
       sides.hangUp();
     } else if (message.position() == HEADER + length) {
       byte[] body = Arrays.copyOfRange(message.array(), HEADER, HEADER + length);
-      Transaction asked = new Transaction(message.getShort(0), Crc16.append(body));
+      int ownException = habits.ownException.applyAsInt(++requests);
+      Transaction asked = new Transaction(message.getShort(0), Crc16.append(body), ownException);
       message.clear();
       if (waiting.size() < MOST_WAITING) {
         waiting.add(asked);
@@ -106,20 +123,66 @@ public final class ModbusGatewayBox implements Box {
     }
   }
 
+  private void onFrame(byte[] frame) {
+    boolean good =
+        frame.length >= 4
+            && Crc16.isValid(frame, 0, frame.length)
+            && !(habits.refusesLikeMbusd && frame[1] == IDENTIFY);
+    replies.removeIf(reply -> sides.now() - reply.heardAt >= habits.keepsReplies);
+    if (good) {
+      replies.add(new Reply(Arrays.copyOf(frame, frame.length - 2), sides.now()));
+    }
+    Transaction asked = open;
+    if (asked == null || !asked.sent) {
+      return;
+    }
+    if (!good && habits.refusesLikeMbusd) {
+      fail(asked, FAILURE);
+    } else if (good && frame[0] == asked.frame[0]) {
+      finish(asked, () -> answer(asked, takeOldestReplyOf(frame[0])));
+    }
+  }
+
+  private byte[] takeOldestReplyOf(byte unit) {
+    Reply oldest = replies.stream().filter(it -> it.body[0] == unit).findFirst().orElseThrow();
+    replies.remove(oldest);
+    return oldest.body;
+  }
+
   private void carryOn() {
     long now = sides.now();
     if (open != null && now >= open.deadline && !mayBeHearingTheReply()) {
-      refuse(open, NO_ANSWER);
-      open = null;
+      fail(open, NO_ANSWER);
     }
-    if (open == null && !waiting.isEmpty()) {
+    if (open == null && !waiting.isEmpty() && now >= pausedUntil) {
       open = waiting.remove();
-      open.deadline = now + TIMEOUT;
+      open.deadline = now + habits.timeout;
     }
     if (open != null && !open.sent && heard.size() == 0 && now >= silentFrom) {
       open.sent = true;
-      open.deadline = now + sides.format().wireNanos(open.frame.length) + TIMEOUT;
+      open.deadline = now + sides.format().wireNanos(open.frame.length) + habits.timeout;
       sides.toLine(open.frame);
+    }
+  }
+
+  private void fail(Transaction asked, int code) {
+    if (asked.failures++ < habits.retries) {
+      asked.sent = false;
+      asked.echoed = false;
+      asked.deadline = sides.now() + habits.timeout;
+    } else {
+      finish(
+          asked, code != NO_ANSWER || habits.reportsSilence ? () -> refuse(asked, code) : () -> {});
+    }
+  }
+
+  private void finish(Transaction asked, Runnable usualAnswer) {
+    open = null;
+    pausedUntil = sides.now() + habits.pause;
+    if (asked.ownException == 0) {
+      usualAnswer.run();
+    } else {
+      refuse(asked, asked.ownException);
     }
   }
 
@@ -145,7 +208,8 @@ public final class ModbusGatewayBox implements Box {
   }
 
   private void answer(Transaction asked, byte[] body) {
+    short number = (short) habits.numbering.applyAsInt(asked.number & 0xFFFF);
     ByteBuffer reply = ByteBuffer.allocate(HEADER + body.length);
-    sides.toClient(reply.putShort(asked.number).putInt(body.length).put(body).array());
+    sides.toClient(reply.putShort(number).putInt(body.length).put(body).array());
   }
 }

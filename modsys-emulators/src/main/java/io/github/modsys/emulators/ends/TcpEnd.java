@@ -1,6 +1,5 @@
 package io.github.modsys.emulators.ends;
 
-import io.github.modsys.LineFormat;
 import io.github.modsys.PortException;
 import io.github.modsys.emulators.time.DaemonThread;
 import io.github.modsys.emulators.time.RealTime;
@@ -125,7 +124,7 @@ public final class TcpEnd implements LineEnd {
     }
   }
 
-  private final class Client implements Box.Sides {
+  private final class Client extends LineSides {
     private final Socket socket;
     private final DaemonThread reader = new DaemonThread("modsys-tcp-read");
     private final DaemonThread writer = new DaemonThread("modsys-tcp-write");
@@ -133,6 +132,7 @@ public final class TcpEnd implements LineEnd {
     private boolean hungUp;
 
     Client(Socket socket) {
+      super(time, master);
       this.socket = socket;
     }
 
@@ -152,27 +152,6 @@ public final class TcpEnd implements LineEnd {
       closeQuietly(socket);
       reader.stop();
       writer.stop();
-    }
-
-    @Override
-    public long now() {
-      return time.now();
-    }
-
-    @Override
-    public LineFormat format() {
-      return master.format();
-    }
-
-    @Override
-    public void setFormat(LineFormat format) {
-      master.received.setFormat(format);
-      master.received.setCarried(Carried.FORMAT);
-    }
-
-    @Override
-    public void toLine(byte[] bytes) {
-      master.send(bytes);
     }
 
     @Override

@@ -24,6 +24,7 @@ public final class ReceiveBuffer {
   private LineFormat format = LineFormat.of(9600, LineFormat.Parity.NONE);
   private Carried carried = Carried.FORMAT;
   private boolean listening;
+  private Runnable whenAdded = () -> {};
 
   ReceiveBuffer(EventQueue time) {
     this.time = time;
@@ -43,6 +44,11 @@ public final class ReceiveBuffer {
   public void setCarried(Carried what) {
     collect();
     carried = what;
+  }
+
+  /** Sets what runs whenever more bytes are on their way, for a reader that has no thread. */
+  public void whenAdded(Runnable action) {
+    whenAdded = action;
   }
 
   Carried carried() {
@@ -70,6 +76,7 @@ public final class ReceiveBuffer {
     if (coming.size() < CAPACITY) {
       coming.add(new Burst(start, bytes, sent));
       busyUntil = start + sent.wireNanos(bytes.length);
+      whenAdded.run();
     }
     return start;
   }

@@ -1,0 +1,150 @@
+package io.github.modsys.emulators.ends;
+
+import io.github.modsys.LineFormat;
+import io.github.modsys.Link;
+import io.github.modsys.emulators.spi.Timeline;
+import io.github.modsys.emulators.time.EventQueue;
+import io.github.modsys.emulators.wire.Carried;
+import io.github.modsys.emulators.wire.MasterSide;
+import io.github.modsys.link.ForwardingLink;
+import io.github.modsys.link.ModbusTcpLink;
+import io.github.modsys.link.Rfc2217Link;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the place of the TCP connection to a box, so that a box also works in virtual time. The box
+ * is driven by the bench's events, so it goes on working between calls.
+ */
+public final class BoxLink extends ForwardingLink {
+  private static final byte[] NOTHING = {};
+
+  private final EventQueue time;
+  private final MasterSide master;
+  private final Function<Box.Sides, Box> boxes;
+  private final ByteBuffer forClient = ByteBuffer.allocate(1 << 16);
+  private final byte[] heard = new byte[512];
+  private @Nullable Box box;
+  private Timeline.@Nullable Event nextWork;
+
+  private BoxLink(Link line, EventQueue time, MasterSide master, Function<Box.Sides, Box> boxes) {
+    super(line);
+    this.time = time;
+    this.master = master;
+    this.boxes = boxes;
+  }
+
+  /** Returns the link that a bus has to a Modbus TCP gateway in front of the line. */
+  public static Link toGateway(
+      Link line, EventQueue time, MasterSide master, GatewayHabits habits) {
+    return new ModbusTcpLink(
+        new BoxLink(line, time, master, sides -> new ModbusGatewayBox(sides, habits)));
+  }
+
+  /** Returns the link that a bus has to an RFC 2217 server in front of the line. */
+  public static Link toRfc2217Server(Link line, EventQueue time, MasterSide master) {
+    return new Rfc2217Link(new BoxLink(line, time, master, Rfc2217Box::new));
+  }
+
+  @Override
+  public void open() {
+    inner.open();
+    time.run(
+        () -> {
+          forClient.clear();
+          master.received.setCarried(Carried.NOTHING);
+          master.received.whenAdded(this::planWork);
+          box = boxes.apply(new Sides());
+          planWork();
+        });
+  }
+
+  /** Does nothing: TCP has no format. */
+  @Override
+  public void setFormat(LineFormat format) {}
+
+  @Override
+  public void write(byte[] bytes) {
+    meetFaults();
+    time.run(
+        () -> {
+          Objects.requireNonNull(box).fromClient(bytes);
+          planWork();
+        });
+  }
+
+  @Override
+  public int read(byte[] into, long deadline) throws InterruptedException {
+    enter();
+    try {
+      long end = EventQueue.after(time.now(), Math.max(0, deadline - nanoTime()));
+      meetFaults();
+      time.await(() -> forClient.position() > 0 || isBroken() ? 0 : end);
+      meetFaults();
+      return time.call(
+          () -> {
+            int count = Math.min(into.length, forClient.position());
+            forClient.flip().get(into, 0, count).compact();
+            return count;
+          });
+    } finally {
+      leave();
+    }
+  }
+
+  @Override
+  public void close() {
+    time.run(
+        () -> {
+          if (box != null) {
+            box = null;
+            master.received.setCarried(Carried.FORMAT);
+          }
+        });
+    inner.close();
+  }
+
+  /** An empty write lets the line interrupt the call, or report a lost connection. */
+  private void meetFaults() {
+    inner.write(NOTHING);
+  }
+
+  private boolean isBroken() {
+    return master.state() == MasterSide.State.BROKEN;
+  }
+
+  private void planWork() {
+    if (nextWork != null) {
+      nextWork.cancel();
+    }
+    long due =
+        box == null || isBroken() ? EventQueue.NEVER : Math.min(box.due(), master.nextNews());
+    nextWork = due == EventQueue.NEVER ? null : time.at(Math.max(due, time.now()), this::work);
+  }
+
+  private void work() {
+    if (box != null) {
+      box.fromLine(Arrays.copyOf(heard, master.received.take(heard)));
+      planWork();
+    }
+  }
+
+  private final class Sides extends LineSides {
+    Sides() {
+      super(time, master);
+    }
+
+    @Override
+    public void toClient(byte[] bytes) {
+      forClient.put(bytes, 0, Math.min(bytes.length, forClient.remaining()));
+    }
+
+    @Override
+    public void hangUp() {
+      throw new IllegalStateException("the box cannot understand what its own link has sent");
+    }
+  }
+}

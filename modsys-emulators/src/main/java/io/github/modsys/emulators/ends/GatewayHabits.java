@@ -1,0 +1,42 @@
+package io.github.modsys.emulators.ends;
+
+import java.util.function.IntUnaryOperator;
+
+/** How a {@link ModbusGatewayBox} behaves. Times are in nanoseconds. Fixed once a box has it. */
+public final class GatewayHabits {
+  /** Shorter than a bus's usual timeout, as a gateway's should be. */
+  public long timeout = 250_000_000;
+
+  public int retries;
+
+  /** The wait between one transaction and the next. */
+  public long pause;
+
+  /** Whether a silent device draws exception 0B, or no answer. */
+  public boolean reportsSilence = true;
+
+  /** Whether a damaged reply, and any identity, draws exception 04. */
+  public boolean refusesLikeMbusd;
+
+  /** How long a reply that was not handed on stays available to later transactions. */
+  public long keepsReplies;
+
+  /** From a request's transaction number to that of its answer. */
+  public IntUnaryOperator numbering = IntUnaryOperator.identity();
+
+  /** From a request's place in the connection, counted from 1, to an exception code or 0. */
+  public IntUnaryOperator ownException = place -> 0;
+
+  public GatewayHabits copy() {
+    GatewayHabits copy = new GatewayHabits();
+    copy.timeout = timeout;
+    copy.retries = retries;
+    copy.pause = pause;
+    copy.reportsSilence = reportsSilence;
+    copy.refusesLikeMbusd = refusesLikeMbusd;
+    copy.keepsReplies = keepsReplies;
+    copy.numbering = numbering;
+    copy.ownException = ownException;
+    return copy;
+  }
+}
