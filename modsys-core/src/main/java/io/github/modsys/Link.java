@@ -79,7 +79,11 @@ public interface Link extends AutoCloseable {
   /** Called by the same thread after each {@link #enter} that returned, when its turn is over. */
   default void leave() {}
 
-  /** Returns where periodic work runs in step with this link's clock, if that is not real time. */
+  /**
+   * Returns where periodic work runs in step with this link's clock, if that is not real time. If
+   * the scheduler is also a {@link Thread.UncaughtExceptionHandler}, a poller gives it the
+   * exceptions that its listeners throw.
+   */
   default Optional<ScheduledExecutorService> scheduler() {
     return Optional.empty();
   }

@@ -319,7 +319,10 @@ public final class BusPoller {
     }
   }
 
-  /** On a bench, a listener's failed assertion must fail its test, and so ends the advance. */
+  /**
+   * On a bench, a listener's failed assertion must fail its test, and so ends the advance. The
+   * bench decides whether other exceptions do.
+   */
   private void tell(PollTask task, Consumer<PollListener> event) {
     Consumer<PollListener> guarded =
         listener -> {
@@ -330,6 +333,11 @@ public final class BusPoller {
               throw e;
             }
             failedAssertion = e;
+          } catch (Throwable e) {
+            if (scheduler instanceof Thread.UncaughtExceptionHandler bench) {
+              bench.uncaughtException(Thread.currentThread(), e);
+            }
+            throw e;
           }
         };
     listeners.tell(guarded);

@@ -36,7 +36,7 @@ public final class Bench implements AutoCloseable {
   private final List<VirtualLine> lines = new CopyOnWriteArrayList<>();
 
   /** Held by whoever moves virtual time: an exchange, or {@link #advance}. */
-  private final ReentrantLock mover = new ReentrantLock(true);
+  private final ReentrantLock timeControl = new ReentrantLock(true);
 
   /** Creates a bench in virtual time, whose clock starts at midnight UTC on 1 January 2000. */
   public Bench() {
@@ -128,7 +128,7 @@ public final class Bench implements AutoCloseable {
     long nanos = nanos("the time to advance", duration);
     checkOpen();
     time.refuseInsideEvent("advance");
-    if (mover.isHeldByCurrentThread()) {
+    if (timeControl.isHeldByCurrentThread()) {
       throw new IllegalStateException(
           "advance cannot be called from a scheduled task or during an exchange:"
               + " schedule the rest of the work instead");
@@ -178,8 +178,17 @@ public final class Bench implements AutoCloseable {
   }
 
   /**
+   * With {@code true}, whatever a poller's listener throws comes out of {@link #advance}, and so
+   * fails the test. At first only a failed assertion does, and other exceptions are logged as they
+   * are in production.
+   */
+  public void setListenerExceptionsFail(boolean fail) {
+    failures.includeListeners(fail);
+  }
+
+  /**
    * Stops the scheduler, the served lines and every thread. Devices can still be inspected. In real
-   * time, throws the first failure of a task or callback that nobody has been told of.
+   * time, throws the first failure of a task or callback that has not been thrown yet.
    */
   @Override
   public void close() {
@@ -195,17 +204,17 @@ public final class Bench implements AutoCloseable {
     return (isVirtual() ? "virtual" : "real-time") + " bench at " + elapsed();
   }
 
-  /** Takes control of virtual time. Real time is nobody's to control. */
+  /** Takes control of virtual time. Does nothing in real time. */
   void enter() throws InterruptedException {
     time.refuseInsideEvent("a call on a bus");
     if (isVirtual()) {
-      mover.lockInterruptibly();
+      timeControl.lockInterruptibly();
     }
   }
 
   void leave() {
     if (isVirtual()) {
-      mover.unlock();
+      timeControl.unlock();
     }
   }
 
@@ -215,7 +224,7 @@ public final class Bench implements AutoCloseable {
     }
   }
 
-  /** Converts a user's duration, refusing one that is negative or beyond counting. */
+  /** Converts a user's duration, refusing one that is negative or over 100 years. */
   static long nanos(String what, Duration duration) {
     if (duration.isNegative() || duration.compareTo(LONGEST) > 0) {
       throw new IllegalArgumentException(what + " must be from 0 to 100 years, not " + duration);

@@ -19,6 +19,9 @@ import org.opentest4j.TestAbortedException;
  * {@link Bus} over that line, as parameters of the test and of its {@code BeforeEach} and {@code
  * AfterEach} methods. It closes them afterwards. If the test fails, it prints the transcript of
  * each of the bench's lines on standard error.
+ *
+ * <p>Any exception in a poller's listener fails the test. See {@link
+ * Bench#setListenerExceptionsFail}.
  */
 public final class BenchExtension implements ParameterResolver, AfterEachCallback {
   private static final Namespace NAMESPACE = Namespace.create(BenchExtension.class);
@@ -73,6 +76,10 @@ public final class BenchExtension implements ParameterResolver, AfterEachCallbac
     private final Bench bench = new Bench();
     private @Nullable VirtualLine line;
     private @Nullable Bus bus;
+
+    Setup() {
+      bench.setListenerExceptionsFail(true);
+    }
 
     VirtualLine line() {
       if (line == null) {

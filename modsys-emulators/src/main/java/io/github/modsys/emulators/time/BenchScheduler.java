@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * time a thread does, from the first task on.
  */
 public final class BenchScheduler extends AbstractExecutorService
-    implements ScheduledExecutorService {
+    implements ScheduledExecutorService, Thread.UncaughtExceptionHandler {
   private final EventQueue time;
   private final PendingFailure failures;
   private final Runnable runDueTasks;
@@ -73,6 +73,12 @@ public final class BenchScheduler extends AbstractExecutorService
       task.runOnce();
       failures.rethrow();
     }
+  }
+
+  /** A poller calls this with what one of its listeners has thrown. */
+  @Override
+  public void uncaughtException(Thread thread, Throwable failure) {
+    failures.addFromListener(failure);
   }
 
   /** Drops every task and ends the thread. */
@@ -189,10 +195,10 @@ public final class BenchScheduler extends AbstractExecutorService
   public synchronized boolean awaitTermination(long timeout, TimeUnit unit)
       throws InterruptedException {
     long start = System.nanoTime();
-    long patience = unit.toNanos(timeout);
-    for (long left = patience; !isTerminated() && left > 0; ) {
+    long limit = unit.toNanos(timeout);
+    for (long left = limit; !isTerminated() && left > 0; ) {
       NANOSECONDS.timedWait(this, left);
-      left = patience - (System.nanoTime() - start);
+      left = limit - (System.nanoTime() - start);
     }
     return isTerminated();
   }
@@ -261,7 +267,7 @@ public final class BenchScheduler extends AbstractExecutorService
           if (isTerminated()) {
             return;
           }
-          // Never no time, which would keep the monitor while the bench lags the wall clock.
+          // A wait of zero would not release the monitor while the bench is behind the wall clock.
           NANOSECONDS.timedWait(this, Math.max(1, realTime.realNanosUntil(next)));
         }
       }

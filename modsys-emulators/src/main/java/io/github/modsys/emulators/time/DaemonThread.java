@@ -43,7 +43,7 @@ public final class DaemonThread {
       return false;
     }
     running.interrupt();
-    // Closing often follows an interrupt, or meets one, and must still be complete.
+    // The closing thread may be interrupted before or during this wait. It must still wait.
     boolean interrupted = false;
     while (true) {
       try {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A bench's events in order, and the lock on its state. Time moves only when it is told to. */
 public class EventQueue implements Timeline {
-  /** The instant of what does not happen. */
+  /** Stands for the instant of an event that never happens. */
   public static final long NEVER = Long.MAX_VALUE;
 
   static final int MOST_AT_ONE_INSTANT = 1_000_000;
@@ -31,7 +31,7 @@ public class EventQueue implements Timeline {
     this.lock = lock;
   }
 
-  /** Returns the instant that long after another, or {@link #NEVER} if that is beyond counting. */
+  /** Returns the instant that long after another, or {@link #NEVER} if the sum overflows. */
   public static long after(long instant, long nanos) {
     return nanos > NEVER - instant ? NEVER : instant + nanos;
   }
@@ -81,12 +81,12 @@ public class EventQueue implements Timeline {
     return other instanceof EventQueue ? other == this : other.sharesBenchWith(this);
   }
 
-  /** Ends the time. */
+  /** Stops the clock for good. */
   public void close() {
     closed = true;
   }
 
-  /** Tells whether the time has ended. */
+  /** Tells whether the clock has been stopped. */
   public final boolean isClosed() {
     return closed;
   }
@@ -96,7 +96,7 @@ public class EventQueue implements Timeline {
     runUntil(now);
   }
 
-  /** Gives the lock up after work that may have scheduled events. */
+  /** Releases the lock after work that may have scheduled events. */
   void release() {
     lock.unlock();
   }
@@ -127,7 +127,7 @@ public class EventQueue implements Timeline {
     }
   }
 
-  /** Refuses what would have to wait for time from inside an event, where time stands still. */
+  /** Throws if it is called inside an event. Time stands still there, so nothing may wait. */
   public final void refuseInsideEvent(String what) {
     if (lock.isHeldByCurrentThread()) {
       throw new IllegalStateException(

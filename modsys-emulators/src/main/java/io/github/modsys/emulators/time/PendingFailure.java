@@ -4,16 +4,28 @@ import java.lang.System.Logger.Level;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the first failure of a task or callback until there is a caller to throw it at. */
+/** Keeps the first failure of a task or callback until it can be thrown to the test. */
 public final class PendingFailure {
   private static final System.Logger LOG = System.getLogger("io.github.modsys.emulators.Bench");
 
   private final boolean logged;
   private @Nullable Throwable first;
+  private boolean includesListeners;
 
-  /** Creates the store; {@code logged} suits a bench on which a caller may be long in coming. */
+  /** Creates the store. In real time it is {@code logged}, since the test may not ask for long. */
   public PendingFailure(boolean logged) {
     this.logged = logged;
+  }
+
+  /** Chooses whether an exception of a poller's listener counts as a failure. */
+  public synchronized void includeListeners(boolean include) {
+    includesListeners = include;
+  }
+
+  synchronized void addFromListener(Throwable failure) {
+    if (includesListeners) {
+      add(failure);
+    }
   }
 
   synchronized void add(Throwable failure) {

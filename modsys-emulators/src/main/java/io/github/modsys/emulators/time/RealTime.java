@@ -12,7 +12,7 @@ import java.util.function.LongSupplier;
  * its own instant, so a busy machine makes things late but never different.
  *
  * <p>If events come faster than the machine can run them, the time falls behind the wall clock. The
- * lock is fair and is held for a slice at most, so every caller still gets its turn.
+ * lock is fair and is held only for a short time, so every caller still gets it.
  */
 public final class RealTime extends EventQueue {
   /** More than a sleeping thread usually oversleeps. */
@@ -23,7 +23,7 @@ public final class RealTime extends EventQueue {
   /** The real time for which one thread runs events before it lets the others in. */
   private static final long SLICE_NANOS = 5_000_000;
 
-  /** How far the time that is told may run ahead of an event that has not run yet. */
+  /** How far the reported time may run ahead of an event that has not run yet. */
   private static final long LEAD_NANOS = 1_000_000_000;
 
   private static final long WARN_BEHIND_NANOS = 5_000_000_000L;
@@ -127,7 +127,7 @@ public final class RealTime extends EventQueue {
     return instant - (long) (SPIN_NANOS * speed);
   }
 
-  /** Meets an instant more exactly than sleeping can, if it is near. */
+  /** Busy-waits for an instant that is near, which is more exact than sleeping. */
   public void spinUntil(long instant) {
     for (long left = realNanosUntil(instant); left > 0 && left <= SPIN_NANOS; ) {
       Thread.onSpinWait();

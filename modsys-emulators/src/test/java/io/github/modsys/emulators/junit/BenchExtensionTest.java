@@ -5,8 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectClass;
 
 import io.github.modsys.Bus;
+import io.github.modsys.LineFormat;
+import io.github.modsys.ModSystemsDevice;
+import io.github.modsys.Point;
+import io.github.modsys.Poller;
+import io.github.modsys.Reading;
+import io.github.modsys.Register;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.VirtualLine;
+import io.github.modsys.spi.RegisterView;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -48,6 +55,39 @@ class BenchExtensionTest {
     launch(AsksInItsConstructor.class);
     assertThat(results.getSummary().getFailures().get(0).getException())
         .hasMessageContaining("@BeforeEach");
+  }
+
+  @Test
+  void anExceptionInAPollersListenerFailsTheTest() {
+    launch(HasAFaultyListener.class);
+    assertThat(results.getSummary().getFailures())
+        .singleElement()
+        .satisfies(failure -> assertThat(failure.getException()).hasMessage("a listener's bug"));
+  }
+
+  @Test
+  void withoutTheExtensionSuchAnExceptionIsOnlyLogged() {
+    Bench bench = new Bench();
+    assertThat(pollWithAFaultyListener(bench, Bus.over(bench.line()))).hasSizeGreaterThan(1);
+  }
+
+  private static List<Reading> pollWithAFaultyListener(Bench bench, Bus bus) {
+    List<Reading> readings = new ArrayList<>();
+    try (Poller poller = new Poller()) {
+      poller.addListener(
+          reading -> {
+            readings.add(reading);
+            throw new NullPointerException("a listener's bug");
+          });
+      ModSystemsDevice absent =
+          ModSystemsDevice.on(bus, 1, LineFormat.of(9600, LineFormat.Parity.ODD));
+      Register<?, Boolean> input = Register.bit("input", 0, 0);
+      poller.poll(
+          new RegisterView(absent, "absent").flag(Point.Role.INPUT, input).build(),
+          Duration.ofSeconds(1));
+      bench.advance(Duration.ofSeconds(2));
+    }
+    return readings;
   }
 
   /** The samples fail on purpose, so they are tests only when this class launches them. */
@@ -96,6 +136,15 @@ class BenchExtensionTest {
       line.open();
       line.write(new byte[] {0x0B, (byte) 0xAD});
       throw new AssertionError("as planned");
+    }
+  }
+
+  @EnabledIf(IF_LAUNCHED)
+  @ExtendWith(BenchExtension.class)
+  static class HasAFaultyListener {
+    @Test
+    void polls(Bench bench, Bus bus) {
+      assertThat(pollWithAFaultyListener(bench, bus)).isNotEmpty();
     }
   }
 
