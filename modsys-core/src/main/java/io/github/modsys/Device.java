@@ -264,6 +264,13 @@ public abstract class Device {
   /** For drivers: performs one of {@link #actions}. */
   protected abstract Receipt performAction(String action);
 
+  /** For drivers: names a read in error messages, such as {@code read count, relay1}. */
+  protected String describeRead(List<Point> wanted) {
+    return wanted.size() > 1 && wanted.size() == readable.size()
+        ? "read all points"
+        : wanted.stream().map(Point::name).collect(Collectors.joining(", ", "read ", ""));
+  }
+
   /** For drivers: puts values into words for a receipt, such as {@code preset1=5, preset2=4}. */
   protected static String describe(Map<String, Object> values) {
     return values.entrySet().stream().map(String::valueOf).collect(Collectors.joining(", "));

@@ -111,11 +111,21 @@ public final class ModSystemsDevice {
    */
   public RegisterValues read(List<? extends Register<?, ?>> registers) {
     List<Register<?, ?>> all = List.copyOf(registers);
+    return read(all, plan(all).operation());
+  }
+
+  /**
+   * As {@link #read(List)}, for a driver whose caller did not name the registers.
+   *
+   * @param operation what the caller asked for, such as {@code read status}, for error messages
+   */
+  public RegisterValues read(List<? extends Register<?, ?>> registers, String operation) {
+    List<Register<?, ?>> all = List.copyOf(registers);
     if (bus.listensOnly()) {
       return overhear(all);
     }
     ReadPlan plan = plan(all);
-    return call(plan.operation(), conversation -> decode(all, plan, plan.read(conversation)));
+    return call(operation, conversation -> decode(all, plan, plan.read(conversation)));
   }
 
   /**

@@ -82,7 +82,7 @@ public final class C113 implements Pollable<C113Status<Integer>> {
 
   /** Reads the relay and inputs, and then the value and preset, in one turn of the bus. */
   public C113Status<Integer> status() {
-    RegisterValues values = read(STATUS);
+    RegisterValues values = device.read(STATUS, "read status");
     return status(values.get(VALUE), values.get(PRESET), values::get);
   }
 

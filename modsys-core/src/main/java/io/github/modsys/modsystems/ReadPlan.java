@@ -7,19 +7,13 @@ import java.util.stream.Collectors;
 
 /** The exchanges that read some registers, worked out once for all the times that they are read. */
 public final class ReadPlan {
-  private static final int MOST_NAMED = 3;
-
   private final String operation;
   private final Span[] spans;
   private final Question[] questions;
 
   public ReadPlan(int device, List<Register<?, ?>> registers) {
-    int more = registers.size() - MOST_NAMED;
     this.operation =
-        registers.stream()
-            .limit(MOST_NAMED)
-            .map(Register::name)
-            .collect(Collectors.joining(", ", "read ", more > 0 ? " and " + more + " more" : ""));
+        registers.stream().map(Register::name).collect(Collectors.joining(", ", "read ", ""));
     this.spans = Span.covering(registers).toArray(Span[]::new);
     this.questions = new Question[spans.length];
     for (int i = 0; i < spans.length; i++) {

@@ -178,13 +178,15 @@ public final class RegisterView {
     @Override
     protected Map<String, Object> readPoints(List<Point> wanted) {
       Map<String, Object> values = new HashMap<>();
+      String operation = describeRead(wanted);
       // One exchange for both would read the memory between them, for which no manual vouches.
-      readInto(values, wanted.stream().filter(plan.driversPoints::contains).toList());
-      readInto(values, wanted.stream().filter(not(plan.driversPoints::contains)).toList());
+      readInto(values, wanted.stream().filter(plan.driversPoints::contains).toList(), operation);
+      readInto(
+          values, wanted.stream().filter(not(plan.driversPoints::contains)).toList(), operation);
       return values;
     }
 
-    private void readInto(Map<String, Object> values, List<Point> wanted) {
+    private void readInto(Map<String, Object> values, List<Point> wanted, String operation) {
       if (wanted.isEmpty()) {
         return;
       }
@@ -194,7 +196,7 @@ public final class RegisterView {
       if (main) {
         needed.addAll(plan.warnings.keySet());
       }
-      RegisterValues read = plan.device.read(needed);
+      RegisterValues read = plan.device.read(needed, operation);
       if (main) {
         plan.warnings.keySet().forEach(bit -> values.put(bit.toString(), read.get(bit)));
       }

@@ -96,12 +96,12 @@ public final class P211 implements Pollable<P211Status<Integer>> {
 
   /** Reads the count, the inputs and the relays in one exchange, so that they belong together. */
   public P211Status<Integer> status() {
-    return status(read(STATUS));
+    return status(device.read(STATUS, "read status"));
   }
 
   /** Reads the status and then the presets, in one call. */
   public P211Snapshot<Integer> snapshot() {
-    RegisterValues values = read(SNAPSHOT);
+    RegisterValues values = device.read(SNAPSHOT, "read snapshot");
     return new P211Snapshot<>(status(values), presets(values));
   }
 

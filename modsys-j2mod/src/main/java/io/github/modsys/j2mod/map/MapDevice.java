@@ -62,9 +62,7 @@ final class MapDevice extends Device {
         wanted.size() == fields.size()
             ? everything
             : blocksOf(wanted.stream().map(Point::name).toList());
-    int more = wanted.size() - 1;
-    String operation = "read " + wanted.get(0).name() + (more > 0 ? " and " + more + " more" : "");
-    return call(operation, conversation -> read(conversation, blocks));
+    return call(describeRead(wanted), conversation -> read(conversation, blocks));
   }
 
   @Override
