@@ -319,6 +319,7 @@
                 <includes>
                   <include>src/*/java/**/*.java</include>
                   <include>examples/src/*/java/**/*.java</include>
+                  <include>examples/spring/src/*/java/**/*.java</include>
                 </includes>
                 <googleJavaFormat>
                   <version>${formatter.version}</version>
@@ -363,6 +364,7 @@
                 <configuration>
                   <sourceDirectories>
                     <sourceDirectory>${project.basedir}/examples/src</sourceDirectory>
+                    <sourceDirectory>${project.basedir}/examples/spring/src</sourceDirectory>
                   </sourceDirectories>
                 </configuration>
               </execution>

@@ -40,6 +40,21 @@ public final class Card24edStatus {
     return timers;
   }
 
+  /** For JSON libraries: returns the numbers of the {@link #inputs} that were active. */
+  public List<Integer> getActiveInputs() {
+    return inputs.active();
+  }
+
+  /** As {@link #counters}, for JSON libraries. */
+  public List<Long> getCounters() {
+    return counters;
+  }
+
+  /** For JSON libraries: returns the {@link #timers} in milliseconds. */
+  public List<Long> getTimerMillis() {
+    return timers.stream().map(Duration::toMillis).toList();
+  }
+
   @Override
   public String toString() {
     return inputs + ", counters=" + counters + ", timers=" + timers;

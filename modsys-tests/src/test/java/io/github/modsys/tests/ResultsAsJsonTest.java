@@ -7,11 +7,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.modsys.Bus;
 import io.github.modsys.c113.C113;
+import io.github.modsys.card24ed.Card24ed;
+import io.github.modsys.card24ed.Framing;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.C113Emulator;
+import io.github.modsys.emulators.Card24edEmulator;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.p211.DecimalP211;
 import io.github.modsys.p211.P211;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -61,6 +65,22 @@ class ResultsAsJsonTest {
         .toIterable()
         .containsExactlyInAnyOrder(
             "value", "preset", "relay", "inputA", "inputB", "inhibit", "resetInput");
+  }
+
+  @Test
+  void aCardsStatusNeedsNoSupportForDurations() throws JsonProcessingException {
+    Bench bench = new Bench();
+    Framing framing = Framing.builtIn().get(0);
+    Card24edEmulator fakeCard = new Card24edEmulator(3, framing.name());
+    Card24ed card = Card24ed.on(Bus.over(bench.line(fakeCard)), 3, framing);
+    fakeCard.input(2).activateFor(Duration.ofSeconds(2));
+    fakeCard.input(5).set(true);
+    bench.advance(Duration.ofSeconds(3));
+
+    JsonNode status = written(card.statusIn(card.asDevice().read()));
+    assertThat(status.get("activeInputs")).isEqualTo(json("[5]"));
+    assertThat(status.get("counters").get(2).asLong()).isOne();
+    assertThat(status.get("timerMillis").get(2).asLong()).isEqualTo(2_000);
   }
 
   private JsonNode written(Object result) throws JsonProcessingException {
