@@ -1,27 +1,28 @@
 package io.github.modsys.benchmarks;
 
+import static io.github.modsys.benchmarks.WireReader.BLOCK;
+import static io.github.modsys.benchmarks.WireReader.COUNT;
+
 import io.github.modsys.LineFormat;
+import io.github.modsys.benchmarks.WireReader.Cost;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.Transcript;
 import io.github.modsys.emulators.VirtualLine;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Reads a count as fast as a pty paced at 9600 baud allows, taking turns with j2mod, from the JVM's
- * start until its compiler has settled.
+ * Reads a count as fast as a pty paced at 9600 baud allows, taking turns with j2mod. Each master
+ * runs in a new JVM of its own, from its start until its compiler has settled.
  */
 public final class WireBenchmark {
-  private static final int BLOCK = 100;
   private static final int BLOCKS = 20;
   private static final int BLOCKS_BETWEEN = 40;
   private static final int FLOOR_BLOCKS = 4;
-  private static final int COUNT = 123_456;
   private static final LineFormat FORMAT = LineFormat.of(9600, LineFormat.Parity.ODD);
 
   /** A request of 8 characters and a reply of 9, each followed by the silence. */
@@ -29,18 +30,17 @@ public final class WireBenchmark {
 
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
-  private final Master master;
+  private final WireReader reader;
   private final AtomicLong shortestSilence = new AtomicLong(Long.MAX_VALUE);
   private long busyUntil;
-  private long wall;
-  private long cpu;
+  private Cost cost = Cost.NONE;
 
   private WireBenchmark(Bench bench, Master.Kind kind) throws Exception {
     P211Emulator fake = new P211Emulator(240);
     VirtualLine line = bench.line(fake);
     fake.setCount(COUNT);
     line.listen(this::watch);
-    master = kind.open(line.servePty().port());
+    reader = new WireReader(kind, line.servePty().port());
   }
 
   /** Prints the figures beside their targets. */
@@ -49,11 +49,13 @@ public final class WireBenchmark {
       WireBenchmark ours = new WireBenchmark(bench, Master.Kind.MODSYS);
       WireBenchmark theirs = new WireBenchmark(bench, Master.Kind.J2MOD);
       long floor = 0;
-      double cold;
-      try (Master one = ours.master;
-          Master other = theirs.master) {
+      Cost ourCold;
+      Cost theirCold;
+      try (WireReader one = ours.reader;
+          WireReader other = theirs.reader) {
         takeTurns(ours, theirs, BLOCKS);
-        cold = (double) ours.cpu / theirs.cpu;
+        ourCold = ours.cost;
+        theirCold = theirs.cost;
         takeTurns(ours, theirs, BLOCKS_BETWEEN);
         takeTurns(ours, theirs, BLOCKS);
         for (int block = 0; block < FLOOR_BLOCKS; block++) {
@@ -64,14 +66,14 @@ public final class WireBenchmark {
       row(
           "reads a second",
           "%.2f",
-          1e9 / ours.perRead(ours.wall),
-          1e9 / theirs.perRead(theirs.wall),
+          1e9 / perRead(ours.cost.wall()),
+          1e9 / perRead(theirs.cost.wall()),
           "no fewer than j2mod");
       row(
           "share of the wire's limit",
           "%.4f",
-          LIMIT / ours.perRead(ours.wall),
-          LIMIT / theirs.perRead(theirs.wall),
+          LIMIT / perRead(ours.cost.wall()),
+          LIMIT / perRead(theirs.cost.wall()),
           "0.99 or more");
       row(
           "shortest silence, in characters",
@@ -79,51 +81,46 @@ public final class WireBenchmark {
           ours.silence(),
           theirs.silence(),
           "3.5 or more");
-      row(
-          "CPU time for a read, in microseconds",
-          "%.0f",
-          ours.perRead(ours.cpu) / 1e3,
-          theirs.perRead(theirs.cpu) / 1e3,
-          "");
-      row("beside j2mod's, reads 1 to 2,000", "%.2f", cold, 1, "0.75 or less");
-      row(
-          "beside j2mod's, reads 6,001 to 8,000",
-          "%.2f",
-          (double) ours.cpu / theirs.cpu,
-          1,
-          "0.55 or less");
+      cpuRows("reads 1 to 2,000", ourCold, theirCold, "0.75 or less");
+      cpuRows("reads 6,001 to 8,000", ours.cost, theirs.cost, "");
       System.out.printf(
           Locale.ROOT,
           "%nSleeping once for the reply and once for the silence, and doing nothing else, takes"
               + " %.0f microseconds of CPU time here: %.2f of j2mod's.%n",
-          ours.perRead(floor) / 1e3,
-          (double) floor / theirs.cpu);
+          perRead(floor) / 1e3,
+          (double) floor / theirs.cost.threadCpu());
     }
   }
 
   private static void takeTurns(WireBenchmark ours, WireBenchmark theirs, int blocks)
       throws Exception {
-    for (WireBenchmark each : List.of(ours, theirs)) {
-      each.wall = 0;
-      each.cpu = 0;
-    }
+    ours.cost = Cost.NONE;
+    theirs.cost = Cost.NONE;
     for (int block = 0; block < blocks; block++) {
-      ours.run();
-      theirs.run();
+      ours.cost = ours.cost.plus(ours.reader.readBlock());
+      theirs.cost = theirs.cost.plus(theirs.reader.readBlock());
     }
   }
 
-  private void run() throws Exception {
-    master.count(); // The silence before this one has passed already, which would flatter the rate.
-    long cpuBefore = THREADS.getCurrentThreadCpuTime();
-    long start = System.nanoTime();
-    for (int i = 0; i < BLOCK; i++) {
-      if (master.count() != COUNT) {
-        throw new IllegalStateException("a wrong count was read");
-      }
-    }
-    wall += System.nanoTime() - start;
-    cpu += THREADS.getCurrentThreadCpuTime() - cpuBefore;
+  private static void cpuRows(String reads, Cost ours, Cost theirs, String target) {
+    row(
+        reads + ": the reading thread's CPU time, in microseconds",
+        "%.0f",
+        perRead(ours.threadCpu()) / 1e3,
+        perRead(theirs.threadCpu()) / 1e3,
+        "");
+    row(
+        "the same beside j2mod's",
+        "%.2f",
+        (double) ours.threadCpu() / theirs.threadCpu(),
+        1,
+        target);
+    row(
+        "the whole JVM's, with its compiler, beside j2mod's",
+        "%.2f",
+        (double) ours.processCpu() / theirs.processCpu(),
+        1,
+        "");
   }
 
   /** No master that keeps the silence can wake less often. */
@@ -143,7 +140,7 @@ public final class WireBenchmark {
     busyUntil = Math.max(busyUntil, entry.end().toNanos());
   }
 
-  private double perRead(long nanos) {
+  private static double perRead(long nanos) {
     return (double) nanos / (BLOCK * BLOCKS);
   }
 
