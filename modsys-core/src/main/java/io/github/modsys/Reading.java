@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -105,6 +106,12 @@ public final class Reading {
   /** Returns what a person should know about these values, such as that a key is held. */
   public List<Warning> warnings() {
     return warnings;
+  }
+
+  /** Returns this reading with one more warning. */
+  public Reading with(Warning warning) {
+    List<Warning> all = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
+    return new Reading(device, taken, values, all, failure);
   }
 
   /** Returns the values by name, typed as {@link Point} says, in the device's order of points. */
