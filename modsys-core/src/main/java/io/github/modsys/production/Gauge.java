@@ -31,6 +31,11 @@ record Gauge(long digits, long pulses, int direction) {
     return direction * position * digits / pulses;
   }
 
+  /** Tells whether a count is small enough to be converted. */
+  boolean canShow(long count) {
+    return Math.abs(count) <= Fields.LARGEST / Math.max(digits, pulses);
+  }
+
   /** Returns the most pulses that can hide behind one digit. */
   long hidden() {
     return (pulses - 1) / digits;

@@ -1,33 +1,81 @@
 package io.github.modsys.production;
 
+import io.github.modsys.production.Gap.Cause;
+import java.util.Collections;
+
 /**
  * Explains the moves of a count that makes no pieces, and starts again only where its digits end.
  *
  * @param lap after how many pulses that is
- * @param risingOnly whether it has no reset key and never runs backwards
  */
-record Laps(long lap, boolean risingOnly) {
+record Laps(long lap) {
   /** After a long wait, a fall is a lap only if the reach is below this share of one. */
   private static final int SMALL_SHARE = 10;
 
-  /** Explains a move. In a {@code longWait}, an operator has had time to reset the counter. */
-  Verdict explain(Move move, boolean longWait) {
-    long forward = Math.floorMod(move.rise(), lap);
+  /** Explains the move of a count that can be reset, and can run backwards. */
+  Verdict explain(Move move) {
+    if (move.stayedAmong(move.from() - Collections.max(move.starts()))) {
+      return Verdict.exactly(move.rise());
+    }
     if (move.reach() + move.play() >= lap) {
-      return risingOnly
-          ? Verdict.between(Math.max(0, move.rise()), move.reach(), Verdict.TOO_LONG)
-          : move.bound(Verdict.TOO_LONG);
+      return move.bound(Cause.TOO_LONG);
     }
-    if (risingOnly) {
-      return forward <= move.reach()
-          ? Verdict.exactly(forward)
-          : Verdict.between(0, move.reach(), move.rise() < 0 ? Verdict.ROLLED_BACK : Verdict.JUMP);
-    }
+    long forward = Math.floorMod(move.rise(), lap);
     if (move.rise() < 0 && forward <= move.reach()) {
-      boolean doubtful = longWait && move.reach() > lap / SMALL_SHARE;
-      return doubtful ? move.bound(Verdict.RESET) : Verdict.exactly(forward);
+      boolean doubtful =
+          move.between().announcesReset()
+              || (move.between().isLong() && move.reach() > lap / SMALL_SHARE);
+      return doubtful ? move.bound(Cause.RESET) : Verdict.exactly(forward);
     }
     boolean backOverTheEnd = move.rise() > move.reach() && lap - forward <= move.play();
-    return (backOverTheEnd ? move.rising(forward - lap) : move).explain(longWait);
+    Move real = backOverTheEnd ? move.rising(forward - lap) : move;
+    return real.between().isLong() && real.resetFits() ? real.bound(Cause.RESET) : real.explain();
+  }
+
+  /**
+   * Explains the move of a count that only rises, unless it is erased or loses its power.
+   *
+   * @param unsaved the most pulses that it loses with its power
+   */
+  Verdict explainRising(Move move, long unsaved) {
+    Wait between = move.between();
+    long least = Math.max(0, move.rise());
+    if (between.announcesReset() && move.resetFits()) {
+      return erased(move);
+    }
+    if (move.atRest() && move.rise() == 0) {
+      return Verdict.exactly(0);
+    }
+    if (move.reach() + move.play() >= lap) {
+      return Verdict.between(least, move.reach(), Cause.TOO_LONG);
+    }
+    long forward = Math.floorMod(move.rise(), lap);
+    if (forward <= move.reach()) {
+      // What ended the program in mid-work, or its computer, may have been a power cut of the whole
+      // cabinet. The counter may then have caught up with its old value since.
+      boolean mayHaveCaughtUp =
+          between.isLong()
+              && (between.has(Wait.Event.REBOOT)
+                  || (between.has(Wait.Event.RESTART) && !move.atRest()));
+      long most = Math.min(move.reach(), mayHaveCaughtUp ? forward + unsaved : forward);
+      return Verdict.between(forward, most, Cause.ROLLED_BACK);
+    }
+
+    // A count that is read as zero, or too low at a carry, has a low byte of zero.
+    boolean lostPower =
+        between.mayHidePowerCut() && lap - forward <= unsaved && (move.to() & 0xFF) != 0;
+    if (move.rise() > 0 && !lostPower) {
+      return Verdict.between(0, move.reach(), Cause.JUMP).suspectIf(true);
+    }
+    Verdict fall = Verdict.between(0, move.reach(), Cause.ROLLED_BACK).suspectIf(!lostPower);
+    return !lostPower && move.resetFits() ? fall.afterReset(0) : fall;
+  }
+
+  private static Verdict erased(Move move) {
+    if (move.atRest() && move.between().isWatched() && (move.rise() <= 0 || move.from() == 0)) {
+      return move.rise() < 0 ? move.cleanReset() : Verdict.exactly(move.rise());
+    }
+    Verdict verdict = Verdict.between(Math.max(0, move.rise()), move.reach(), Cause.RESET);
+    return move.rise() < 0 ? verdict.afterReset(0) : verdict;
   }
 }

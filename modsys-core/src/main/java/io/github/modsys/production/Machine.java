@@ -2,9 +2,10 @@ package io.github.modsys.production;
 
 import io.github.modsys.Interval;
 import io.github.modsys.Point;
-import io.github.modsys.production.Verdict.Stage;
+import io.github.modsys.production.Gap.Cause;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,37 +14,60 @@ import java.util.List;
  *
  * @param topSpeed in digits a second
  */
-record Machine(Point point, Gauge gauge, double topSpeed, long tare, boolean makesPieces) {
+record Machine(
+    Point point,
+    Gauge gauge,
+    double topSpeed,
+    long tare,
+    boolean makesPieces,
+    boolean stopsAtPreset,
+    boolean idleWhenSilent) {
   private static final int PLAY_DIGITS = 3;
-  private static final double SLIP_SECONDS = 0.1;
   private static final double CLOCK_ERROR = 1.001;
-  private static final Duration LONG_WAIT = Duration.ofSeconds(10);
   private static final int PIECES_AFTER_AN_OVERRUN = 20;
+
+  // Each of these is a distance: what the machine makes in so many seconds at its top speed.
+  private static final double SLIP_SECONDS = 0.1;
+  private static final double OLDER_COUNT_SECONDS = 0.5;
+  private static final double COAST_SECONDS = 2;
+  private static final double UNSAVED_SECONDS = 60;
 
   /** Further than any machine runs, and near enough to be added up. */
   private static final long FAR = 1L << 56;
 
-  Sample first(Interval taken, long count, long preset) {
+  Sample first(Observation seen) {
+    long preset = seen.preset();
     Cuts cuts = cuts(List.of(preset), Stage.UNDER_WAY, false);
-    Stage stage = makesPieces ? cuts.stageAt(position(count, preset)) : Stage.UNDER_WAY;
-    return new Sample(taken.start(), taken.startNanos(), count, preset, preset, stage, 0);
+    Stage stage = makesPieces ? cuts.firstStage(position(seen.count(), preset)) : Stage.UNDER_WAY;
+    Instant start = seen.taken().start();
+    long nanos = seen.taken().startNanos();
+    return new Sample(
+        start, nanos, seen.count(), preset, preset, stage, 0, 0, Sample.LONGEST_NANOS);
   }
 
-  Sample next(
-      Sample last, Interval taken, long count, long preset, Verdict verdict, boolean sameClock) {
+  Sample next(Sample last, Observation seen, Wait wait, Verdict verdict) {
     int overruns =
         verdict.stage() == Stage.OVERRUN
             ? PIECES_AFTER_AN_OVERRUN
             : (int) Math.max(0, last.overruns() - verdict.made().pieces());
-    long late = sameClock && verdict.isExact() ? lateBy(last, taken, verdict.made()) : 0;
+    boolean timed = verdict.isExact() && !wait.has(Wait.Event.RESTART);
+    long late = timed ? lateBy(last, seen.taken(), verdict.made()) : 0;
+    long waited = wait.isLong() ? Sample.LONGEST_NANOS : wait.length().toNanos();
+    boolean same = seen.count() == last.count();
+    // A reset at rest leaves the count at rest. Retries make a reading longer, but not a rest.
+    boolean still = verdict.isExact() && verdict.made().pulses() == 0;
+    long stood = last.stillNanos() + Math.max(0, waited - seen.taken().length().toNanos());
+    boolean oldPresetReached = verdict.stage() == Stage.AT_OLD_PRESET;
     return new Sample(
-        taken.start().plusNanos(late),
-        taken.startNanos() + late,
-        count,
-        preset,
-        last.preset(),
+        seen.taken().start().plusNanos(late),
+        seen.taken().startNanos() + late,
+        seen.count(),
+        seen.preset(),
+        oldPresetReached ? Math.min(last.presetBefore(), last.preset()) : last.preset(),
         verdict.stage(),
-        overruns);
+        overruns,
+        still ? Math.min(stood, Sample.LONGEST_NANOS) : 0,
+        Math.min(waited + (same ? last.changedNanos() : 0), Sample.LONGEST_NANOS));
   }
 
   /**
@@ -58,34 +82,58 @@ record Machine(Point point, Gauge gauge, double topSpeed, long tare, boolean mak
     return Math.max(0, Math.min(late, taken.endNanos() - taken.startNanos()));
   }
 
-  /** Explains the move to a new count. If {@code disturbed}, it may have been reset or set. */
-  Verdict explain(Sample last, long count, long preset, Duration elapsed, boolean disturbed) {
-    Cuts cuts =
-        cuts(
-            List.of(last.presetBefore(), last.preset(), preset), last.stage(), last.overruns() > 0);
-    long trembling = Math.max(PLAY_DIGITS, pulses(PLAY_DIGITS));
-    long play = gauge.hidden() + Math.min(trembling, makesPieces ? cuts.shortest() / 10 : FAR);
+  /** Explains the move from a trusted reading to a later one. */
+  Verdict explain(Sample last, Observation seen, Wait wait) {
+    List<Long> presets = List.of(last.presetBefore(), last.preset(), seen.preset());
+    Cuts cuts = cuts(presets, last.stage(), last.overruns() > 0);
+    long play = play(makesPieces ? cuts.shortest() / 10 : FAR);
+    boolean unread = wait.has(Wait.Event.FAILED_POLL) || wait.isLong();
     Move move =
         new Move(
             position(last.count(), last.preset()),
-            position(count, preset),
-            reach(elapsed),
+            position(seen.count(), seen.preset()),
+            reach(wait.length()),
             play,
-            Math.max(play, pulses(topSpeed * SLIP_SECONDS)),
-            cuts.starts());
-    boolean risingOnly = point.risingLap().isPresent();
-    if (disturbed && risingOnly && move.to() <= move.reach()) {
-      return Verdict.between(Math.max(0, move.rise()), move.reach(), Verdict.RESET);
+            Math.max(play, travel(unread ? OLDER_COUNT_SECONDS : SLIP_SECONDS)),
+            cuts.starts(),
+            last.isAtRest(),
+            wait);
+    Laps laps = laps(Math.max(last.count(), seen.count()));
+    if (isRisingOnly()) {
+      return allowForSteps(laps.explainRising(move, travel(UNSAVED_SECONDS)), move, last);
     }
-    if (disturbed && !risingOnly) {
-      long least = Math.min(0, move.explain(true).made().pulses());
-      Verdict amount = Verdict.between(least, move.reach(), Verdict.RESET);
-      return makesPieces ? cuts.inDoubt(move, amount) : amount;
+    if (wait.has(Wait.Event.KEY_DOWN) && !isShortPressAtRest(move)) {
+      return makesPieces ? cuts.inDoubt(move, Cause.KEY_HELD) : move.bound(Cause.KEY_HELD);
     }
-    boolean longWait = elapsed.compareTo(LONG_WAIT) > 0;
-    return makesPieces
-        ? cuts.explain(move, longWait)
-        : laps(Math.max(last.count(), count)).explain(move, longWait);
+    if (wait.has(Wait.Event.RESET_EXPECTED) && point.isWritable() && !isStillAtRest(move)) {
+      Verdict set = move.boundAfterSetting();
+      return makesPieces ? cuts.withPiecesInDoubt(move, set) : set;
+    }
+    return makesPieces ? cuts.explain(move) : allowForSteps(laps.explain(move), move, last);
+  }
+
+  private static boolean isShortPressAtRest(Move move) {
+    return isStillAtRest(move) && move.between().length().compareTo(Wait.KEY_PRESS) <= 0;
+  }
+
+  private static boolean isStillAtRest(Move move) {
+    return move.atRest() && move.between().isWatched() && (move.rise() == 0 || move.endsAtStart());
+  }
+
+  /**
+   * A meter that updates its total now and then shows at once all that came since the last time.
+   */
+  private Verdict allowForSteps(Verdict verdict, Move move, Sample last) {
+    boolean step =
+        verdict.cause() == Cause.JUMP
+            && move.rise() > 0
+            && move.rise() <= reach(move.between().length().plusNanos(last.changedNanos()));
+    return step ? Verdict.exactly(move.rise()).suspectIf(true) : verdict;
+  }
+
+  /** Returns how far the count trembles while the machine stands. */
+  long trembling() {
+    return isRisingOnly() ? 0 : play(FAR);
   }
 
   Made mostIn(Sample last, Duration time) {
@@ -94,15 +142,32 @@ record Machine(Point point, Gauge gauge, double topSpeed, long tare, boolean mak
   }
 
   Tally tally(Made made) {
+    return tally(made, Times.NONE);
+  }
+
+  Tally tally(Made made, Times times) {
     // The doubt is rounded apart, so that it never shrinks and a period's bounds cannot cross.
     BigDecimal amount = new BigDecimal(gauge.inDigits(made.pulses(), false), point.decimals());
     BigDecimal more = new BigDecimal(gauge.inDigits(made.morePulses(), true), point.decimals());
-    return new Tally(made.pieces(), made.pieces() + made.morePieces(), amount, amount.add(more));
+    long piecesAtMost = made.pieces() + made.morePieces();
+    return new Tally(made.pieces(), piecesAtMost, amount, amount.add(more), times);
+  }
+
+  private boolean isRisingOnly() {
+    return point.risingLap().isPresent();
+  }
+
+  private long play(long limit) {
+    return gauge.hidden() + Math.min(Math.max(PLAY_DIGITS, pulses(PLAY_DIGITS)), limit);
   }
 
   private long reach(Duration time) {
     double seconds = time.getSeconds() + time.getNano() / 1e9;
-    return pulses(topSpeed * seconds * CLOCK_ERROR) + 1 + 2 * gauge.hidden();
+    return travel(seconds * CLOCK_ERROR) + 1 + 2 * gauge.hidden();
+  }
+
+  private long travel(double seconds) {
+    return pulses(topSpeed * seconds);
   }
 
   private Cuts cuts(List<Long> presets, Stage stage, boolean overruns) {
@@ -112,7 +177,7 @@ record Machine(Point point, Gauge gauge, double topSpeed, long tare, boolean mak
       starts.add(start(preset));
       ends.add(gauge.direction() > 0 ? gauge.reaching(preset) : 0);
     }
-    return new Cuts(starts, ends, stage, overruns);
+    return new Cuts(starts, ends, stage, overruns, stopsAtPreset, travel(COAST_SECONDS));
   }
 
   private Laps laps(long highest) {
@@ -125,7 +190,7 @@ record Machine(Point point, Gauge gauge, double topSpeed, long tare, boolean mak
                 .subtract(point.min())
                 .movePointRight(point.decimals())
                 .add(BigDecimal.ONE);
-    return new Laps(pulses(digits.doubleValue()), point.risingLap().isPresent());
+    return new Laps(pulses(digits.doubleValue()));
   }
 
   private long start(long preset) {

@@ -2,8 +2,10 @@ package io.github.modsys.production;
 
 import io.github.modsys.Device;
 import io.github.modsys.Interval;
+import io.github.modsys.NoReplyException;
 import io.github.modsys.Point;
 import io.github.modsys.Reading;
+import io.github.modsys.Receipt;
 import io.github.modsys.text.Ranges;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -11,43 +13,51 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out the pieces and the amount that a counter has made, from its readings. It gives what is
- * certain and an upper bound, and reports each time between two readings that sets them apart as a
- * {@link Gap}. It has no thread, clock or file, and a reading costs constant time and memory.
- * Thread-safe.
+ * Works out from a counter's readings the pieces and the amount that it has made, its {@link Run
+ * runs} and its {@link Activity}. It gives what is certain and an upper bound, and reports each
+ * time between two readings that sets them apart as a {@link Gap}. It has no thread, clock or file,
+ * and a reading costs constant time and memory. Thread-safe.
  *
- * <p>The bounds hold while the count keeps to its top speed. Where a piece that ended, a lap or
- * plain counting explains two readings, that is taken to have happened. So an operator's reset goes
- * unnoticed if it falls so near either end of a piece that the top speed could have got there
- * between the readings; {@link #expectReset} covers those that a program sends. docs/library/counting.md
- * lists every assumption.
+ * <p>A reading that the top speed cannot explain is held back until later ones show whether it was
+ * real, so the totals may lag by two seconds and one poll. What happens every day, such as a reset
+ * at rest, makes no doubt. docs/library/counting.md lists what the bounds assume.
  */
 public final class Production {
-  /** How long a restart is taken to have lasted at most, if the clock went back meanwhile. */
-  private static final Duration UNKNOWN_WAIT = Duration.ofDays(1);
+  /** The action that cures the warning of a reading whose reset key is down. */
+  private static final String RELEASE_KEY = "releaseKey";
+
+  private static final Duration LONGEST_DOWN = Duration.ofDays(36_500);
 
   private final Device device;
   private final Machine machine;
   private final @Nullable String cyclePoint;
   private final long cycleLength;
+  private final Duration stoppedAfter;
+  private final ResetNotice notice = new ResetNotice();
 
-  private Made total = Made.NOTHING;
-  private Made closed = Made.NOTHING;
-  private boolean disturbed;
-  private @Nullable Sample last;
+  private Follower follower;
 
-  /** When the last reading was taken, unless it was restored, and so timed by another clock. */
-  private @Nullable Interval lastTaken;
+  /** When the last poll ended, unless there has been none since the start or a restore. */
+  private OptionalLong lastPollNanos = OptionalLong.empty();
 
-  private Production(Device device, Machine machine, @Nullable String cyclePoint, long length) {
+  private Production(
+      Device device,
+      Machine machine,
+      @Nullable String cyclePoint,
+      long length,
+      Duration stoppedAfter) {
     this.device = device;
     this.machine = machine;
     this.cyclePoint = cyclePoint;
     this.cycleLength = length;
+    this.stoppedAfter = stoppedAfter;
+    this.follower = new Follower(machine, stoppedAfter, notice);
   }
 
   /**
@@ -76,67 +86,101 @@ public final class Production {
   }
 
   /**
-   * Takes the next reading. The first only sets the starting point. A reading that failed, is of
-   * another device or began before the last one ended changes nothing.
+   * Takes the next reading, good or failed. The first good one only sets the starting point. A
+   * reading of another device, or one that began before the last one ended, changes nothing.
    *
-   * @return the gap that this reading ends, if any
-   * @throws IllegalArgumentException if it lacks one of {@link #points}
+   * @throws IllegalArgumentException if it lacks one of {@link #points}, with no warning to say why
    */
-  public synchronized Optional<Gap> add(Reading reading) {
+  public synchronized Update update(Reading reading) {
     Interval taken = reading.taken();
-    if (reading.failure().isPresent()
-        || !reading.device().bus().equals(device.bus())
+    if (!reading.device().bus().equals(device.bus())
         || !reading.device().id().equals(device.id())
-        || (lastTaken != null && taken.startNanos() - lastTaken.endNanos() < 0)) {
-      return Optional.empty();
+        || taken.startNanos() - lastPollNanos.orElse(taken.startNanos()) < 0) {
+      return Update.NOTHING;
     }
-    long count = reading.digits(point().name());
-    long preset = cyclePoint == null ? cycleLength : reading.digits(cyclePoint);
-    Optional<Gap> gap = Optional.empty();
-    if (last == null) {
-      last = machine.first(taken, count, preset);
-    } else {
-      Verdict verdict = explain(last, taken, count, preset);
-      Made before = total;
-      total = total.plus(verdict.made());
-      if (!verdict.isExact()) {
-        Tally made = machine.tally(total).since(machine.tally(before));
-        gap = Optional.of(new Gap(since(last, taken), verdict.reason(), made));
-      }
-      last = machine.next(last, taken, count, preset, verdict, lastTaken != null);
-    }
-    lastTaken = taken;
-    disturbed = false;
-    return gap;
+    Update update =
+        reading.failure().isPresent() || isUnavailable(reading)
+            ? follower.unread(taken, reading.failure().orElse(null) instanceof NoReplyException)
+            : follower.read(observe(reading));
+    lastPollNanos = OptionalLong.of(taken.endNanos());
+    return update;
+  }
+
+  /** Takes the next reading as {@link #update} does, and returns only its gap, if any. */
+  public Optional<Gap> add(Reading reading) {
+    return update(reading).gap();
+  }
+
+  /** Performs the device's action {@code reset}, as {@link #reset(Supplier)} does a call. */
+  public Receipt reset() {
+    return reset(() -> device.perform("reset"));
   }
 
   /**
-   * Tells that the count may have been reset or set since the last reading. The time until the next
-   * is then a gap, whatever that shows. A {@link Point#risingOnly} counter can only be erased, so
-   * it has no gap if it then stands higher than it could have counted from zero.
+   * Makes a call that may reset or set the count once, such as {@code counter::reset}, and returns
+   * its result. Other threads may poll meanwhile: the reset is never taken for the end of a piece.
+   * It makes no doubt if the count was at rest or at its preset, and otherwise a gap.
    */
-  public synchronized void expectReset() {
-    disturbed = true;
+  public <T> T reset(Supplier<T> call) {
+    synchronized (this) {
+      notice.callBegins();
+    }
+    try {
+      return call.get();
+    } finally {
+      synchronized (this) {
+        notice.callEnds();
+      }
+    }
   }
 
-  /** Returns what was made from the first reading to the last. */
+  /**
+   * Tells that the count may have been reset or set since the last reading, or is just about to be.
+   * Prefer {@link #reset(Supplier)}: if a moving count is polled twice before the reset goes out,
+   * this notice is used up.
+   */
+  public synchronized void expectReset() {
+    notice.announce();
+  }
+
+  /** Returns what was made from the first reading to the last one that is trusted. */
   public synchronized Tally total() {
-    return machine.tally(total);
+    return follower.total();
   }
 
   /** Returns what was made since the last {@link #closePeriod}. */
   public synchronized Tally period() {
-    return total().since(machine.tally(closed));
+    return follower.period();
   }
 
   /**
-   * Ends a period, such as a shift or an order, at the last reading, and returns what it made. The
-   * next begins there, so the periods add up to the total.
+   * Ends a period, such as a shift, at the last reading, and returns what it made. The next begins
+   * there, so the periods add up to the total.
    */
   public synchronized Tally closePeriod() {
-    Tally period = period();
-    closed = total;
+    Tally period = follower.period();
+    follower.closePeriod();
     return period;
+  }
+
+  /** Returns the run that has not ended yet, once the counter has been read. */
+  public synchronized Optional<Run> run() {
+    return follower.run();
+  }
+
+  /** Returns what the machine was doing at the last reading. */
+  public synchronized Activity activity() {
+    return follower.activity();
+  }
+
+  /** Returns when that activity began, once there has been a reading. */
+  public synchronized Optional<Instant> activitySince() {
+    return follower.activitySince();
+  }
+
+  /** Tells whether the last poll met silence, and {@link Builder#idleWhenSilent} is set. */
+  public synchronized boolean isSwitchedOff() {
+    return follower.isSwitchedOff();
   }
 
   /**
@@ -146,35 +190,35 @@ public final class Production {
    * @throws IllegalStateException if there has been no reading
    */
   public synchronized Tally unreadFor(Duration time) {
-    if (last == null) {
-      throw new IllegalStateException(this + " has not been read yet");
-    }
-    return machine.tally(machine.mostIn(last, time));
+    return follower
+        .mostIn(time)
+        .orElseThrow(() -> new IllegalStateException(this + " has not been read yet"));
   }
 
   /** Returns the whole state as one line of text, which every later release can restore. */
   public synchronized String save() {
-    return new Saved(settings(), total, closed, disturbed, last).toString();
+    return follower.save(settings()).toString();
   }
 
   /**
-   * Replaces the state with one from {@link #save}. The time since is like any other between two
-   * readings.
+   * Replaces the state with one from {@link #save}. The time of day tells how long ago that was. If
+   * the clock has gone back, it is taken to be a day.
    *
    * @throws IllegalArgumentException if the text is damaged, cut short or of a later format, or was
-   *     saved for another device or with other settings. Only the top speed may differ
+   *     saved for another device, point, direction, scale, tare or cycle
    */
-  public synchronized void restore(String saved) {
-    Saved state = Saved.parse(saved);
-    if (!state.of().equals(settings())) {
-      throw new IllegalArgumentException(
-          "this production was saved for " + state.of() + ", not for " + settings());
-    }
-    total = state.total();
-    closed = state.closed();
-    disturbed = state.disturbed();
-    last = state.last();
-    lastTaken = null;
+  public void restore(String saved) {
+    replaceState(saved, null);
+  }
+
+  /**
+   * As {@link #restore(String)}, for a caller who knows better than the time of day.
+   *
+   * @param down the most time from the last reading before the save to the next one
+   */
+  public void restore(String saved, Duration down) {
+    Ranges.check("the time down", down, Duration.ZERO, LONGEST_DOWN);
+    replaceState(saved, down);
   }
 
   @Override
@@ -182,27 +226,33 @@ public final class Production {
     return device.id() + " " + point().name() + ": " + total();
   }
 
-  private Verdict explain(Sample before, Interval taken, long count, long preset) {
-    Duration steady = Duration.ofNanos(taken.endNanos() - before.nanos());
-    Duration byDay = Duration.between(before.time(), taken.end());
-    // The steady clock may start again with the computer, and stand still while that sleeps.
-    Duration longer = byDay.compareTo(steady) > 0 ? byDay : steady;
-    if (lastTaken == null) {
-      Duration wait = byDay.isNegative() ? UNKNOWN_WAIT.plus(steady.abs()) : longer;
-      return machine.explain(before, count, preset, wait, disturbed);
+  private synchronized void replaceState(String saved, @Nullable Duration down) {
+    Saved state = Saved.parse(saved);
+    if (!state.of().equals(settings())) {
+      throw new IllegalArgumentException(
+          "this production was saved for " + state.of() + ", not for " + settings());
     }
-    Verdict verdict = machine.explain(before, count, preset, steady, disturbed);
-    boolean mayHaveSlept = !verdict.isExact() && longer.minus(steady).toSeconds() > 0;
-    return mayHaveSlept ? machine.explain(before, count, preset, longer, true) : verdict;
+    if (!state.fits(machine.gauge())) {
+      throw new IllegalArgumentException("this production has an impossible count: " + saved);
+    }
+    follower = new Follower(machine, stoppedAfter, notice);
+    follower.restore(state, down);
+    lastPollNanos = OptionalLong.empty();
   }
 
-  private Interval since(Sample before, Interval taken) {
-    if (lastTaken != null) {
-      return lastTaken.through(taken);
-    }
-    Instant start = before.time().isAfter(taken.end()) ? taken.end() : before.time();
-    long nanos = Duration.between(start, taken.end()).toNanos();
-    return Interval.endingAt(taken.end(), taken.endNanos() - nanos, taken.endNanos());
+  /** Tells whether the device has said that a point has no value now, as a register map's may. */
+  private boolean isUnavailable(Reading reading) {
+    return !reading.warnings().isEmpty()
+        && points().stream()
+            .anyMatch(name -> !name.contains("[") && !reading.values().containsKey(name));
+  }
+
+  private Observation observe(Reading reading) {
+    return new Observation(
+        reading.taken(),
+        reading.digits(point().name()),
+        cyclePoint == null ? cycleLength : reading.digits(cyclePoint),
+        reading.warnings().stream().anyMatch(each -> each.cure().equals(Optional.of(RELEASE_KEY))));
   }
 
   private String settings() {
@@ -233,6 +283,9 @@ public final class Production {
     private int direction = 1;
     private long digits = 1;
     private long pulses = 1;
+    private boolean stopsAtPreset;
+    private boolean idleWhenSilent;
+    private Duration stoppedAfter = Duration.ofMinutes(1);
 
     private Builder(Device device, BigDecimal topSpeed) {
       if (topSpeed.signum() <= 0 || topSpeed.compareTo(FASTEST) > 0) {
@@ -304,6 +357,31 @@ public final class Production {
     }
 
     /**
+     * Says that the machine stops at its preset, and that only this program starts the next piece.
+     * An outage then holds at most the piece in hand. It needs a cycle.
+     */
+    public Builder stopsAtPreset() {
+      stopsAtPreset = true;
+      return this;
+    }
+
+    /**
+     * Says that the counter shares the machine's power. While its polls fail with a {@link
+     * NoReplyException}, so that the port works, nothing is taken to be made.
+     */
+    public Builder idleWhenSilent() {
+      idleWhenSilent = true;
+      return this;
+    }
+
+    /** Sets the shortest standstill that is a stop: from a second to a day, at first a minute. */
+    public Builder stoppedAfter(Duration time) {
+      Ranges.check("the shortest stop", time, Duration.ofSeconds(1), Duration.ofDays(1));
+      stoppedAfter = time;
+      return this;
+    }
+
+    /**
      * Returns the production of one number. Sends nothing.
      *
      * @throws IllegalArgumentException if a setting does not fit the device, or the point is a list
@@ -336,6 +414,9 @@ public final class Production {
         throw new IllegalArgumentException(
             counted.name() + " only counts pulses up from zero, and has no cycle or tare");
       }
+      if (stopsAtPreset && !makesPieces) {
+        throw new IllegalArgumentException("a machine that stops at its preset needs a cycle");
+      }
       if (makesPieces && direction < 0 && loaded != 0) {
         throw new IllegalArgumentException("counting down, a reset loads the preset, not a tare");
       }
@@ -345,9 +426,10 @@ public final class Production {
       }
       double speed = topSpeed.movePointRight(counted.decimals()).doubleValue();
       Gauge gauge = new Gauge(digits, pulses, direction);
-      Machine machine = new Machine(counted, gauge, speed, loaded, makesPieces);
-      return new Production(
-          device, machine, cyclePoint == null ? null : preset(cyclePoint, counted), length);
+      Machine machine =
+          new Machine(counted, gauge, speed, loaded, makesPieces, stopsAtPreset, idleWhenSilent);
+      String preset = cyclePoint == null ? null : preset(cyclePoint, counted);
+      return new Production(device, machine, preset, length, stoppedAfter);
     }
 
     private Point counted() {

@@ -1,25 +1,28 @@
 package io.github.modsys.production;
 
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What was made: the truth lies between what is certain and the most that it can be. Amounts have
- * the count's decimals. Without a cycle there are no pieces, and both their figures are 0.
- * Immutable.
+ * the count's decimals. Without a cycle there are no pieces, and both their figures are 0. Two
+ * tallies are equal if their pieces and amounts are. Immutable.
  */
 public final class Tally {
   private final long pieces;
   private final long piecesAtMost;
   private final BigDecimal amount;
   private final BigDecimal amountAtMost;
+  private final Times times;
 
-  Tally(long pieces, long piecesAtMost, BigDecimal amount, BigDecimal amountAtMost) {
+  Tally(long pieces, long piecesAtMost, BigDecimal amount, BigDecimal amountAtMost, Times times) {
     this.pieces = pieces;
     this.piecesAtMost = piecesAtMost;
     this.amount = amount;
     this.amountAtMost = amountAtMost;
+    this.times = times;
   }
 
   /** Returns the whole pieces that are certain. */
@@ -42,6 +45,15 @@ public final class Tally {
     return amountAtMost;
   }
 
+  /**
+   * Returns the time with this activity, in a total or a period. The three times add up to its
+   * length. A standstill counts as running until it has lasted long enough to be a stop. In a gap's
+   * or a run's tally, all three are zero.
+   */
+  public Duration time(Activity activity) {
+    return times.of(activity);
+  }
+
   /** Tells whether nothing is in doubt. */
   public boolean isExact() {
     return pieces == piecesAtMost && amount.compareTo(amountAtMost) == 0;
@@ -54,7 +66,8 @@ public final class Tally {
         pieces - earlier.pieces,
         piecesAtMost - earlier.piecesAtMost,
         certain,
-        amountAtMost.subtract(earlier.amountAtMost));
+        amountAtMost.subtract(earlier.amountAtMost),
+        times.minus(earlier.times));
   }
 
   @Override

@@ -159,10 +159,14 @@ class ProductionBoundsTest {
     }
 
     private void take(Reading reading) {
-      if (!running || reading.failure().isPresent()) {
+      if (!running) {
         return;
       }
       Interval taken = reading.taken();
+      if (reading.failure().isPresent()) {
+        production.add(Reading.failed(device, stamped(taken), reading.failure().get()));
+        return;
+      }
       double reach = topHertz * digitsAPulse * (taken.endNanos() - lastStart) / 1e9;
       // What the documentation calls a reset too near an end to be told from counting.
       if (resetMargin <= reach * 1.01 + 4 * Math.max(1, digitsAPulse) + 4) {
@@ -173,15 +177,18 @@ class ProductionBoundsTest {
       }
       lastStart = taken.startNanos();
       lastPreset = reading.digits("preset1");
-      Interval stamped =
-          Interval.endingAt(taken.end().plus(clockError), taken.startNanos(), taken.endNanos());
+
       story.add(
           reading.values()
               + " "
               + production
-                  .add(Reading.of(device, stamped, reading.values()))
+                  .add(Reading.of(device, stamped(taken), reading.values()))
                   .map(gap -> gap.reason() + gap.made())
                   .orElse(""));
+    }
+
+    private Interval stamped(Interval taken) {
+      return Interval.endingAt(taken.end().plus(clockError), taken.startNanos(), taken.endNanos());
     }
 
     private void pass(int millis) {
@@ -267,7 +274,8 @@ class ProductionBoundsTest {
 
     Tally stopAndCheck() {
       fake.inputA().stop();
-      pass(500);
+      // A suspect reading is held back for two seconds.
+      pass(2_800);
       for (long stopped = line.nanoTime(); lastStart - stopped < 0; ) {
         pass(200);
       }

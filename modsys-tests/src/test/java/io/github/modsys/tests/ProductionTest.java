@@ -46,6 +46,14 @@ class ProductionTest {
           + "cycle=preset1 total=1,0,45,0 closed=1,0,20,0 disturbed=false"
           + " last=1970-01-01T00:00:00.500Z,500000000,35,250,250,UNDER_WAY,0 end";
 
+  private static final String FORMAT_2 =
+      "modsys-production 2 of=p211@240,point=count,decimals=2,direction=up,pulse=1/1,tare=0,"
+          + "cycle=preset1 total=1,0,45,0 closed=1,0,20,0 disturbed=false"
+          + " last=1970-01-01T00:00:00.500Z,500000000,35,250,250,UNDER_WAY,0,0,250000000 off=0"
+          + " run=1970-01-01T00:00:00Z,250,1,0,45,0"
+          + " activity=RUNNING,1970-01-01T00:00:00Z,1970-01-01T00:00:00.500Z,500000000,0,0,500000000,0,0"
+          + " closed-times=250000000,0,0 end";
+
   private final Bench bench = new Bench();
   private final Poller poller = new Poller();
   private final List<Gap> gaps = new ArrayList<>();
@@ -122,7 +130,7 @@ class ProductionTest {
           """
           a cut                            | 215 240 10            | pieces 1, amount 0.45
           trembling about a cut            | 248 249 0 -1 0 1 0    | pieces 1, amount 0.02
-          an operator's reset              | 100 125 5             | amount 0.30 to 0.57
+          an operator's reset              | 100 125 5 30          | amount 0.55 to 0.82
           running backwards                | 125 105 130           | amount 0.05
           a fall that may be a reset       | 20 10                 | amount -0.10 to 0.32
           a longer preset                  | 240 10/400 35         | pieces 1, amount 0.45
@@ -134,7 +142,7 @@ class ProductionTest {
           a wait shorter than a piece      | 200 1.5s 100          | pieces 1, amount 1.50
           a wait that fits in only one way | 200 2.25s 150         | pieces 1, amount 2.00
           an outage                        | 200 9.75s 100         | pieces 0 to 5, amount 1.00 to 12.03
-          too low a top speed              | 50 150                | pieces 0 to 1, amount 0.00 to 1.00
+          too low a top speed              | 50 150 175            | pieces 0 to 1, amount 0.25 to 0.57
           """)
   void countsWorkedOutByHand(String what, String counts, String made) {
     Tally total = feed(pieces().build(), counts).total();
@@ -190,7 +198,7 @@ class ProductionTest {
   void periodsAddUpAndFormat1IsRestoredWhole() {
     Production production = feed(pieces().build(), "240 10");
     assertThat(production.closePeriod()).hasToString("pieces 1, amount 0.20");
-    assertThat(feed(production, "35").save()).isEqualTo(FORMAT_1);
+    assertThat(feed(production, "35").save()).isEqualTo(FORMAT_2);
 
     Production restored = pieces().build();
     restored.restore("\uFEFF" + FORMAT_1 + "\r\n");

@@ -1,0 +1,147 @@
+package io.github.modsys.production;
+
+import io.github.modsys.production.Wait.Event;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Judges each reading by its neighbours. One that the top speed cannot explain is a suspect, and
+ * adds nothing yet. If later readings continue from the one before it, it never happened. If they
+ * continue from it, it was a real event. If both fit, the bounds hold both.
+ */
+final class Judge {
+  /** A device may repeat a wrong count for a while, but not for so long. */
+  private static final Duration LONGEST_WRONG = Duration.ofSeconds(2);
+
+  /**
+   * What a reading has led to.
+   *
+   * @param steps those that it made certain, in order
+   */
+  record Ruling(List<Step> steps, boolean distrusted) {}
+
+  /** The step to a suspect reading, and that reading as a baseline. */
+  private record Suspect(Step step, Baseline baseline, boolean repeated) {}
+
+  private final Machine machine;
+  private final ResetNotice notice;
+  private Baseline trusted;
+  private @Nullable Suspect suspect;
+
+  Judge(Machine machine, ResetNotice notice, Sample first) {
+    this.machine = machine;
+    this.notice = notice;
+    this.trusted = new Baseline(machine, first);
+  }
+
+  Baseline trusted() {
+    return trusted;
+  }
+
+  /** Tells whether the count may have been reset since the trusted reading. */
+  boolean mayHaveBeenReset() {
+    return suspect != null || trusted.mayHaveBeenReset();
+  }
+
+  /** Tells each baseline of something that has happened since the last reading. */
+  void tell(Consumer<Baseline> news) {
+    news.accept(trusted);
+    if (suspect != null) {
+      news.accept(suspect.baseline());
+    }
+  }
+
+  Ruling take(Observation seen) {
+    if (notice.isOpen()) {
+      tell(baseline -> baseline.note(Event.RESET_EXPECTED));
+    }
+    List<Step> steps = new ArrayList<>();
+    if (seen.keyHeld()) {
+      tell(baseline -> baseline.note(Event.KEY_DOWN));
+      if (trusted.elapsed(seen.taken()).compareTo(Wait.KEY_PRESS) <= 0) {
+        return new Ruling(steps, false);
+      }
+    }
+    Step direct = trusted.stepTo(seen);
+    boolean skipped = false;
+    if (suspect == null) {
+      acceptOrSuspect(direct, steps);
+    } else {
+      skipped = !decide(suspect, direct, seen, steps);
+    }
+    if (seen.keyHeld()) {
+      tell(baseline -> baseline.note(Event.KEY_DOWN));
+    }
+    // A reset at rest happens every day, so it waits for the next reading without a warning.
+    return new Ruling(steps, skipped || (suspect != null && !suspect.step().verdict().isExact()));
+  }
+
+  /** Judges a suspect by a later reading. Returns false if that reading fits nothing either. */
+  private boolean decide(Suspect held, Step direct, Observation seen, List<Step> steps) {
+    Step onward = held.baseline().stepTo(seen);
+    Verdict ifReal = onward.verdict();
+    Verdict ifWrong = direct.verdict();
+    long age = seen.taken().endNanos() - held.step().interval().endNanos();
+    boolean lasted = age >= LONGEST_WRONG.toNanos();
+    if (seen.count() == held.step().sample().count()) {
+      if (lasted || isMeterStep(held.step().verdict()) || !ifReal.made().equals(Made.NOTHING)) {
+        confirm(held, onward, steps);
+      } else {
+        Step again = new Step(held.step().interval(), held.step().verdict(), onward.sample());
+        suspect = new Suspect(again, new Baseline(machine, onward.sample()), true);
+      }
+    } else if (!ifReal.suspect() || ifReal.isExact()) {
+      if (ifWrong.suspect() || (held.repeated() && !ifWrong.isPlain())) {
+        confirm(held, onward, steps);
+      } else if (wasCut(held, ifWrong)) {
+        accept(direct, steps);
+      } else {
+        accept(trusted.stepTo(seen, ifWrong.or(held.step().verdict(), ifReal)), steps);
+      }
+    } else if (!ifWrong.suspect() || ifWrong.isExact()) {
+      acceptOrSuspect(direct, steps);
+    } else if (lasted) {
+      accept(trusted.stepTo(seen, ifWrong.or(held.step().verdict(), ifReal)), steps);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /** A count that may have been cut or reset by hand was cut, if it has gone on at once. */
+  private static boolean wasCut(Suspect held, Verdict direct) {
+    Verdict first = held.step().verdict();
+    boolean cutOrReset = first.sinceReset().isPresent() && first.made().morePieces() > 0;
+    return cutOrReset && !held.repeated() && direct.isPlain() && direct.made().pieces() > 0;
+  }
+
+  private static boolean isMeterStep(Verdict verdict) {
+    return verdict.isExact() && verdict.sinceReset().isEmpty();
+  }
+
+  private void confirm(Suspect held, Step onward, List<Step> steps) {
+    accept(held.step(), steps);
+    trusted = held.baseline();
+    acceptOrSuspect(onward, steps);
+  }
+
+  private void acceptOrSuspect(Step step, List<Step> steps) {
+    if (step.verdict().suspect()) {
+      suspect = new Suspect(step, new Baseline(machine, step.sample()), false);
+    } else {
+      if (notice.isOpen()) {
+        notice.judged(trusted.sample(), step);
+      }
+      accept(step, steps);
+    }
+  }
+
+  private void accept(Step step, List<Step> steps) {
+    steps.add(step);
+    trusted = new Baseline(machine, step.sample());
+    suspect = null;
+  }
+}

@@ -1,0 +1,62 @@
+package io.github.modsys.production;
+
+import io.github.modsys.Interval;
+import io.github.modsys.Warning;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What one reading has told a {@link Production}, besides its totals. Immutable. */
+public final class Update {
+  static final Update NOTHING = new Update(null, null, null, null, List.of());
+
+  private final @Nullable Gap gap;
+  private final @Nullable Warning warning;
+  private final @Nullable Run endedRun;
+  private final @Nullable Interval endedStop;
+  private final List<Span> spans;
+
+  Update(
+      @Nullable Gap gap,
+      @Nullable Warning warning,
+      @Nullable Run endedRun,
+      @Nullable Interval endedStop,
+      List<Span> spans) {
+    this.gap = gap;
+    this.warning = warning;
+    this.endedRun = endedRun;
+    this.endedStop = endedStop;
+    this.spans = List.copyOf(spans);
+  }
+
+  /** Returns the gap that this reading has ended or confirmed. */
+  public Optional<Gap> gap() {
+    return Optional.ofNullable(gap);
+  }
+
+  /**
+   * Returns a warning if the reading's count is distrusted, because the top speed cannot explain
+   * it. Do not act on such a count: the next readings tell whether it was real.
+   */
+  public Optional<Warning> warning() {
+    return Optional.ofNullable(warning);
+  }
+
+  /** Returns the run that has ended, unless nothing was made in it. */
+  public Optional<Run> endedRun() {
+    return Optional.ofNullable(endedRun);
+  }
+
+  /** Returns the whole of a stop that has ended, because the count moved or was not read. */
+  public Optional<Interval> endedStop() {
+    return Optional.ofNullable(endedStop);
+  }
+
+  /**
+   * Returns the time whose activity this reading has settled, in order. A standstill is settled
+   * when the count moves again, or when it has lasted long enough to be a stop.
+   */
+  public List<Span> spans() {
+    return spans;
+  }
+}
