@@ -55,8 +55,8 @@ final class Follower {
     // While the key is held for long, the count tells nothing of the machine.
     boolean blind = gap != null && gap.cause() == Gap.Cause.KEY_HELD;
     ActivityLog.News news = blind ? log.unread(taken) : log.read(taken, added);
-    return new Update(
-        gap, ruling.distrusted() ? distrust() : null, ended, news.endedStop(), news.spans());
+    Warning warning = ruling.distrusted() ? distrust() : null;
+    return new Update(gap, warning, ended, news.endedStop(), news.spans(), ruling.pending());
   }
 
   /** Takes a poll that gave none. If {@code silent}, the port worked and nothing answered. */
@@ -72,7 +72,7 @@ final class Follower {
         judge.tell(baseline -> baseline.noteSwitchedOff(off));
       }
     }
-    return new Update(null, null, null, news.endedStop(), news.spans());
+    return new Update(null, null, null, news.endedStop(), news.spans(), false);
   }
 
   Tally total() {
@@ -155,7 +155,7 @@ final class Follower {
       judge.trusted().note(Event.KEY_DOWN);
     }
     notice.firstReading();
-    return new Judge.Ruling(List.of(), false);
+    return new Judge.Ruling(List.of(), false, false);
   }
 
   /** Returns the log of the activity. At the first poll, it sets all times by that poll's clock. */

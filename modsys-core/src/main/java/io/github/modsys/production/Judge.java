@@ -21,7 +21,7 @@ final class Judge {
    *
    * @param steps those that it made certain, in order
    */
-  record Ruling(List<Step> steps, boolean distrusted) {}
+  record Ruling(List<Step> steps, boolean pending, boolean distrusted) {}
 
   /** The step to a suspect reading, and that reading as a baseline. */
   private record Suspect(Step step, Baseline baseline, boolean repeated) {}
@@ -62,7 +62,7 @@ final class Judge {
     if (seen.keyHeld()) {
       tell(baseline -> baseline.note(Event.KEY_DOWN));
       if (trusted.elapsed(seen.taken()).compareTo(Wait.KEY_PRESS) <= 0) {
-        return new Ruling(steps, false);
+        return new Ruling(steps, true, false);
       }
     }
     Step direct = trusted.stepTo(seen);
@@ -76,7 +76,8 @@ final class Judge {
       tell(baseline -> baseline.note(Event.KEY_DOWN));
     }
     // A reset at rest happens every day, so it waits for the next reading without a warning.
-    return new Ruling(steps, skipped || (suspect != null && !suspect.step().verdict().isExact()));
+    boolean distrusted = skipped || (suspect != null && !suspect.step().verdict().isExact());
+    return new Ruling(steps, suspect != null, distrusted);
   }
 
   /** Judges a suspect by a later reading. Returns false if that reading fits nothing either. */

@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -92,16 +93,26 @@ public final class Production {
    * @throws IllegalArgumentException if it lacks one of {@link #points}, with no warning to say why
    */
   public synchronized Update update(Reading reading) {
-    Interval taken = reading.taken();
     if (!reading.device().bus().equals(device.bus())
-        || !reading.device().id().equals(device.id())
-        || taken.startNanos() - lastPollNanos.orElse(taken.startNanos()) < 0) {
+        || !reading.device().id().equals(device.id())) {
+      return Update.NOTHING;
+    }
+    boolean failed = reading.failure().isPresent();
+    boolean partial = !failed && lacksAPoint(reading);
+    // The other master on the line has asked for other points this time.
+    if (partial && device.bus().listensOnly()) {
+      return Update.NOTHING;
+    }
+    // A warning tells why a point has no value, as with a register map's "unavailable".
+    boolean unread = failed || (partial && !reading.warnings().isEmpty());
+    Interval taken = unread ? reading.taken() : reading.taken(point().name());
+    if (taken.startNanos() - lastPollNanos.orElse(taken.startNanos()) < 0) {
       return Update.NOTHING;
     }
     Update update =
-        reading.failure().isPresent() || isUnavailable(reading)
+        unread
             ? follower.unread(taken, reading.failure().orElse(null) instanceof NoReplyException)
-            : follower.read(observe(reading));
+            : follower.read(observe(reading, taken));
     lastPollNanos = OptionalLong.of(taken.endNanos());
     return update;
   }
@@ -240,16 +251,19 @@ public final class Production {
     lastPollNanos = OptionalLong.empty();
   }
 
-  /** Tells whether the device has said that a point has no value now, as a register map's may. */
-  private boolean isUnavailable(Reading reading) {
-    return !reading.warnings().isEmpty()
-        && points().stream()
-            .anyMatch(name -> !name.contains("[") && !reading.values().containsKey(name));
+  private boolean lacksAPoint(Reading reading) {
+    return !points().stream().allMatch(name -> isIn(reading.values().keySet(), name));
   }
 
-  private Observation observe(Reading reading) {
+  /** An element such as {@code counters[5]} may have been read with its whole list. */
+  private static boolean isIn(Set<String> read, String name) {
+    int index = name.indexOf('[');
+    return read.contains(name) || (index > 0 && read.contains(name.substring(0, index)));
+  }
+
+  private Observation observe(Reading reading, Interval taken) {
     return new Observation(
-        reading.taken(),
+        taken,
         reading.digits(point().name()),
         cyclePoint == null ? cycleLength : reading.digits(cyclePoint),
         reading.warnings().stream().anyMatch(each -> each.cure().equals(Optional.of(RELEASE_KEY))));

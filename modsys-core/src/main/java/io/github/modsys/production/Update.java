@@ -8,25 +8,28 @@ import org.jspecify.annotations.Nullable;
 
 /** What one reading has told a {@link Production}, besides its totals. Immutable. */
 public final class Update {
-  static final Update NOTHING = new Update(null, null, null, null, List.of());
+  static final Update NOTHING = new Update(null, null, null, null, List.of(), false);
 
   private final @Nullable Gap gap;
   private final @Nullable Warning warning;
   private final @Nullable Run endedRun;
   private final @Nullable Interval endedStop;
   private final List<Span> spans;
+  private final boolean pending;
 
   Update(
       @Nullable Gap gap,
       @Nullable Warning warning,
       @Nullable Run endedRun,
       @Nullable Interval endedStop,
-      List<Span> spans) {
+      List<Span> spans,
+      boolean pending) {
     this.gap = gap;
     this.warning = warning;
     this.endedRun = endedRun;
     this.endedStop = endedStop;
     this.spans = List.copyOf(spans);
+    this.pending = pending;
   }
 
   /** Returns the gap that this reading has ended or confirmed. */
@@ -40,6 +43,14 @@ public final class Update {
    */
   public Optional<Warning> warning() {
     return Optional.ofNullable(warning);
+  }
+
+  /**
+   * Tells whether the reading is not in the totals yet, because later ones must confirm it. That is
+   * so for a distrusted one, and also just after a reset at rest.
+   */
+  public boolean isPending() {
+    return pending;
   }
 
   /** Returns the run that has ended, unless nothing was made in it. */
