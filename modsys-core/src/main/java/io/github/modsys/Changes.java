@@ -1,9 +1,10 @@
 package io.github.modsys;
 
 import java.time.Duration;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -12,10 +13,16 @@ import java.util.concurrent.ConcurrentHashMap;
  * changes back between two readings is not seen. Thread-safe.
  */
 public final class Changes implements PollListener {
-  /** A device may be polled twice, for different points. */
-  private record Polled(Device device, Set<String> points) {}
+  /**
+   * Each point is followed by itself, because a reading may hold only some of a device's points.
+   */
+  private record Polled(Device device, String point) {}
 
-  private record Seen(Reading reading, long failuresBefore) {}
+  private record Seen(Reading reading, long failuresBefore) {
+    Interval through(Reading later) {
+      return reading.taken().through(later.taken());
+    }
+  }
 
   private final Duration longest;
   private final ChangeListener listener;
@@ -44,17 +51,29 @@ public final class Changes implements PollListener {
       return;
     }
     Seen now = new Seen(reading, failures.getOrDefault(device, 0L));
-    Seen last = latest.put(new Polled(device, reading.values().keySet()), now);
-    if (last == null) {
-      return;
-    }
-    Interval between = last.reading().taken().through(reading.taken());
-    if (now.failuresBefore() != last.failuresBefore() || between.length().compareTo(longest) > 0) {
-      listener.onGap(device, between);
-    }
+    Map<String, Seen> earlier = new LinkedHashMap<>();
     for (String name : reading.values().keySet()) {
-      compare(device, name, last.reading().value(name), reading.value(name), between);
+      Seen last = latest.put(new Polled(device, name), now);
+      if (last != null) {
+        earlier.put(name, last);
+      }
     }
+    earlier.values().stream()
+        .filter(
+            last ->
+                last.failuresBefore() != now.failuresBefore()
+                    || last.through(reading).length().compareTo(longest) > 0)
+        .map(last -> last.through(reading))
+        .max(Comparator.comparing(Interval::length))
+        .ifPresent(gap -> listener.onGap(device, gap));
+    earlier.forEach(
+        (name, last) ->
+            compare(
+                device,
+                name,
+                last.reading().value(name),
+                reading.value(name),
+                last.through(reading)));
   }
 
   private void compare(Device device, String name, Object before, Object after, Interval between) {

@@ -230,7 +230,10 @@ public abstract class Device {
     return Optional.empty();
   }
 
-  /** For drivers: reads at least these readable points, and returns them as {@link Point} says. */
+  /**
+   * For drivers: reads at least these readable points, and returns them as {@link Point} says. A
+   * point for which the device has no value is left out, and {@link #warningsIn} must then say so.
+   */
   protected abstract Map<String, Object> readPoints(List<Point> wanted);
 
   /**
@@ -352,8 +355,11 @@ public abstract class Device {
   private Reading read(List<Point> wanted) {
     long start = nanoTime();
     Map<String, Object> read = call(() -> fetch(wanted));
-    wanted.forEach(point -> Objects.requireNonNull(Reading.find(point, read), point.name()));
-    return readingOf(wanted, read, since(start));
+    Reading reading = readingOf(wanted, read, since(start));
+    if (reading.values().size() < wanted.size() && reading.warnings().isEmpty()) {
+      throw new IllegalStateException(id() + " left out a point, and gave no warning: " + reading);
+    }
+    return reading;
   }
 
   private void refuseIfListening(String operation) {

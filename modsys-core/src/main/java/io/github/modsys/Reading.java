@@ -217,7 +217,11 @@ public final class Reading {
     }
     Object value = find(device.point(point), values);
     if (value == null) {
-      throw new IllegalArgumentException(point + " was not read; these were: " + values.keySet());
+      throw new IllegalArgumentException(
+          point
+              + " was not read; these were: "
+              + values.keySet()
+              + (warnings.isEmpty() ? "" : ". " + String.join(" ", getWarnings())));
     }
     return value;
   }

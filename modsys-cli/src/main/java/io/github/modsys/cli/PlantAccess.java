@@ -76,7 +76,7 @@ final class PlantAccess {
               .filter(found -> found.holds(device))
               .map(found -> found.device(device))
               .orElseGet(() -> device.source().make(port -> buses.computeIfAbsent(port, opener))),
-          device.name());
+          device);
     }
     try {
       buses.values().forEach(bus -> options.prepare(host, bus));

@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Reads all points of each device, once.",
+    description = "Reads each device once: all its points, or those that the plant file chooses.",
     customSynopsis = "modsys read (--port PORT | --plant FILE) DEVICE... [--json] [OPTION...]",
     footer = {
       "Examples:",
@@ -41,7 +41,7 @@ final class ReadCommand implements Subcommand.OnDevices {
     try (Targets targets = where.open(host, devices, device -> {})) {
       Notes notes = new Notes(targets, host.err()::println);
       for (Device device : targets.devices()) {
-        Reading reading = device.tryRead();
+        Reading reading = device.tryRead(targets.pointsOf(device));
         notes.tellNew(reading);
         if (json) {
           host.out().println(targets.json(reading));

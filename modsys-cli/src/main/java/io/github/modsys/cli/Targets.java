@@ -4,6 +4,7 @@ import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.ModSysException;
 import io.github.modsys.Reading;
+import io.github.modsys.server.config.PlannedDevice;
 import io.github.modsys.server.text.Json;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +16,7 @@ import java.util.Map;
 final class Targets implements AutoCloseable {
   private final List<Device> devices = new ArrayList<>();
   private final Map<Device, String> names = new HashMap<>();
+  private final Map<Device, String[]> polled = new HashMap<>();
   private final List<Bus> buses = new ArrayList<>();
 
   Bus own(Bus bus) {
@@ -26,9 +28,15 @@ final class Targets implements AutoCloseable {
     devices.add(device);
   }
 
-  void add(Device device, String name) {
+  void add(Device device, PlannedDevice planned) {
     add(device);
-    names.put(device, name);
+    names.put(device, planned.name());
+    polled.put(device, planned.points().polled());
+  }
+
+  /** Returns the points that a plant file has chosen. No names mean all points. */
+  String[] pointsOf(Device device) {
+    return polled.getOrDefault(device, new String[0]);
   }
 
   List<Device> devices() {

@@ -139,7 +139,7 @@ final class WatchCommand implements Subcommand.OnDevices {
     void begin(Duration period) {
       print(view.begin());
       poller.addListener(this);
-      targets.devices().forEach(device -> poller.poll(device, period));
+      targets.devices().forEach(device -> poller.poll(device, period, targets.pointsOf(device)));
     }
 
     @Override

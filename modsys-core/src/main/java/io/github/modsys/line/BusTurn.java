@@ -17,6 +17,7 @@ import io.github.modsys.spi.Outgoing;
 import io.github.modsys.spi.Turn;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -272,6 +273,11 @@ final class BusTurn implements Turn {
       }
     }
     begin();
+  }
+
+  @Override
+  public List<byte[]> recordedRequests() {
+    return line.observer.recordedRequests();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.github.modsys.link;
 
 import io.github.modsys.Link;
+import java.util.List;
 
 /** A link that has to know which call is using it. Told by the holder of the turn. */
 public interface CallObserver {
@@ -20,6 +21,11 @@ public interface CallObserver {
 
   /** Until this call ends, a key may be held, so nothing may block. */
   default void callMustNotBlock() {}
+
+  /** Returns the requests that a replayed recording holds for this call. Other links have none. */
+  default List<byte[]> recordedRequests() {
+    return List.of();
+  }
 
   default void callEnds() {}
 }

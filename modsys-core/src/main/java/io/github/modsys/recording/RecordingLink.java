@@ -8,6 +8,7 @@ import io.github.modsys.link.ForwardingLink;
 import io.github.modsys.recording.Event.Kind;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,11 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
       note(Kind.RESUME, device);
     }
     CallObserver.of(inner).callResumes(device);
+  }
+
+  @Override
+  public List<byte[]> recordedRequests() {
+    return CallObserver.of(inner).recordedRequests();
   }
 
   @Override

@@ -133,6 +133,14 @@ public final class ReplayLink implements Link, CallObserver {
   }
 
   @Override
+  public List<byte[]> recordedRequests() {
+    return events.stream()
+        .filter(event -> event.kind() == Kind.SEND)
+        .map(send -> Event.HEX.parseHex(send.text().split(" at ", 2)[0]))
+        .toList();
+  }
+
+  @Override
   public void open() {
     if (unreadable != null) {
       stuck = true;

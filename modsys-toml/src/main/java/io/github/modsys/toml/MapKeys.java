@@ -46,8 +46,8 @@ public final class MapKeys {
   }
 
   /** Reads {@code writable}, and refuses a range on a point that cannot be written. */
-  public static boolean writable(TomlSection point) {
-    boolean writable = point.flag("writable").orElse(false);
+  public static boolean writable(TomlSection point, boolean byDefault) {
+    boolean writable = point.flag("writable").orElse(byDefault);
     if (!writable && (point.has("min") || point.has("max"))) {
       throw point.wrong(
           point.has("min") ? "min" : "max",

@@ -119,6 +119,15 @@ public final class TomlSection {
             list -> at(key, () -> reader.apply(list.valueStream().map(JsonNode::asText).toList())));
   }
 
+  /** Reads a list of numbers, in which nan and inf may stand, and what it means. */
+  public <T> Optional<T> numbers(String key, Function<List<Number>, T> reader) {
+    Predicate<JsonNode> fits =
+        node -> node.isArray() && node.valueStream().allMatch(JsonNode::isNumber);
+    return value(key, fits, "a list of numbers, such as [0xFFFF] or [nan]")
+        .map(list -> list.valueStream().map(JsonNode::numberValue).toList())
+        .map(numbers -> at(key, () -> reader.apply(numbers)));
+  }
+
   /** Returns the file of this name, relative to this section's own. */
   public Path beside(String name) {
     return file.path().resolveSibling(name);

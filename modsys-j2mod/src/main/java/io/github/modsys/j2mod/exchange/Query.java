@@ -37,6 +37,12 @@ public final class Query implements RtuRequest<ModbusResponse> {
     return new Query(Objects.requireNonNull(FunctionCode.of(function)), body.array());
   }
 
+  /** Returns the request for a unit's identity, function 11. */
+  public static Query identity(int unit) {
+    FunctionCode identify = FunctionCode.REPORT_ID;
+    return new Query(identify, new byte[] {(byte) unit, (byte) identify.code});
+  }
+
   public static Query of(ModbusRequest request) {
     Limits.check(request);
     FunctionCode function = FunctionCode.of(request.getFunctionCode());
@@ -84,10 +90,7 @@ public final class Query implements RtuRequest<ModbusResponse> {
     return switch (function) {
       case WRITE_COIL -> readOne(FunctionCode.READ_COILS);
       case WRITE_REGISTER, MASK_WRITE_REGISTER -> readOne(FunctionCode.READ_HOLDING_REGISTERS);
-      default -> {
-        FunctionCode identify = FunctionCode.REPORT_ID;
-        yield new Query(identify, new byte[] {frame[0], (byte) identify.code});
-      }
+      default -> identity(unit());
     };
   }
 

@@ -10,6 +10,7 @@ import io.github.modsys.rtu.FenceStep;
 import io.github.modsys.rtu.RtuExchange;
 import io.github.modsys.spi.Turn;
 import java.time.Duration;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,8 +64,12 @@ public final class UnitConversation {
 
   /** Returns the answer, which may be a refusal. */
   public ModbusResponse ask(Query query) {
+    return ask(query, query::harmlessCounterpart);
+  }
+
+  private ModbusResponse ask(Query query, Supplier<Query> echoTest) {
     if (query.isMirrored()) {
-      learnWhetherLinkEchoes(query.harmlessCounterpart());
+      learnWhetherLinkEchoes(echoTest.get());
     }
     return converse(query, false);
   }
@@ -72,6 +77,11 @@ public final class UnitConversation {
   /** Returns the answer, unless it is a refusal. */
   public ModbusResponse demand(Query query) {
     return granted(query, ask(query));
+  }
+
+  /** As {@link #demand(Query)}, with the read that shows whether the adapter echoes, if need be. */
+  public void demand(Query write, Query echoTest) {
+    granted(write, ask(write, () -> echoTest));
   }
 
   /** Otherwise an adapter's echo would confirm a write that no device has heard. */

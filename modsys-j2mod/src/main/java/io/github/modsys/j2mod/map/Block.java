@@ -3,8 +3,12 @@ package io.github.modsys.j2mod.map;
 import io.github.modsys.j2mod.exchange.Query;
 import java.util.List;
 
-/** Neighbouring fields of one table, in the order of their addresses, that one exchange reads. */
+/** Neighbouring fields of one table, in the order of their addresses, that one request reads. */
 record Block(List<Field> fields) {
+  static Block joining(List<Block> blocks) {
+    return new Block(blocks.stream().flatMap(block -> block.fields.stream()).toList());
+  }
+
   Table table() {
     return fields.get(0).table();
   }
@@ -13,15 +17,25 @@ record Block(List<Field> fields) {
     return fields.get(0).address();
   }
 
-  int width() {
-    return fields.get(fields.size() - 1).end() - start();
+  int end() {
+    return fields.stream().mapToInt(Field::end).max().orElseThrow();
   }
 
   Query query(int unit) {
-    return Query.of(unit, table().readFunction, start(), width());
+    return Query.of(unit, table().readFunction, start(), end() - start());
   }
 
+  /** Tells whether the reply to one could be taken for the reply to the other. */
   boolean hasShapeOf(Block other) {
-    return table() == other.table() && width() == other.width();
+    return table() == other.table() && end() - start() == other.end() - other.start();
+  }
+
+  boolean isReadable() {
+    return fields.get(0).point().isReadable();
+  }
+
+  /** Tells whether no read of another block may include it. */
+  boolean staysApart() {
+    return !isReadable() || fields.stream().anyMatch(Field::alone);
   }
 }

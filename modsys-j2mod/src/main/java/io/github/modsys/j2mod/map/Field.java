@@ -4,6 +4,10 @@ import io.github.modsys.Point;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +16,10 @@ import org.jspecify.annotations.Nullable;
  * register, or a bit as 0 or 1.
  *
  * @param width how many cells it has
+ * @param bit which bit of its registers it is, if it is a flag in a register
+ * @param unavailable the bits by which the device says that it has no value
+ * @param alone whether no read of another field may include it
+ * @param settle how long a written value may take to show, if the map says so
  */
 record Field(
     Point point,
@@ -20,16 +28,41 @@ record Field(
     int width,
     NumberType type,
     BigDecimal scale,
-    boolean lowWordFirst) {
+    boolean lowWordFirst,
+    OptionalInt bit,
+    List<Long> unavailable,
+    boolean alone,
+    Optional<Duration> settle) {
 
   int end() {
     return address + width;
+  }
+
+  /** A flag may lie in a number or beside other flags. Any other overlap is a mistake. */
+  boolean clashesWith(Field other) {
+    boolean overlap = table == other.table && address < other.end() && other.address < end();
+    boolean bothReadable = point.isReadable() && other.point.isReadable();
+    boolean oneIsAFlag = bit.isPresent() != other.bit.isPresent();
+    return overlap && !(bothReadable && (oneIsAFlag || (bit.isPresent() && !isSameBitAs(other))));
+  }
+
+  private boolean isSameBitAs(Field other) {
+    return address == other.address && bit.equals(other.bit);
+  }
+
+  boolean isUnavailableIn(IntUnaryOperator cellAt) {
+    long bits = bitsIn(cellAt);
+    return unavailable.stream()
+        .anyMatch(listed -> listed == bits || (type.isNaN(listed) && type.isNaN(bits)));
   }
 
   /** Returns null for what is no number, or too large for a point. */
   @Nullable Object valueIn(IntUnaryOperator cellAt) {
     if (table.holdsBits()) {
       return cellAt.applyAsInt(address) != 0;
+    }
+    if (bit.isPresent()) {
+      return (bitsIn(cellAt) >>> bit.getAsInt() & 1) != 0;
     }
     BigDecimal raw = type.numberIn(bitsIn(cellAt));
     if (raw == null) {
@@ -49,10 +82,13 @@ record Field(
 
   /** Takes a Boolean, a BigDecimal, or for a float a Double that is no number. */
   int[] cellsOf(Object value) {
-    long bits =
+    return cellsWith(
         value instanceof BigDecimal number
             ? type.bitsOf(number.divide(scale, MathContext.DECIMAL128))
-            : value instanceof Double other ? type.bitsOf(other) : value.equals(true) ? 1 : 0;
+            : value instanceof Double other ? type.bitsOf(other) : value.equals(true) ? 1 : 0);
+  }
+
+  int[] cellsWith(long bits) {
     int[] cells = new int[width];
     for (int i = 0; i < width; i++) {
       cells[i] = (int) (bits >>> shiftOf(i)) & 0xFFFF;

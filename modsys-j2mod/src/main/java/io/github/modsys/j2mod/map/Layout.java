@@ -2,113 +2,188 @@ package io.github.modsys.j2mod.map;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
 
-/** Which exchanges read a map's fields, and which two reads can be its fence. */
+/**
+ * Which requests read a map's fields, and which two reads are its fence. Immutable.
+ *
+ * <p>A layout touches only the fields that are in use, because a device with older firmware may
+ * lack the others.
+ */
 final class Layout {
   private static final int MOST_BITS = 2_000;
 
   /** Reading this many registers in vain takes as long as another exchange. */
   private static final int OVERHEAD = 10;
 
-  private final List<Field> sorted;
+  /** The smallest reads, by table and address. Each is a field and the flags that lie in it. */
+  private final List<Block> groups;
+
   private final int maxGap;
   private final int maxRegisters;
-  private final @Nullable Block marker;
+  private final Set<Field> inUse;
 
+  /** The groups that make the fence's marker, or none. */
+  private final List<Block> marker;
+
+  /** Creates the layout in which all readable fields are in use. */
   Layout(List<Field> fields, int maxGap, int maxRegisters) {
-    this.sorted =
-        fields.stream()
-            .sorted(Comparator.comparing(Field::table).thenComparing(Field::address))
-            .toList();
-    this.maxGap = maxGap;
-    this.maxRegisters = maxRegisters;
-    this.marker = findMarker();
+    this(
+        groupsOf(fields),
+        maxGap,
+        maxRegisters,
+        fields.stream().filter(field -> field.point().isReadable()).toList(),
+        List.of());
   }
 
-  /** Returns the read whose length no other has, if the map has one. */
+  private Layout(
+      List<Block> groups,
+      int maxGap,
+      int maxRegisters,
+      Collection<Field> inUse,
+      List<Block> marker) {
+    this.groups = groups;
+    this.maxGap = maxGap;
+    this.maxRegisters = maxRegisters;
+    this.inUse = Set.copyOf(inUse);
+    this.marker = marker.isEmpty() ? findMarker() : marker;
+  }
+
+  /** Returns the layout of the same map with no field in use. */
+  Layout unused() {
+    return new Layout(groups, maxGap, maxRegisters, List.of(), List.of());
+  }
+
+  /** Returns a layout that also uses these fields. It keeps this one's fence, if there is one. */
+  Layout using(Collection<Field> fields) {
+    if (inUse.containsAll(fields)) {
+      return this;
+    }
+    Set<Field> more = new HashSet<>(inUse);
+    more.addAll(fields);
+    return new Layout(groups, maxGap, maxRegisters, more, marker);
+  }
+
+  /** Returns the fence's second read, whose length no other read has, if there is a fence. */
   Optional<Block> marker() {
-    return Optional.ofNullable(marker);
+    return marker.isEmpty() ? Optional.empty() : Optional.of(Block.joining(marker));
+  }
+
+  /** Returns the fence's first read, or without a fence any short read of a field in use. */
+  Optional<Block> shortRead() {
+    return (marker.isEmpty() ? groups : marker)
+        .stream().filter(group -> holdsAny(group, inUse)).findFirst();
   }
 
   /** Returns the reads of these fields. None is as long as the marker. */
-  List<Block> blocksOf(Collection<Field> wanted) {
+  List<Block> blocksOf(Set<Field> wanted) {
     List<Block> blocks = new ArrayList<>();
-    for (Block block : join(wanted)) {
-      int last = block.fields().size() - 1;
-      if (marker != null && block.hasShapeOf(marker)) {
-        blocks.add(new Block(block.fields().subList(0, last)));
-        blocks.add(new Block(block.fields().subList(last, last + 1)));
+    for (List<Block> run : runsOf(wanted)) {
+      Block whole = Block.joining(run);
+      if (marker().filter(whole::hasShapeOf).isPresent()) {
+        blocks.add(Block.joining(run.subList(0, run.size() - 1)));
+        blocks.add(run.get(run.size() - 1));
       } else {
-        blocks.add(block);
+        blocks.add(whole);
       }
     }
     return blocks;
   }
 
-  /**
-   * Tells whether a device may be asked for this cell: it is declared, or in a gap that is allowed.
-   */
+  /** Tells whether a read may include this address: it is readable, or in a gap that is allowed. */
   boolean mayRead(Table table, int address) {
-    Field previous = null;
-    for (Field field : sorted) {
-      if (field.table() == table && address < field.end()) {
-        return address >= field.address() || (previous != null && bridges(previous, field));
+    Block previous = null;
+    for (Block group : groups) {
+      if (group.table() == table && address < group.end()) {
+        return address >= group.start()
+            ? group.isReadable()
+            : previous != null && mayJoin(previous, group);
       }
-      previous = field;
+      previous = group;
     }
     return false;
   }
 
-  private List<Block> join(Collection<Field> wanted) {
-    List<List<Field>> runs = new ArrayList<>();
-    List<Field> run = null;
-    Field previous = null;
+  private static List<Block> groupsOf(List<Field> fields) {
+    List<Field> sorted = new ArrayList<>(fields);
+    sorted.sort(Comparator.comparing(Field::table).thenComparing(Field::address));
+    List<Block> groups = new ArrayList<>();
     for (Field field : sorted) {
-      if (previous != null && !bridges(previous, field)) {
+      Block next = new Block(List.of(field));
+      Block last = groups.isEmpty() ? null : groups.get(groups.size() - 1);
+      if (last != null && last.table() == next.table() && next.start() < last.end()) {
+        groups.set(groups.size() - 1, Block.joining(List.of(last, next)));
+      } else {
+        groups.add(next);
+      }
+    }
+    return groups;
+  }
+
+  /** Returns the groups that hold wanted fields, in runs that one request can read. */
+  private List<List<Block>> runsOf(Set<Field> wanted) {
+    List<List<Block>> runs = new ArrayList<>();
+    List<Block> run = null;
+    Block previous = null;
+    for (Block group : groups) {
+      if (!holdsAny(group, inUse) && !group.staysApart()) {
+        continue; // It counts as a gap.
+      }
+      if (previous != null && !mayJoin(previous, group)) {
         run = null;
       }
-      previous = field;
-      if (wanted.contains(field)) {
-        if (run == null || !isWorthJoining(run, field)) {
+      previous = group;
+      if (holdsAny(group, wanted)) {
+        if (run == null || !isWorthJoining(run, group)) {
           run = new ArrayList<>();
           runs.add(run);
         }
-        run.add(field);
+        run.add(group);
       }
     }
-    return runs.stream().map(Block::new).toList();
+    return runs;
   }
 
-  private boolean bridges(Field one, Field next) {
-    return one.table() == next.table() && next.address() - one.end() <= maxGap;
+  private static boolean holdsAny(Block group, Set<Field> fields) {
+    return !Collections.disjoint(fields, group.fields());
   }
 
-  private boolean isWorthJoining(List<Field> run, Field next) {
-    int width = next.end() - run.get(0).address();
+  private boolean mayJoin(Block one, Block next) {
+    return one.table() == next.table()
+        && next.start() - one.end() <= maxGap
+        && !one.staysApart()
+        && !next.staysApart();
+  }
+
+  private boolean isWorthJoining(List<Block> run, Block next) {
+    int width = next.end() - run.get(0).start();
     return next.table().holdsBits()
         ? width <= MOST_BITS
-        : width <= maxRegisters && next.address() - run.get(run.size() - 1).end() <= OVERHEAD;
+        : width <= maxRegisters && next.start() - run.get(run.size() - 1).end() <= OVERHEAD;
   }
 
   /**
-   * Some devices refuse half a float, so the marker is whole fields. It is unlike any one of them,
-   * so that a read which is like it can be split; and if it can be, unlike those of a full reading.
+   * Some devices refuse half a float, so the marker is made of whole groups. Its length differs
+   * from that of any single group, so that another read of its length can be split in two. If
+   * possible it also differs from the reads of a full reading, which then need no split.
    */
-  private @Nullable Block findMarker() {
-    List<Block> full = join(sorted);
-    Block found = null;
-    for (Block block : full) {
-      for (int count = 2; count <= block.fields().size() && !block.table().holdsBits(); count++) {
-        Block start = new Block(block.fields().subList(0, count));
-        if (sorted.stream().noneMatch(field -> start.hasShapeOf(new Block(List.of(field))))) {
-          if (full.stream().noneMatch(start::hasShapeOf)) {
-            return start;
+  private List<Block> findMarker() {
+    List<List<Block>> runs = runsOf(inUse);
+    List<Block> fullReading = runs.stream().map(Block::joining).toList();
+    List<Block> found = List.of();
+    for (List<Block> run : runs) {
+      for (int count = 2; count <= run.size() && !run.get(0).table().holdsBits(); count++) {
+        Block start = Block.joining(run.subList(0, count));
+        if (groups.stream().filter(Block::isReadable).noneMatch(start::hasShapeOf)) {
+          if (fullReading.stream().noneMatch(start::hasShapeOf)) {
+            return run.subList(0, count);
           }
-          found = found == null ? start : found;
+          found = found.isEmpty() ? run.subList(0, count) : found;
         }
       }
     }

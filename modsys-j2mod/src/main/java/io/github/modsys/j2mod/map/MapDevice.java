@@ -6,17 +6,25 @@ import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.LineFormat;
+import io.github.modsys.ModSysException;
+import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.Point;
 import io.github.modsys.Receipt;
+import io.github.modsys.Warning;
 import io.github.modsys.j2mod.exchange.Query;
 import io.github.modsys.j2mod.exchange.UnitConversation;
+import io.github.modsys.rtu.RtuExchange;
+import io.github.modsys.spi.Turn;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
@@ -27,12 +35,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A standard Modbus device, read and written through its map. */
 final class MapDevice extends Device {
+  private static final Duration READ_BACK_PERIOD = Duration.ofMillis(100);
+
   private final int unit;
   private final LineFormat format;
   private final RegisterMap map;
   private final Map<String, Field> fields = new HashMap<>();
-  private final List<Block> everything;
-  private final UnitConversation.@Nullable Fence fence;
+
+  /** Uses the fields that have been read with success. The device may lack the others. */
+  private volatile Layout layout;
 
   MapDevice(Bus bus, int unit, LineFormat format, RegisterMap map) {
     super(
@@ -45,41 +56,72 @@ final class MapDevice extends Device {
     this.format = format;
     this.map = map;
     map.fields.forEach(field -> fields.put(field.point().name(), field));
-    this.everything = map.layout.blocksOf(map.fields);
-    this.fence =
-        map.layout
-            .marker()
-            .map(
-                marker ->
-                    new UnitConversation.Fence(
-                        new Block(marker.fields().subList(0, 1)).query(unit), marker.query(unit)))
-            .orElse(null);
+    this.layout = map.layout.unused();
   }
 
   @Override
   protected Map<String, Object> readPoints(List<Point> wanted) {
-    List<Block> blocks =
-        wanted.size() == fields.size()
-            ? everything
-            : blocksOf(wanted.stream().map(Point::name).toList());
-    return call(describeRead(wanted), conversation -> read(conversation, blocks));
+    Set<Field> read = wanted.stream().map(point -> field(point.name())).collect(Collectors.toSet());
+    return bus().turn(id(), format, describeRead(wanted), turn -> new MapCall(turn, read).read());
+  }
+
+  @Override
+  protected List<Warning> warningsIn(Map<String, Object> read) {
+    return points().stream()
+        .filter(point -> read.containsKey(unavailableKey(point)))
+        .map(point -> Warning.of(point.name() + " is unavailable: the device has no value for it now."))
+        .toList();
   }
 
   @Override
   protected Receipt writePoints(Map<String, Object> values) {
+    Map<String, Object> expected = new LinkedHashMap<>(values);
+    expected.keySet().removeIf(name -> !field(name).point().isReadable());
+    Set<Field> readBack = expected.keySet().stream().map(this::field).collect(Collectors.toSet());
     Map<String, Object> held =
-        call(
-            "write " + describe(values),
-            conversation -> {
-              values.forEach((name, value) -> conversation.demand(writing(field(name), value)));
-              return read(conversation, blocksOf(List.copyOf(values.keySet())));
-            });
-    if (!held.equals(values)) {
-      throw DeviceRefusedException.notKept(
-          "%s acknowledged \"write %s\" but holds %s. Check the map's type, scale and range, and that the device is not locked."
-              .formatted(this, describe(values), describe(held)));
+        bus()
+            .turn(
+                id(),
+                format,
+                "write " + describe(values),
+                turn -> {
+                  MapCall call = new MapCall(turn, readBack);
+                  values.forEach((name, value) -> call.write(field(name), value));
+                  return call.readUntilSettled(expected);
+                });
+    if (!held.equals(expected)) {
+      throw notShown(values, held, differing(expected, held));
     }
-    return Receipt.confirmed(describe(values));
+    return expected.size() == values.size()
+        ? Receipt.confirmed(describe(values))
+        : Receipt.sent(describe(values));
+  }
+
+  /** Only the map can tell a device that is slow from one that has not kept the value. */
+  private ModSysException notShown(
+      Map<String, Object> values, Map<String, Object> held, List<Field> differing) {
+    String fact =
+        "%s acknowledged \"write %s\" but holds %s."
+            .formatted(this, describe(values), describe(held));
+    String advice = "the map's type, scale and range, and that the device is not locked.";
+    ModSysException failure =
+        differing.stream().allMatch(field -> field.settle().isPresent())
+            ? DeviceRefusedException.notKept(fact + " Check " + advice)
+            : new OutcomeUnknownException(
+                fact
+                    + " The outcome is unknown, because the value may still show: read the device"
+                    + " again. If it is slow, give the point a settle time in the map. If the"
+                    + " point is a command, give it readable = false. Otherwise check "
+                    + advice);
+    failure.initDevice(id());
+    return failure;
+  }
+
+  private List<Field> differing(Map<String, Object> expected, Map<String, Object> held) {
+    return expected.keySet().stream()
+        .filter(name -> !Objects.equals(expected.get(name), held.get(name)))
+        .map(this::field)
+        .toList();
   }
 
   @Override
@@ -87,39 +129,105 @@ final class MapDevice extends Device {
     throw new IllegalStateException("a map has no actions");
   }
 
-  private <T> T call(String operation, Function<UnitConversation, T> work) {
-    return bus()
-        .turn(
-            id(),
-            format,
-            operation,
-            turn -> {
-              UnitConversation.Settings settings =
-                  new UnitConversation.Settings(
-                      turn.timeout(), map.quietTime, turn.retries() + 1, fence);
-              return work.apply(new UnitConversation(turn, unit, settings));
-            });
-  }
+  /** One turn with the device, which reads these fields and may write others first. */
+  private final class MapCall {
+    private final Turn turn;
+    private final Set<Field> wanted;
+    private final Layout used;
+    private final UnitConversation conversation;
 
-  private Map<String, Object> read(UnitConversation conversation, List<Block> blocks) {
-    Map<String, Object> values = new LinkedHashMap<>();
-    for (Block block : blocks) {
-      IntUnaryOperator cellAt = cellsIn(conversation.demand(block.query(unit)), block);
-      for (Field field : block.fields()) {
-        Object value = field.valueIn(cellAt);
-        if (value == null) {
-          throw new BadReplyException(
-              String.format(
-                  Locale.ROOT,
-                  "%s gave no usable number for %s (its bits are %X). A device may mean that it has none just now; otherwise check the map's type and word order.",
-                  this,
-                  field.point().name(),
-                  field.bitsIn(cellAt)));
-        }
-        values.put(field.point().name(), value);
+    MapCall(Turn turn, Set<Field> wanted) {
+      this.turn = turn;
+      this.wanted = wanted;
+      Layout narrow = layout.using(wanted);
+      this.used = replaysWholeLayout(narrow) ? map.layout : narrow;
+      UnitConversation.Fence fence =
+          used.marker()
+              .map(marker -> new UnitConversation.Fence(used.shortRead().orElseThrow().query(unit), marker.query(unit)))
+              .orElse(null);
+      UnitConversation.Settings settings =
+          new UnitConversation.Settings(turn.timeout(), map.quietTime, turn.retries() + 1, fence);
+      this.conversation = new UnitConversation(turn, unit, settings);
+    }
+
+    /** Release 0.2.0 used all of a map's fields in every call, and its recordings must replay. */
+    private boolean replaysWholeLayout(Layout narrow) {
+      List<byte[]> recorded = turn.recordedRequests();
+      if (recorded.isEmpty()) {
+        return false;
+      }
+      Set<ByteBuffer> onlyOfTheWhole = requestsOf(map.layout);
+      onlyOfTheWhole.removeAll(requestsOf(narrow));
+      return recorded.stream().map(ByteBuffer::wrap).anyMatch(onlyOfTheWhole::contains);
+    }
+
+    private Set<ByteBuffer> requestsOf(Layout some) {
+      List<Block> blocks = some.blocksOf(wanted);
+      some.marker().ifPresent(blocks::add);
+      return blocks.stream()
+          .map(block -> ByteBuffer.wrap(block.query(unit).frame()))
+          .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    void write(Field field, Object value) {
+      Query write = writing(field, value);
+      if (field.point().isReadable()) {
+        conversation.demand(write);
+      } else {
+        // The test for an echo would read the command's own register.
+        Optional<Block> other = used.shortRead().or(map.layout::shortRead);
+        conversation.demand(write, other.map(block -> block.query(unit)).orElse(Query.identity(unit)));
       }
     }
-    return values;
+
+    /** Reads the written fields back, again and again until each shows or its time is over. */
+    Map<String, Object> readUntilSettled(Map<String, Object> expected) {
+      long written = turn.nanoTime();
+      while (true) {
+        long began = turn.nanoTime();
+        Map<String, Object> held = read();
+        long left =
+            differing(expected, held).stream()
+                .mapToLong(field -> field.settle().orElse(Duration.ZERO).toNanos() - (began - written))
+                .max()
+                .orElse(0);
+        if (left <= 0) {
+          return held;
+        }
+        turn.standAsideUntil(began + Math.min(left, READ_BACK_PERIOD.toNanos()));
+      }
+    }
+
+    Map<String, Object> read() {
+      Map<String, Object> values = new LinkedHashMap<>();
+      for (Block block : used.blocksOf(wanted)) {
+        IntUnaryOperator cellAt = cellsIn(conversation.demand(block.query(unit)), block);
+        block.fields().stream().filter(wanted::contains).forEach(field -> decode(field, cellAt, values));
+      }
+      layout = used;
+      return values;
+    }
+  }
+
+  private void decode(Field field, IntUnaryOperator cellAt, Map<String, Object> values) {
+    if (field.isUnavailableIn(cellAt)) {
+      values.put(unavailableKey(field.point()), true);
+      return;
+    }
+    Object value = field.valueIn(cellAt);
+    if (value == null) {
+      throw new BadReplyException(
+          ("%s gave no usable number for %s (its bits are %X). If it means that it has none just"
+                  + " now, list that value in the map, as in unavailable = [nan]. Otherwise check"
+                  + " the map's type and word order.")
+              .formatted(this, field.point().name(), field.bitsIn(cellAt)));
+    }
+    values.put(field.point().name(), value);
+  }
+
+  /** No point has this name, so it can stand beside the values. */
+  private static String unavailableKey(Point point) {
+    return point.name() + " unavailable";
   }
 
   private static IntUnaryOperator cellsIn(ModbusResponse reply, Block block) {
@@ -145,11 +253,6 @@ final class MapDevice extends Device {
     ByteBuffer counted = ByteBuffer.allocate(1 + 2 * cells.length).put((byte) (2 * cells.length));
     IntStream.of(cells).forEach(cell -> counted.putShort((short) cell));
     return Query.of(unit, 0x10, field.address(), cells.length, counted.array());
-  }
-
-  private List<Block> blocksOf(List<String> names) {
-    Set<Field> wanted = names.stream().map(this::field).collect(Collectors.toSet());
-    return map.layout.blocksOf(wanted);
   }
 
   private Field field(String name) {

@@ -40,20 +40,35 @@ public class MapEmulator extends Emulator {
   /**
    * Sets any point, as the device itself would.
    *
-   * @param value as for {@link Point#check}; for a float also {@code Double.NaN}
+   * @param value as for {@link Point#check}; for a float also {@code Double.NaN}; or the text
+   *     {@code unavailable}, if the map lists such values for the point
    */
   public final void set(String point, Object value) {
     Field field = field(point);
-    Object checked =
-        value instanceof Double odd && !Double.isFinite(odd) && field.type().isFloat()
-            ? odd
-            : field.point().withAccess(Point.Access.READ_WRITE).check(value);
-    int[] written = field.cellsOf(checked);
     timeline()
         .run(
-            () ->
-                IntStream.range(0, written.length)
-                    .forEach(i -> cells(field.table()).put(field.address() + i, written[i])));
+            () -> {
+              int[] written = cellsFor(field, value);
+              for (int i = 0; i < written.length; i++) {
+                cells(field.table()).put(field.address() + i, written[i]);
+              }
+            });
+  }
+
+  private int[] cellsFor(Field field, Object value) {
+    if (value.equals("unavailable") && !field.unavailable().isEmpty()) {
+      return field.cellsWith(field.unavailable().get(0));
+    }
+    if (value instanceof Double odd && !Double.isFinite(odd) && field.type().isFloat()) {
+      return field.cellsOf(odd);
+    }
+    Object checked = field.point().withAccess(Point.Access.READ_WRITE).check(value);
+    if (field.bit().isEmpty()) {
+      return field.cellsOf(checked);
+    }
+    long mask = 1L << field.bit().getAsInt();
+    long others = field.bitsIn(cellAt(field.table())) & ~mask;
+    return field.cellsWith(checked.equals(true) ? others | mask : others);
   }
 
   /** Returns a point as a {@code BigDecimal} or a {@code Boolean}, or else {@code Double.NaN}. */

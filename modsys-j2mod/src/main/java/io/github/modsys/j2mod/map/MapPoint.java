@@ -1,20 +1,26 @@
 package io.github.modsys.j2mod.map;
 
 import io.github.modsys.Point;
+import io.github.modsys.toml.MapKeys;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Declares one value of a {@link RegisterMap}. A name begins with a small letter, and has only
- * letters and digits. An address is the one on the wire, from 0: a manual's 40101 is usually
+ * Declares one value of a {@link RegisterMap}. A name begins with a letter, and has only letters,
+ * digits and underscores. An address is the one on the wire, from 0: a manual's 40101 is usually
  * holding register 100. Whatever is wrong is an {@link IllegalArgumentException}, at the latest
  * when the point is added to a map.
  */
 public final class MapPoint {
   private static final int FLOAT_DECIMALS = 3;
+  private static final Duration LONGEST_SETTLE = Duration.ofSeconds(10);
 
   private final String name;
   private final Table table;
@@ -26,6 +32,11 @@ public final class MapPoint {
   private boolean lowWordFirst;
   private boolean writable;
   private List<BigDecimal> range = List.of();
+  private OptionalInt bit = OptionalInt.empty();
+  private final List<Long> unavailable = new ArrayList<>();
+  private boolean readable = true;
+  private boolean alone;
+  private Optional<Duration> settle = Optional.empty();
 
   MapPoint(String name, Table table, int address, NumberType type) {
     this.name = name;
@@ -58,7 +69,7 @@ public final class MapPoint {
    * Sets what the device's number is multiplied by, such as 0.1. It is above zero, by default 1.
    */
   public MapPoint scale(BigDecimal scale) {
-    require(!table.holdsBits(), "is a flag, and so has no scale");
+    require(!isFlag(), "is a flag, and so has no scale");
     this.scale = scale.stripTrailingZeros();
     require(
         scale.signum() > 0 && Math.abs(this.scale.scale()) <= 9 && this.scale.precision() <= 9,
@@ -78,9 +89,8 @@ public final class MapPoint {
 
   /** Sets the unit, such as {@code kWh}. */
   public MapPoint unit(String unit) {
-    require(!table.holdsBits(), "is a flag, and so has no unit");
-    require(unit.matches("\\P{C}{0,16}"), "needs a unit of at most 16 printable characters");
-    this.unit = unit;
+    require(!isFlag(), "is a flag, and so has no unit");
+    this.unit = MapKeys.unit(unit);
     return this;
   }
 
@@ -92,6 +102,7 @@ public final class MapPoint {
 
   /** Lets a coil be written. */
   public MapPoint writable() {
+    require(bit.isEmpty(), "is one bit of a register, and so cannot be written");
     require(
         table == Table.COIL,
         table == Table.HOLDING ? "needs a min and a max to be written" : "cannot be written");
@@ -110,8 +121,57 @@ public final class MapPoint {
     return this;
   }
 
+  /** Makes it a read-only flag: one bit of the number, counted from 0 for the lowest. */
+  public MapPoint bit(int bit) {
+    require(!table.holdsBits() && !type.isFloat(), "is no whole number, and so has no bits");
+    require(
+        bit >= 0 && bit < 16 * type.registers,
+        "needs a bit from 0 to " + (16 * type.registers - 1));
+    this.bit = OptionalInt.of(bit);
+    return this;
+  }
+
+  /**
+   * Lists the values, before scaling, by which the device says that it has none, such as {@code
+   * 0xFFFFFFFFL} or {@code Double.NaN}. A reading then lacks this point, and has a warning.
+   */
+  public MapPoint unavailable(Number... raw) {
+    require(!table.holdsBits(), "is a single bit, and so cannot be unavailable");
+    for (Number value : raw) {
+      List<Long> patterns = type.patternsOf(value);
+      require(!patterns.isEmpty(), "has a type that cannot hold " + value);
+      unavailable.addAll(patterns);
+    }
+    return this;
+  }
+
+  /** Makes a writable point a command. It is never read, and a write is reported only as sent. */
+  public MapPoint writeOnly() {
+    this.readable = false;
+    return this;
+  }
+
+  /** Has it read by a request of its own, and never together with a neighbour. */
+  public MapPoint alone() {
+    this.alone = true;
+    return this;
+  }
+
+  /** Sets how long, up to 10 s, a written value may take to show. It is read back until then. */
+  public MapPoint settle(Duration time) {
+    require(
+        !time.isNegative() && time.compareTo(LONGEST_SETTLE) <= 0,
+        "needs a settle time from 0 to 10 s");
+    this.settle = Optional.of(time);
+    return this;
+  }
+
   boolean canBeMain() {
-    return !table.holdsBits();
+    return !isFlag() && readable;
+  }
+
+  private boolean isFlag() {
+    return table.holdsBits() || bit.isPresent();
   }
 
   String name() {
@@ -122,13 +182,47 @@ public final class MapPoint {
     int width = table.holdsBits() ? 1 : type.registers;
     require(
         address >= 0 && address + width <= 0x10000,
-        "needs an address from 0 to " + (0x10000 - width));
-    Point point =
-        table.holdsBits()
-            ? Point.flag(name, table == Table.COIL ? Point.Role.OUTPUT : Point.Role.INPUT)
-            : number(main ? Point.Role.MAIN : writable ? Point.Role.PRESET : Point.Role.OTHER);
-    point = writable ? point.withAccess(Point.Access.READ_WRITE) : point;
-    return new Field(point, table, address, width, type, scale, lowWordFirst);
+        "needs an address from 0 to " + (0x10000 - width) + adviceOnNumbering());
+    require(readable || writable, "can be neither read nor written");
+    require(bit.isEmpty() || !writable, "is one bit of a register, and so cannot be written");
+    require(
+        settle.isEmpty() || (readable && writable),
+        "is never read back, and so has no settle time");
+    Point point = isFlag() ? Point.flag(name, role(main)) : number(role(main));
+    if (writable) {
+      point = point.withAccess(readable ? Point.Access.READ_WRITE : Point.Access.WRITE);
+    }
+    return new Field(
+        point,
+        table,
+        address,
+        width,
+        type,
+        scale,
+        lowWordFirst,
+        bit,
+        List.copyOf(unavailable),
+        alone,
+        settle);
+  }
+
+  /** Manuals often number registers from 300001 or 400001. */
+  private String adviceOnNumbering() {
+    int offset = address % 100_000 - 1;
+    return (address / 100_000 == 3 || address / 100_000 == 4) && offset >= 0 && offset <= 0xFFFF
+        ? ". A manual's %s is usually %s = %s"
+            .formatted(address, address < 400_000 ? Table.INPUT : Table.HOLDING, offset)
+        : "";
+  }
+
+  private Point.Role role(boolean main) {
+    if (table.holdsBits()) {
+      return table == Table.COIL ? Point.Role.OUTPUT : Point.Role.INPUT;
+    }
+    if (main && canBeMain()) {
+      return Point.Role.MAIN;
+    }
+    return writable && readable ? Point.Role.PRESET : Point.Role.OTHER;
   }
 
   private Point number(Point.Role role) {

@@ -2,6 +2,8 @@ package io.github.modsys.j2mod.map;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How a number is kept in one, two or four registers. */
@@ -46,8 +48,7 @@ public enum NumberType {
   /** Returns null for NaN and the infinities. */
   @Nullable BigDecimal numberIn(long bits) {
     if (isFloat()) {
-      double value =
-          this == FLOAT32 ? Float.intBitsToFloat((int) bits) : Double.longBitsToDouble(bits);
+      double value = floatIn(bits);
       return Double.isFinite(value) ? new BigDecimal(value) : null;
     }
     int spare = Long.SIZE - 16 * registers;
@@ -62,6 +63,35 @@ public enum NumberType {
       case FLOAT64 -> Double.doubleToLongBits(number.doubleValue());
       default -> number.longValue();
     };
+  }
+
+  boolean isNaN(long bits) {
+    return isFloat() && Double.isNaN(floatIn(bits));
+  }
+
+  /**
+   * Returns the bits that a raw value stands for, or none if the type cannot hold it. For a float,
+   * a whole number may mean the number or its bits, since manuals give both.
+   */
+  List<Long> patternsOf(Number raw) {
+    List<Long> patterns = new ArrayList<>();
+    if (isFloat()) {
+      patterns.add(bitsOf(raw));
+    }
+    if (raw.toString().matches("-?[0-9]+")) {
+      BigInteger whole = new BigInteger(raw.toString());
+      int bits = 16 * registers;
+      if (whole.signum() >= 0
+          ? whole.bitLength() <= bits
+          : !isFloat() && whole.bitLength() < bits) {
+        patterns.add(whole.longValue() & (-1L >>> (Long.SIZE - bits)));
+      }
+    }
+    return patterns;
+  }
+
+  private double floatIn(long bits) {
+    return this == FLOAT32 ? Float.intBitsToFloat((int) bits) : Double.longBitsToDouble(bits);
   }
 
   private boolean isSigned() {

@@ -57,7 +57,8 @@ public final class RegisterMap {
 
   /**
    * Tells whether the map's reads make a fence, so that no late reply can become a value. That
-   * needs two neighbouring numbers which together are unlike any single one in length.
+   * needs two neighbouring numbers which together are unlike any single one in length. A device has
+   * the fence only if such numbers are among the points that are read from it.
    */
   public boolean hasFence() {
     return layout.marker().isPresent();
@@ -89,9 +90,7 @@ public final class RegisterMap {
         if (other.point().name().equalsIgnoreCase(point.name())) {
           throw new IllegalArgumentException(point.name() + " is declared twice");
         }
-        if (other.table() == field.table()
-            && other.address() < field.end()
-            && field.address() < other.end()) {
+        if (field.clashesWith(other)) {
           throw new IllegalArgumentException(
               "%s overlaps %s, which takes %s %s to %s"
                   .formatted(

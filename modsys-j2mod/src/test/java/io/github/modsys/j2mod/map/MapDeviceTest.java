@@ -158,7 +158,7 @@ class MapDeviceTest {
 
     line.listen(entry -> fake.set("limit", 1));
     assertThatThrownBy(() -> device.write(Map.of("limit", 4)))
-        .isInstanceOf(DeviceRefusedException.class)
+        .isInstanceOf(OutcomeUnknownException.class)
         .hasMessageContaining("acknowledged \"write limit=4.0\" but holds limit=1.0");
   }
 

@@ -40,9 +40,18 @@ class MapFileTest {
           """
           version = 1              | version = 2                | 1  | version 1, not 2
           version = 1              | maxgap = 1                 | 1  | unknown key "maxgap"
-          input = 72               | input = 400001             | 3  | needs an address from 0 to 65534
+          input = 72               | input = 400001             | 3  | 0 to 65534. A manual's 400001 is usually holding = 0
           input = 72               | input = 73                 | 9  | voltage overlaps energy
           input = 72               | address = 72               | 4  | unknown key "address"
+          input = 72               | input = 0064H              | 4  | as 0x64
+          input = 72               | input = 0100               | 4  | write 100 if 0100 is decimal
+          scale = 0.1              | unavailable = [0x10000]    | 12 | cannot hold 65536
+          scale = 0.1              | unavailable = [nan]        | 12 | cannot hold NaN
+          scale = 0.1              | unavailable = 0xFFFF       | 12 | a list of numbers
+          scale = 0.1              | bit = 16                   | 12 | from 0 to 15
+          scale = 0.1              | settle = "1s"              | 9  | never read back
+          word_order = "low_first" | settle = "11s"             | 18 | from 0 to 10 s
+          word_order = "low_first" | bit = 1                    | 15 | cannot be written
           input = 72               | #                          | 3  | exactly one of holding, input
           type = "float32"         | type = "float"             | 5  | the types are: int16
           type = "float32"         | type = "int32"             | 6  | is no float

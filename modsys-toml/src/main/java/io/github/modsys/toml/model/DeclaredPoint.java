@@ -60,7 +60,8 @@ public record DeclaredPoint(
     if (bit < 0 || bit > 7) {
       throw keys.wrong("bit", "an address names one byte, so bit must be from 0 to 7, not " + bit);
     }
-    Point.Access access = MapKeys.writable(keys) ? Point.Access.READ_WRITE : Point.Access.READ;
+    Point.Access access =
+        MapKeys.writable(keys, false) ? Point.Access.READ_WRITE : Point.Access.READ;
     Point point = keys.at("", () -> Point.flag(name, Point.Role.OTHER).withAccess(access));
     WritableRegister<?, Boolean> register =
         keys.whole("address", address -> WritableRegister.bit(name, address, bit)).orElseThrow();
@@ -77,7 +78,7 @@ public record DeclaredPoint(
         keys.required("type", text -> MapKeys.choice("type", text, ValueType.values()));
     WritableRegister<?, ? extends Number> register =
         keys.whole("address", address -> type.register(name, address)).orElseThrow();
-    boolean writable = MapKeys.writable(keys);
+    boolean writable = MapKeys.writable(keys, false);
     Point.Role role = main ? Point.Role.MAIN : writable ? Point.Role.PRESET : Point.Role.OTHER;
     Point digits = keys.at("", () -> Point.number(name, role, register.min(), register.max()));
     Point point = keys.whole("decimals", digits::withDecimals).orElse(digits);
