@@ -13,7 +13,6 @@ import io.github.modsys.Receipt;
 import io.github.modsys.Warning;
 import io.github.modsys.j2mod.exchange.Query;
 import io.github.modsys.j2mod.exchange.UnitConversation;
-import io.github.modsys.rtu.RtuExchange;
 import io.github.modsys.spi.Turn;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -21,17 +20,14 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** A standard Modbus device, read and written through its map. */
 final class MapDevice extends Device {
@@ -69,7 +65,9 @@ final class MapDevice extends Device {
   protected List<Warning> warningsIn(Map<String, Object> read) {
     return points().stream()
         .filter(point -> read.containsKey(unavailableKey(point)))
-        .map(point -> Warning.of(point.name() + " is unavailable: the device has no value for it now."))
+        .map(
+            point ->
+                Warning.of(point.name() + " is unavailable: the device has no value for it now."))
         .toList();
   }
 
@@ -143,7 +141,10 @@ final class MapDevice extends Device {
       this.used = replaysWholeLayout(narrow) ? map.layout : narrow;
       UnitConversation.Fence fence =
           used.marker()
-              .map(marker -> new UnitConversation.Fence(used.shortRead().orElseThrow().query(unit), marker.query(unit)))
+              .map(
+                  marker ->
+                      new UnitConversation.Fence(
+                          used.shortRead().orElseThrow().query(unit), marker.query(unit)))
               .orElse(null);
       UnitConversation.Settings settings =
           new UnitConversation.Settings(turn.timeout(), map.quietTime, turn.retries() + 1, fence);
@@ -176,7 +177,8 @@ final class MapDevice extends Device {
       } else {
         // The test for an echo would read the command's own register.
         Optional<Block> other = used.shortRead().or(map.layout::shortRead);
-        conversation.demand(write, other.map(block -> block.query(unit)).orElse(Query.identity(unit)));
+        conversation.demand(
+            write, other.map(block -> block.query(unit)).orElse(Query.identity(unit)));
       }
     }
 
@@ -188,7 +190,8 @@ final class MapDevice extends Device {
         Map<String, Object> held = read();
         long left =
             differing(expected, held).stream()
-                .mapToLong(field -> field.settle().orElse(Duration.ZERO).toNanos() - (began - written))
+                .mapToLong(
+                    field -> field.settle().orElse(Duration.ZERO).toNanos() - (began - written))
                 .max()
                 .orElse(0);
         if (left <= 0) {
@@ -202,7 +205,9 @@ final class MapDevice extends Device {
       Map<String, Object> values = new LinkedHashMap<>();
       for (Block block : used.blocksOf(wanted)) {
         IntUnaryOperator cellAt = cellsIn(conversation.demand(block.query(unit)), block);
-        block.fields().stream().filter(wanted::contains).forEach(field -> decode(field, cellAt, values));
+        block.fields().stream()
+            .filter(wanted::contains)
+            .forEach(field -> decode(field, cellAt, values));
       }
       layout = used;
       return values;
