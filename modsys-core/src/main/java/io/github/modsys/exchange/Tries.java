@@ -6,6 +6,7 @@ import io.github.modsys.NoReplyException;
 import io.github.modsys.spi.Turn;
 import io.github.modsys.text.Ranges;
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the tries of one request, also in the statistics, and words the failure of the last. */
@@ -17,6 +18,7 @@ public final class Tries {
 
   private int failures;
   private @Nullable String heard;
+  private @Nullable String knownCause;
   private String instead = "nothing heard";
 
   /** Begins as many tries, each as long, as the bus's settings allow. */
@@ -73,6 +75,11 @@ public final class Tries {
     instead = words;
   }
 
+  /** Puts sentences on a cause that is known in place of the advice on what to check. */
+  public void adviseInstead(String sentences) {
+    knownCause = sentences;
+  }
+
   /** Returns the failure, ending in the advice for silence or in that for a bad reply. */
   public ModSysException failure(String ifSilent, String ifHeard) {
     return failure("", ifSilent, ifHeard);
@@ -83,7 +90,10 @@ public final class Tries {
     String tried =
         " (" + failures + (failures == 1 ? " try of " : " tries of ") + Ranges.text(timeout);
     boolean byLink = turn.linkIsToBlame();
-    String own = byLink ? "" : " " + (heard == null ? ifSilent : ifHeard);
+    String own =
+        byLink
+            ? ""
+            : " " + Objects.requireNonNullElse(knownCause, heard == null ? ifSilent : ifHeard);
     String advice = own + turn.linkAdvice().map(more -> " " + more).orElse("");
     return heard == null
         ? new NoReplyException(

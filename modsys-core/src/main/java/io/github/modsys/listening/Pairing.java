@@ -5,6 +5,7 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.listening.FrameSearch.Kind;
 import io.github.modsys.modsystems.codec.Codec;
+import io.github.modsys.rtu.RequestFrames;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
@@ -88,7 +89,7 @@ final class Pairing implements FrameSearch.Receiver {
    */
   @Override
   public Kind choose(Piece asRequest, Piece asReply) {
-    if (!Replies.isRead(asRequest.function())) {
+    if (!RequestFrames.isRead(asRequest.function())) {
       return Kind.REPLY;
     }
     if (latest(asRequest.address()).replyTo(asRequest.bytes()) != null) {
@@ -173,7 +174,7 @@ final class Pairing implements FrameSearch.Receiver {
     for (int i = 0; i < noise.bytes().size(); i++) {
       values.set(noise.bytes().get(i));
     }
-    boolean holdsReadFunction = values.stream().anyMatch(Replies::isRead);
+    boolean holdsReadFunction = values.stream().anyMatch(RequestFrames::isRead);
     for (int address = 0; address < ADDRESSES; address++) {
       if (holdsReadFunction || values.get(address)) {
         pending.get(address).addUnheard(noise.notAfter());
@@ -208,6 +209,6 @@ final class Pairing implements FrameSearch.Receiver {
 
   /** A write's reply may be a copy of its request, so it proves nothing about earlier replies. */
   private static boolean bringsValues(int function) {
-    return Replies.isRead(function) || function == Codec.IDENTIFY;
+    return RequestFrames.isRead(function) || function == Codec.IDENTIFY;
   }
 }

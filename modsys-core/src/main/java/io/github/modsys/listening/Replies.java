@@ -3,6 +3,7 @@ package io.github.modsys.listening;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.modsystems.codec.Codec;
 import io.github.modsys.rtu.ExceptionCode;
+import io.github.modsys.rtu.RequestFrames;
 
 /** How long a Modbus RTU reply is, and which requests it can answer. */
 final class Replies {
@@ -13,7 +14,7 @@ final class Replies {
 
   private Replies() {}
 
-  /** As {@link io.github.modsys.rtu.RequestFrames#lengthAt}, for a reply. */
+  /** As {@link RequestFrames#lengthAt}, for a reply. */
   static int lengthAt(byte[] bytes, int at, int end) {
     if (end - at < HEAD) {
       return HEAD;
@@ -33,18 +34,13 @@ final class Replies {
     };
   }
 
-  /** Tells whether the function reads coils, inputs or registers. */
-  static boolean isRead(int function) {
-    return function >= 0x01 && function <= 0x04;
-  }
-
   /** Tells whether a reply to the request can begin with these {@link #HEAD} bytes. */
   static boolean fits(Bytes request, Bytes reply) {
     int function = request.get(1);
     if (reply.get(0) != request.get(0) || (reply.get(1) & ~ExceptionCode.FLAG) != function) {
       return false;
     }
-    if (isRefusal(reply) || !isRead(function)) {
+    if (isRefusal(reply) || !RequestFrames.isRead(function)) {
       return true;
     }
     int quantity = request.get(4) << 8 | request.get(5);

@@ -35,6 +35,7 @@ final class ReplyLedger {
   private @Nullable RtuRequest<?> marker;
 
   private int lastCheck = NONE;
+  private boolean everSettled;
   private boolean distrusted;
   private long distrustedUntil;
   private boolean distrustIsLogged;
@@ -69,6 +70,7 @@ final class ReplyLedger {
   void settle(@Nullable RtuRequest<?> lastMarker) {
     unanswered.clear();
     owed = 0;
+    everSettled = true;
     marker = lastMarker;
   }
 
@@ -84,9 +86,27 @@ final class ReplyLedger {
     if (owed > 0) {
       owed--;
     } else {
-      distrusted = true;
-      distrustedUntil = now + DISTRUST.toNanos();
+      distrust(now);
     }
+  }
+
+  /** Tells whether a request that was heard may be the late echo of one of this bus's. */
+  boolean mayHaveSent(byte[] request) {
+    return Arrays.equals(request, latestRequest)
+        || (marker != null && Arrays.equals(request, marker.frame()))
+        || unanswered.stream().anyMatch(sent -> Arrays.equals(request, sent));
+  }
+
+  /** Its reply could pass for ours. Before the first fence it may be an earlier bus's echo. */
+  void noteForeignRequest(long now) {
+    if (everSettled) {
+      distrust(now);
+    }
+  }
+
+  private void distrust(long now) {
+    distrusted = true;
+    distrustedUntil = now + DISTRUST.toNanos();
   }
 
   boolean isDistrustedAt(long now) {

@@ -207,6 +207,7 @@ final class ReplySearch<R> {
       keepAsEvidence(settled, length);
     }
     for (int at = settled; at + 2 <= until; at++) {
+      line.lookForRead(heard, at, until, turn.nanoTime());
       for (int in = 0; in + 2 <= frame.length; in++) {
         noiseResemblesEcho |= Arrays.equals(heard, at, at + 2, frame, in, in + 2);
       }

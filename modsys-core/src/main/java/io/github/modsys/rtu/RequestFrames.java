@@ -7,6 +7,11 @@ public final class RequestFrames {
 
   private RequestFrames() {}
 
+  /** Tells whether the function reads coils, inputs or registers. */
+  public static boolean isRead(int function) {
+    return function >= 0x01 && function <= 0x04;
+  }
+
   /**
    * Returns the length of the request that starts at {@code at}, or 0 if none can. While too little
    * of it is there to tell, the result reaches beyond {@code end}. The checksum is not tested.

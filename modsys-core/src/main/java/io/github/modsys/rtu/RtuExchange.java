@@ -175,7 +175,8 @@ public final class RtuExchange {
     ledger.noteRequest(request.frame());
   }
 
-  private static void fail(ReplySearch<?> search, Tries tries) {
+  private void fail(ReplySearch<?> search, Tries tries) {
+    line.otherMaster(turn.nanoTime()).ifPresent(tries::adviseInstead);
     if (search.instead != null) {
       tries.heardInstead(search.instead);
     }
@@ -191,9 +192,13 @@ public final class RtuExchange {
     if (ledger.isDistrustedAt(now) && !ignoresSecondMaster) {
       String message =
           turn.describe("could not")
-              + ": it sends replies that nobody here asked for, which could pass for ours. Check"
-              + " for a second master, such as another client of the serial server, and for two"
-              + " devices at this address. Calls work again "
+              + ": it sends replies that nobody here asked for, which could pass for ours. "
+              + line.otherMaster(now)
+                  .orElse(
+                      "Check"
+                          + " for a second master, such as another client of the serial server, and for two"
+                          + " devices at this address.")
+              + " Calls work again "
               + Ranges.text(ReplyLedger.DISTRUST)
               + " after the last such reply.";
       if (ledger.isDistrustNews()) {

@@ -14,6 +14,7 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.Traffic;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Fault;
+import io.github.modsys.emulators.OtherMaster;
 import io.github.modsys.emulators.VirtualLine;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,6 +85,26 @@ class TrafficTest {
     Traffic.on(Bus.over(bench.line(emulator("p211@240")))).requireNoOtherMaster();
 
     assertThat(bench.elapsed()).isBetween(ofSeconds(2), ofMillis(2_600));
+  }
+
+  @Test
+  void aBusThatMeetsAnotherMastersRequestsNamesThatCause() {
+    VirtualLine line = bench.line(emulator("p211@240,count=7"));
+    Bus bus = Bus.over(line);
+    Device counter = Device.on(bus, "p211@240");
+    counter.read("count");
+    OtherMaster plc = line.otherMaster(ofMillis(200)).read(240, 0xBB8, 2);
+    bench.advance(ofMillis(100));
+
+    for (Device device : List.of(counter, Device.on(bus, "p211@3"))) {
+      assertThatThrownBy(() -> device.read("count"))
+          .hasMessageContainingAll("Another master", "F0 03 0B B8 00 02 53 2B", "modsys listen");
+    }
+    plc.stop();
+    bench.advance(ofSeconds(1));
+    counter.tryRead("count");
+    bench.advance(ofSeconds(11));
+    assertThat(counter.read("count").digits("count")).isEqualTo(7);
   }
 
   @Test
