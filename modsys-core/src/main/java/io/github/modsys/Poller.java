@@ -26,6 +26,9 @@ import java.util.function.BiConsumer;
  * device that fails a poll is offline. It is then probed with single tries, up to 3 s apart, and
  * more rarely where probes would take more than a twentieth of the others' time.
  *
+ * <p>On a bus that {@link Bus#listensOnly}, a poll takes what the other master has read since the
+ * last one. If there is nothing new it waits, and the others go on meanwhile.
+ *
  * <p>Whatever a driver or a listener throws is logged, and the polling goes on.
  */
 public final class Poller implements AutoCloseable {
@@ -72,14 +75,14 @@ public final class Poller implements AutoCloseable {
 
   /** As {@link #poll(Device, Duration, String...)}, and returns a handle for this poll. */
   public PollHandle start(Device device, Duration period, String... points) {
-    return add(device, task(device, period, device.select(points)));
+    return add(device, task(device, period, points));
   }
 
   /** As {@link #poll(Pollable, Duration, BiConsumer)}, and returns a handle for this poll. */
   public <S> PollHandle start(
       Pollable<S> driver, Duration period, BiConsumer<S, Reading> listener) {
     Device device = driver.asDevice();
-    PollTask task = task(device, period, device.select());
+    PollTask task = task(device, period);
     task.listeners()
         .add(
             reading -> {
@@ -173,8 +176,13 @@ public final class Poller implements AutoCloseable {
     return Ranges.check("the period", period, Duration.ZERO, Duration.ofDays(1));
   }
 
-  private static PollTask task(Device device, Duration period, List<Point> points) {
-    return new PollTask(device, checkPeriod(period), () -> device.tryRead(points));
+  private static PollTask task(Device device, Duration period, String... names) {
+    if (device.isOverheard()) {
+      OverheardReadings heard = new OverheardReadings(device, names);
+      return new PollTask(device, checkPeriod(period), heard::poll, heard::keepUp);
+    }
+    List<Point> points = device.select(names);
+    return new PollTask(device, checkPeriod(period), () -> device.tryRead(points), null);
   }
 
   private PollHandle add(Device device, PollTask task) {

@@ -60,6 +60,8 @@ public final class ValueWait<K> {
   private long framesSeen = -1;
 
   private @Nullable Long deadline;
+
+  /** The time of the first look. What had arrived by then is not used. */
   private @Nullable Long notBefore;
 
   /** With {@code needsAll} false, it takes those values that the other master asks for. */
@@ -73,10 +75,9 @@ public final class ValueWait<K> {
 
   /** Returns values whose replies arrive after this call. */
   public Map<K, Value> await() {
-    notBefore = look(false, LineListener::lookedAt);
     Map<K, Value> values = null;
     while (values == null) {
-      values = attempt(true);
+      values = attempt(notBefore != null);
     }
     return values;
   }
@@ -100,6 +101,7 @@ public final class ValueWait<K> {
         look(
             paced,
             listener -> {
+              notBefore = Objects.requireNonNullElse(notBefore, listener.lookedAt());
               entries.addAll(listener.latest(source.address).entries());
               return listener.framesHeard();
             });
@@ -146,7 +148,7 @@ public final class ValueWait<K> {
 
   private boolean isFresh(Overheard exchange) {
     return exchange.serial() > used
-        && (notBefore == null || exchange.last().notBefore() - notBefore >= 0);
+        && exchange.last().notBefore() - Objects.requireNonNull(notBefore) >= 0;
   }
 
   private NoReplyException notHeard(List<Entry> entries, Set<K> fresh) {

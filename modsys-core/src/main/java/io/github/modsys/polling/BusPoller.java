@@ -9,6 +9,7 @@ import io.github.modsys.common.Instants;
 import io.github.modsys.common.Listeners;
 import io.github.modsys.line.Call;
 import io.github.modsys.line.SharedLine;
+import io.github.modsys.listening.LineListener;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -180,6 +181,7 @@ public final class BusPoller {
       }
       mine = ++latestWakeUp;
       delay = Math.max(0, Instants.later(queue.dueAt(task), noPollBefore) - now);
+      delay = task.keepUp == null ? delay : Math.min(delay, LineListener.LOOK_PERIOD);
     }
     try {
       scheduler.schedule(() -> wake(mine), delay, TimeUnit.NANOSECONDS);
@@ -202,6 +204,8 @@ public final class BusPoller {
       polled = pollOneDueAt(start, any -> true, false);
       if (line.isClosed()) {
         stop();
+      } else if (!polled) {
+        keepUp();
       }
     } finally {
       POLLING.remove();
@@ -215,6 +219,16 @@ public final class BusPoller {
     if (failure != null) {
       failedAssertion = null;
       throw failure;
+    }
+  }
+
+  private void keepUp() {
+    PollTask task;
+    synchronized (this) {
+      task = queue.next(any -> true);
+    }
+    if (task != null && task.keepUp != null) {
+      task.keepUp.run();
     }
   }
 
@@ -273,6 +287,12 @@ public final class BusPoller {
     long start = link.nanoTime();
     Reading reading = read(task, briefly);
     long end = link.nanoTime();
+    if (reading == null) {
+      synchronized (this) {
+        task.startAt(end + LineListener.LOOK_PERIOD);
+      }
+      return;
+    }
     ModSysException failure = reading.failure().orElse(null);
     Consumer<PollListener> pace = null;
     synchronized (this) {
@@ -304,12 +324,12 @@ public final class BusPoller {
     }
   }
 
-  private Reading read(PollTask task, boolean singleTry) {
+  private @Nullable Reading read(PollTask task, boolean singleTry) {
     markReading(true);
     int retries = task.state() == PollTask.State.OFFLINE ? 0 : line.settings().retries();
     Call call =
         singleTry ? Call.briefPoll() : Call.poll(retries, briefly -> pollOthers(task, briefly));
-    return line.during(call, task::read);
+    return line.during(call, () -> Optional.ofNullable(task.read())).orElse(null);
   }
 
   private synchronized void markReading(boolean reading) {

@@ -38,7 +38,10 @@ public final class PollTask {
 
   @Nullable Reading latest;
 
-  private final Supplier<Reading> read;
+  /** Set on a bus that only listens: takes in what has arrived between two polls. */
+  final @Nullable Runnable keepUp;
+
+  private final Supplier<@Nullable Reading> read;
   private Duration period;
   private boolean driverFaultIsLogged;
   private State state = State.NEW;
@@ -49,8 +52,13 @@ public final class PollTask {
   private boolean missing;
   private long lastMissedAt;
 
-  /** Takes what reads the points, and returns a failure of the device in the reading. */
-  public PollTask(Device device, Duration period, Supplier<Reading> read) {
+  /**
+   * Takes what reads the points, and returns a failure of the device in the reading. On a bus that
+   * only listens, it returns null while there is nothing new.
+   */
+  public PollTask(
+      Device device, Duration period, Supplier<@Nullable Reading> read, @Nullable Runnable keepUp) {
+    this.keepUp = keepUp;
     this.device = device;
     this.period = period;
     this.read = read;
@@ -67,7 +75,7 @@ public final class PollTask {
   }
 
   /** Reads the device. A driver that throws gives a failed reading, and is logged once in a row. */
-  Reading read() {
+  @Nullable Reading read() {
     try {
       Reading reading = read.get();
       driverFaultIsLogged = false;

@@ -110,6 +110,8 @@ class ArchitectureTest {
         .definedBy(BASE + "rtu..")
         .layer("modsystems")
         .definedBy(BASE + "modsystems..")
+        .layer("listening")
+        .definedBy(BASE + "listening..")
         .layer("polling")
         .definedBy(BASE + "polling..")
         .layer("common")
@@ -126,8 +128,10 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("common", "line", "exchange")
         .whereLayer("modsystems")
         .mayOnlyAccessLayers("common", "line", "exchange", "rtu")
+        .whereLayer("listening")
+        .mayOnlyAccessLayers("common", "link", "line", "rtu", "modsystems")
         .whereLayer("polling")
-        .mayOnlyAccessLayers("common", "line")
+        .mayOnlyAccessLayers("common", "line", "listening")
         .check(ALL);
   }
 
@@ -137,7 +141,8 @@ class ArchitectureTest {
         .that(resideInAPackage(BASE + "line..").or(belongToAnyOf(Bus.class)))
         .should()
         .dependOnClassesThat(
-            resideInAnyPackage(BASE + "rtu..", BASE + "modsystems..", BASE + "polling..")
+            resideInAnyPackage(
+                    BASE + "rtu..", BASE + "modsystems..", BASE + "listening..", BASE + "polling..")
                 .or(belongToAnyOf(Crc16.class, Device.class, ModSystemsDevice.class)))
         .check(ALL);
   }
