@@ -238,7 +238,8 @@ public abstract class Device {
 
   /**
    * For drivers: as {@link #readPoints}, for all points that lie whole within an exchange that
-   * another master had with this address, and that was answered.
+   * another master had with this address, and that was answered. A point that is there but has no
+   * value gets an empty {@link Optional}.
    */
   protected Map<String, Object> pointsIn(Exchange exchange) {
     return Map.of();
@@ -345,7 +346,7 @@ public abstract class Device {
     Map<String, Object> values = new LinkedHashMap<>();
     for (Point point : wanted) {
       Object value = Reading.find(point, read);
-      if (value != null) {
+      if (value != null && !(value instanceof Optional)) {
         values.put(point.name(), value instanceof List<?> list ? List.copyOf(list) : value);
       }
     }

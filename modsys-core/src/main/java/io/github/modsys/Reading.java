@@ -111,7 +111,7 @@ public final class Reading {
   /** Returns this reading with one more warning. */
   public Reading with(Warning warning) {
     List<Warning> all = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
-    return new Reading(device, taken, values, all, failure);
+    return new Reading(device, taken, takenByPoint, values, all, failure);
   }
 
   /** Returns the values by name, typed as {@link Point} says, in the device's order of points. */

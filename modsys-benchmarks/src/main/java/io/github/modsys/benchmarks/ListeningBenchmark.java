@@ -8,6 +8,7 @@ import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.VirtualLine;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -57,14 +58,17 @@ public final class ListeningBenchmark {
               cpu.set(ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime());
             });
         poller.poll(Device.on(bus, "p211@240"), Duration.ZERO);
-        bench.advance(MEASURED);
+        System.out.println("| a full line at 9600 baud, on a pty | readings | share of a core |");
+        System.out.println("| --- | --- | --- |");
+        for (String part :
+            List.of("the JVM's first 30 s", "the next 30 s", "the 30 s after that")) {
+          long before = cpu.get();
+          bench.advance(MEASURED);
+          double share = 100.0 * (cpu.get() - before) / MEASURED.toNanos();
+          System.out.printf(
+              Locale.ROOT, "| %s | %,d | %.2f %% |%n", part, readings.getAndSet(0), share);
+        }
       }
     }
-    System.out.printf(
-        Locale.ROOT,
-        "A full line at 9600 baud on a pseudo-terminal: %,d readings in %d s, on %.2f %% of a core.%n",
-        readings.get(),
-        MEASURED.toSeconds(),
-        100.0 * cpu.get() / MEASURED.toNanos());
   }
 }

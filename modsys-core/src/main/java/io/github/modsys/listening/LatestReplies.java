@@ -1,8 +1,8 @@
 package io.github.modsys.listening;
 
 import io.github.modsys.common.Bytes;
+import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,7 @@ final class LatestReplies {
   }
 
   /** Returns them all, oldest first. */
-  List<Entry> entries() {
-    return List.copyOf(byRequest.values());
+  Collection<Entry> entries() {
+    return byRequest.values();
   }
 }

@@ -56,8 +56,10 @@ public final class ValueWait<K> {
   /** The serial number of the newest exchange that has been used. */
   private long used;
 
-  /** How many frames had been heard at the last look, which found too little. */
-  private long framesSeen = -1;
+  /**
+   * The values in the exchanges of the last selection, by serial number, since decoding is slow.
+   */
+  private Map<Long, Map<K, Object>> decoded = Map.of();
 
   private @Nullable Long deadline;
 
@@ -96,35 +98,38 @@ public final class ValueWait<K> {
     Long pending = deadline;
     deadline = null; // A failure or a result ends this wait.
     long end = pending != null ? pending : line.link().nanoTime() + patience.toNanos();
-    List<Entry> entries = new ArrayList<>();
-    long frames =
-        look(
-            paced,
-            listener -> {
-              notBefore = Objects.requireNonNullElse(notBefore, listener.lookedAt());
-              entries.addAll(listener.latest(source.address).entries());
-              return listener.framesHeard();
-            });
-    long now = line.link().nanoTime();
-    boolean overdue = now - end >= 0;
-    boolean news = pending == null || frames != framesSeen;
-    framesSeen = frames;
-    // An identity is kept however old it is, so that the driver can refuse another model.
-    entries.removeIf(
-        entry ->
-            now - entry.exchange().until() > patience.toNanos()
-                && entry.exchange().last().function() != Codec.IDENTIFY);
+    List<Entry> entries = look(paced, this::recentEntries);
+    boolean overdue = line.link().nanoTime() - end >= 0;
+    boolean news =
+        !entries.isEmpty()
+            && !decoded.containsKey(entries.get(entries.size() - 1).exchange().serial());
     Map<K, Value> values = news || overdue ? select(entries, overdue) : null;
     deadline = values == null ? end : null;
     return values;
   }
 
+  private List<Entry> recentEntries(LineListener listener) {
+    notBefore = Objects.requireNonNullElse(notBefore, listener.lookedAt());
+    List<Entry> recent = new ArrayList<>();
+    for (Entry entry : listener.latest(source.address).entries()) {
+      // An identity is kept however old it is, so that the driver can refuse another model.
+      if (listener.lookedAt() - entry.exchange().until() <= patience.toNanos()
+          || entry.exchange().last().function() == Codec.IDENTIFY) {
+        recent.add(entry);
+      }
+    }
+    return recent;
+  }
+
   private @Nullable Map<K, Value> select(List<Entry> entries, boolean overdue) {
+    Map<Long, Map<K, Object>> current = new HashMap<>();
     Map<K, Value> fresh = new HashMap<>();
     List<Entry> relevant = new ArrayList<>();
     for (Entry entry : entries) {
       Overheard exchange = entry.exchange();
-      Map<K, Object> values = source.decoder.apply(exchange);
+      Map<K, Object> values = decoded.get(exchange.serial());
+      values = values != null ? values : source.decoder.apply(exchange);
+      current.put(exchange.serial(), values);
       if (!Collections.disjoint(values.keySet(), wanted)) {
         relevant.add(entry);
       }
@@ -132,6 +137,7 @@ public final class ValueWait<K> {
         values.forEach((key, value) -> fresh.put(key, new Value(value, exchange)));
       }
     }
+    decoded = current;
     boolean hasAll = fresh.keySet().containsAll(wanted);
     boolean hasEnough = hasAll || (!needsAll && !Collections.disjoint(fresh.keySet(), wanted));
     if (overdue && !hasEnough) {

@@ -21,7 +21,12 @@ import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.OtherMaster;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.VirtualLine;
+import io.github.modsys.j2mod.map.MapEmulator;
+import io.github.modsys.j2mod.map.RegisterMap;
 import io.github.modsys.p211.P211;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -164,6 +169,46 @@ class ListeningTest {
           .hasMessageContaining("only listens");
     }
     assertThat(stream.transcript().requests()).isEmpty();
+  }
+
+  @Test
+  void aDeclaredModelIsReadAtOddAddresses(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("model.toml");
+    Files.writeString(
+        file,
+        """
+        parity = "odd"
+        points.upper = { address = 0x7E5, type = "uint16" }
+        points.beyond = { address = 0x7E2, type = "uint16" }
+        """);
+    fake.setCount(0x0A0B0C);
+    line.otherMaster(ofMillis(200)).read(240, 0x7E3, 2);
+
+    assertThat(Device.on(bus, "modsystems@240,map=" + file).read().values())
+        .containsExactly(Map.entry("upper", new BigDecimal(0x0A0B)));
+  }
+
+  @Test
+  void aRegisterMapGivesItsPointsAndSaysWhichAreUnavailable(@TempDir Path folder)
+      throws IOException {
+    Path file = folder.resolve("meter.toml");
+    Files.writeString(
+        file,
+        """
+        points.energy = { holding = 10, type = "uint32" }
+        points.power = { holding = 12, type = "uint16", unavailable = [0] }
+        points.volts = { input = 10, type = "uint16" }
+        points.running = { coil = 9 }
+        """);
+    MapEmulator meter = line.connect(new MapEmulator(RegisterMap.read(file), 20, fake.format()));
+    meter.set("energy", 70_000);
+    meter.set("running", true);
+    line.otherMaster(ofMillis(200)).read(20, 10, 3).request(new byte[] {20, 1, 0, 9, 0, 1});
+    Device device = Device.on(bus, "modbus@20,parity=odd,map=" + file);
+
+    assertThat(device.read().values())
+        .containsExactly(Map.entry("energy", new BigDecimal(70_000)), Map.entry("running", true));
+    assertThat(device.read("power").warnings()).singleElement().asString().contains("unavailable");
   }
 
   @Test

@@ -92,6 +92,25 @@ class SerialSeamTest {
   }
 
   @Test
+  void aBusThatOnlyListensHoldsRtsAtTheLevelForReceiving() {
+    builder.listenOnly().open().close();
+    builder
+        .directionControl(new DirectionControl(true, Duration.ZERO, Duration.ZERO))
+        .open()
+        .close();
+    builder
+        .directionControl(new DirectionControl(false, Duration.ZERO, Duration.ZERO))
+        .open()
+        .close();
+
+    InOrder order = inOrder(port);
+    order.verify(port, calls(1)).clearRTS();
+    order.verify(port, calls(1)).openPort(0);
+    verify(port, times(2)).clearRTS();
+    verify(port, times(3)).disableRs485ModeControl();
+  }
+
+  @Test
   @EnabledOnOs(OS.LINUX)
   void directionControlGoesToTheKernelWithItsDelaysRoundedUp() {
     builder

@@ -5,6 +5,7 @@ import io.github.modsys.BadReplyException;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.DeviceRefusedException;
+import io.github.modsys.Exchange;
 import io.github.modsys.LineFormat;
 import io.github.modsys.ModSysException;
 import io.github.modsys.OutcomeUnknownException;
@@ -16,6 +17,7 @@ import io.github.modsys.j2mod.exchange.UnitConversation;
 import io.github.modsys.spi.Turn;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -59,6 +61,32 @@ final class MapDevice extends Device {
   protected Map<String, Object> readPoints(List<Point> wanted) {
     Set<Field> read = wanted.stream().map(point -> field(point.name())).collect(Collectors.toSet());
     return bus().turn(id(), format, describeRead(wanted), turn -> new MapCall(turn, read).read());
+  }
+
+  @Override
+  public Optional<LineFormat> listeningFormat() {
+    return Optional.of(format);
+  }
+
+  @Override
+  protected Map<String, Object> pointsIn(Exchange exchange) {
+    Map<String, Object> values = new HashMap<>();
+    int start = exchange.start().orElse(0);
+    int end = start + exchange.quantity();
+    for (Field field : map.fields) {
+      // Some devices give other bytes for such a field when it is read with its neighbours.
+      boolean isWithin =
+          field.alone()
+              ? field.address() == start && field.end() == end
+              : field.address() >= start && field.end() <= end;
+      if (isWithin
+          && field.table().readFunction == exchange.function()
+          && field.point().isReadable()) {
+        decode(field, cellsIn(exchange.data().orElseThrow(), field.table(), start), values);
+        values.putIfAbsent(field.point().name(), Optional.empty());
+      }
+    }
+    return values;
   }
 
   @Override
@@ -237,12 +265,14 @@ final class MapDevice extends Device {
 
   private static IntUnaryOperator cellsIn(ModbusResponse reply, Block block) {
     byte[] counted = reply.getMessage();
-    int start = block.start();
-    return block.table().holdsBits()
-        ? address -> counted[1 + (address - start) / 8] >> ((address - start) % 8) & 1
+    return cellsIn(Arrays.copyOfRange(counted, 1, counted.length), block.table(), block.start());
+  }
+
+  private static IntUnaryOperator cellsIn(byte[] data, Table table, int start) {
+    return table.holdsBits()
+        ? address -> data[(address - start) / 8] >> ((address - start) % 8) & 1
         : address ->
-            (counted[1 + 2 * (address - start)] & 0xFF) << 8
-                | (counted[2 + 2 * (address - start)] & 0xFF);
+            (data[2 * (address - start)] & 0xFF) << 8 | (data[2 * (address - start) + 1] & 0xFF);
   }
 
   private Query writing(Field field, Object value) {
