@@ -1,16 +1,18 @@
 @echo off
-rem Runs the modsys command from this checkout, and first builds its jar if that is missing or stale.
+rem Runs the modsys command. Its jar is beside this file in the zip. In a checkout, the jar is built
+rem first if it is missing or stale.
 rem JAVA_HOME chooses the JDK, and MODSYS_JAVA_OPTS holds options for the JVM.
 rem MODSYS_CLASSPATH adds jars and folders, such as a driver of your own.
 setlocal DisableDelayedExpansion
 set "MODSYS_ROOT=%~dp0"
 if exist "%MODSYS_ROOT%modsys-cli\pom.xml" goto found
+if exist "%MODSYS_ROOT%modsys.jar" goto found
 
 rem This may be a symbolic link, whose target dir shows in brackets.
 pushd "%~dp0"
 for /f "tokens=2 delims=[]" %%t in ('dir /a:l "%~nx0" 2^>nul') do set "MODSYS_ROOT=%%~dpt"
 popd
-if not exist "%MODSYS_ROOT%modsys-cli\pom.xml" goto no_checkout
+if not exist "%MODSYS_ROOT%modsys-cli\pom.xml" if not exist "%MODSYS_ROOT%modsys.jar" goto no_checkout
 
 :found
 set "MODSYS_TARGET=%MODSYS_ROOT%modsys-cli\target"
@@ -25,6 +27,11 @@ goto check
 for %%p in (java.exe) do if "%%~$PATH:p"=="" goto no_java
 
 :check
+if exist "%MODSYS_ROOT%modsys-cli\pom.xml" goto checkout
+set "MODSYS_JAR=%MODSYS_ROOT%modsys.jar"
+goto run
+
+:checkout
 call :fresh
 if not errorlevel 1 goto run
 set "MODSYS_MAVEN="
@@ -74,7 +81,7 @@ if not exist "%MODSYS_JAR%" exit /b 1
 exit /b %ERRORLEVEL%
 
 :no_checkout
-echo modsys.cmd is not in its checkout. Put the checkout on the PATH, or link to the file with mklink. 1>&2
+echo modsys.cmd is not in its checkout, nor beside modsys.jar. Put its whole folder on the PATH, or link to the file with mklink. 1>&2
 exit /b 1
 
 :no_java

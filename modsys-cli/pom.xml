@@ -16,6 +16,8 @@
   <properties>
     <!-- The launchers build under another name, and move the finished bundle into place. -->
     <bundle.name>modsys.jar</bundle.name>
+    <packaging.directory>${project.basedir}/src/packaging</packaging.directory>
+    <licenses.directory>${project.build.outputDirectory}/META-INF/licenses</licenses.directory>
   </properties>
 
   <dependencies>
@@ -86,6 +88,79 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>licenses-in-jars</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <excludeGroupIds>${project.groupId}</excludeGroupIds>
+              <includes>META-INF/**/*LICENSE*,META-INF/**/*NOTICE*,LICENSE*,NOTICE*</includes>
+              <outputDirectory>${licenses.directory}</outputDirectory>
+              <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+              <stripVersion>true</stripVersion>
+              <stripType>true</stripType>
+              <overWriteReleases>true</overWriteReleases>
+              <fileMappers>
+                <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+              </fileMappers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.1</version>
+        <executions>
+          <execution>
+            <id>third-party</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${licenses.directory}</outputDirectory>
+              <fileTemplate>${packaging.directory}/third-party.ftl</fileTemplate>
+              <excludedScopes>test,provided</excludedScopes>
+              <failOnMissing>true</failOnMissing>
+              <force>true</force>
+            </configuration>
+          </execution>
+          <execution>
+            <id>Apache-2.0</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>update-project-license</goal>
+            </goals>
+            <configuration>
+              <licenseName>apache_v2</licenseName>
+              <licenseFile>${licenses.directory}/Apache-2.0.txt</licenseFile>
+            </configuration>
+          </execution>
+          <execution>
+            <id>EPL-2.0</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>update-project-license</goal>
+            </goals>
+            <configuration>
+              <licenseName>epl_only_v2</licenseName>
+              <licenseFile>${licenses.directory}/EPL-2.0.txt</licenseFile>
+            </configuration>
+          </execution>
+        </executions>
+        <!-- The plugin demands these, although neither licence's text uses them. -->
+        <configuration>
+          <organizationName>${project.name}</organizationName>
+          <inceptionYear>2026</inceptionYear>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
           <execution>
@@ -105,20 +180,19 @@
                     <exclude>META-INF/io.netty.versions.properties</exclude>
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.RSA</exclude>
+                    <!-- These are in META-INF/licenses, where none can replace another of its name. -->
+                    <exclude>META-INF/*LICENSE*</exclude>
+                    <exclude>META-INF/NOTICE*</exclude>
+                    <exclude>META-INF/AL2.0</exclude>
+                    <exclude>META-INF/LGPL2.1</exclude>
+                    <!-- These are unused, and have further licences whose texts Netty's jars lack. -->
+                    <exclude>io/netty/handler/codec/compression/**</exclude>
+                    <exclude>io/netty/handler/codec/protobuf/**</exclude>
                   </excludes>
                 </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/LICENSE</resource>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/LICENSE.txt</resource>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/NOTICE</resource>
-                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>io.github.modsys.cli.Main</mainClass>
                   <manifestEntries>
@@ -161,4 +235,155 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The Debian package and the zip. A launcher names its own bundle, and so builds neither. -->
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!bundle.name</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>${packaging.directory}/zip.xml</descriptor>
+                  </descriptors>
+                  <finalName>modsys-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- Debian demands a compressed changelog, and jdeb compresses no single file. -->
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <gzip src="${packaging.directory}/changelog" destfile="${project.build.directory}/changelog.gz"/>
+                    <!-- A library whose jar has no licence leaves an empty folder. -->
+                    <delete includeemptydirs="true">
+                      <fileset dir="${licenses.directory}">
+                        <type type="dir"/>
+                      </fileset>
+                    </delete>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/modsys_${project.version}_all.deb</deb>
+                  <controlDir>${packaging.directory}/debian</controlDir>
+                  <attach>false</attach>
+                  <changesEnabled>false</changesEnabled>
+                  <dataSet>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/modsys.jar</src>
+                      <dst>/usr/share/modsys/modsys.jar</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../modsys</src>
+                      <dst>/usr/share/modsys/modsys</dst>
+                      <mapper>
+                        <type>perm</type>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/modsys</linkName>
+                      <linkTarget>../share/modsys/modsys</linkTarget>
+                    </data>
+                    <data>
+                      <type>template</type>
+                      <paths>
+                        <path>/etc/modsys</path>
+                      </paths>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${packaging.directory}/completion.bash</src>
+                      <dst>/usr/share/bash-completion/completions/modsys</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${packaging.directory}/modsys.service</src>
+                      <dst>/lib/systemd/system/modsys.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${packaging.directory}/sysusers.conf</src>
+                      <dst>/usr/lib/sysusers.d/modsys.conf</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${packaging.directory}/tmpfiles.conf</src>
+                      <dst>/usr/lib/tmpfiles.d/modsys.conf</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${packaging.directory}/copyright</src>
+                      <dst>/usr/share/doc/modsys/copyright</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/changelog.gz</src>
+                      <dst>/usr/share/doc/modsys/changelog.gz</dst>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${licenses.directory}</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/modsys/licenses</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.basedir}/../docs</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/modsys/manual</prefix>
+                      </mapper>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

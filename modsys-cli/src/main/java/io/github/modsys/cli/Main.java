@@ -3,10 +3,13 @@ package io.github.modsys.cli;
 import io.github.modsys.ModSysException;
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Objects;
 import java.util.ServiceConfigurationError;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -44,7 +47,7 @@ public final class Main {
     } catch (ParameterException e) {
       return complain(host, explain(e), Exit.USAGE);
     } catch (IllegalArgumentException e) {
-      return complain(host, String.valueOf(e.getMessage()), Exit.USAGE);
+      return complain(host, e.getMessage() + localeAdvice(e), Exit.USAGE);
     } catch (ModSysException | IOException e) {
       return complain(host, String.valueOf(e.getMessage()), Exit.FAILED);
     } catch (InterruptedException e) {
@@ -101,6 +104,17 @@ public final class Main {
               .formatted(unmatched.getUnmatched().get(0), String.join(", ", Commands.names()));
     }
     return problem + ". See `" + command.getCommandSpec().qualifiedName() + " --help`.";
+  }
+
+  /** Java takes the encoding of file names from the locale, and its error does not say so. */
+  private static String localeAdvice(@Nullable Throwable failure) {
+    if (failure instanceof InvalidPathException path) {
+      String encoding = System.getProperty("sun.jnu.encoding", "UTF-8");
+      return SystemHost.WINDOWS || Charset.forName(encoding).newEncoder().canEncode(path.getInput())
+          ? ""
+          : ". The locale's encoding, " + encoding + ", cannot hold this name: set LC_ALL=C.UTF-8.";
+    }
+    return failure == null ? "" : localeAdvice(failure.getCause());
   }
 
   private static int complain(Host host, String message, int status) {

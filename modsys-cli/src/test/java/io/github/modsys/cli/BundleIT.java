@@ -9,6 +9,8 @@ import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.ServedLine;
 import java.io.File;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -64,6 +66,61 @@ class BundleIT {
           .isEqualTo("ALL-UNNAMED");
       assertThat(jar.stream()).noneMatch(entry -> entry.getName().startsWith("org/junit/"));
     }
+  }
+
+  @Test
+  void bundleCarriesTheLicencesOfItsLibraries() throws Exception {
+    try (FileSystem jar = FileSystems.newFileSystem(ModsysProcess.BUNDLE)) {
+      Path licenses = jar.getPath("META-INF/licenses");
+
+      assertThat(Files.readString(licenses.resolve("THIRD-PARTY.txt")))
+          .contains(
+              "com.fazecast:jSerialComm:",
+              "io.netty:netty-common:",
+              "https://github.com/digitalpetri/modbus\n")
+          .doesNotContain("junit");
+      assertThat(Files.readString(licenses.resolve("EPL-2.0.txt")))
+          .contains("Eclipse Public License - v 2.0");
+      assertThat(Files.readString(licenses.resolve("Apache-2.0.txt")))
+          .contains("Version 2.0, January 2004");
+      assertThat(Files.readString(licenses.resolve("NOTICE.txt")))
+          .contains("The Netty Project", "Mort Bay");
+      assertThat(Files.readString(licenses.resolve("sqlite-jdbc/LICENSE.zentus")))
+          .contains("David Crawshaw");
+      assertThat(Files.readString(licenses.resolve("slf4j-api/LICENSE.txt"))).contains("QOS.ch");
+      assertThat(licenses.resolve("jackson-core/NOTICE")).exists();
+    }
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void theNativeCodeOfAKilledProcessIsDeletedByTheNextAndThatOfALivingOneIsNot() throws Exception {
+    Path shared = Files.createDirectory(folder.resolve("shared"));
+    Path unrelated = Files.createDirectory(shared.resolve("modsys-backup"));
+    List<String> place = List.of("-Djava.io.tmpdir=" + shared);
+    try (ModsysProcess killed =
+        new ModsysProcess(bundle(folder, place, "emulate p211 --tcp 0"), "")) {
+      killed.awaitLine(ready -> true);
+      run(bundle(folder, place, "--version")).done();
+      killed.signal("KILL");
+    }
+    assertThat(shared.toFile().list()).hasSize(2);
+
+    run(bundle(folder, place, "--version")).done();
+
+    assertThat(shared.toFile().listFiles()).containsExactly(unrelated.toFile());
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aNameThatTheLocaleCannotHoldIsBlamedOnTheLocale() throws Exception {
+    Files.writeString(
+        folder.resolve("plant.toml"),
+        "[devices.meter]\nport = 'none'\ndevice = 'modbus@1,map=año.toml'");
+    ProcessBuilder check = bundle(folder, List.of(), "serve plant.toml --check");
+    check.environment().put("LC_ALL", "C");
+
+    assertThat(run(check).complaint(2)).contains("locale's encoding", "LC_ALL=C.UTF-8");
   }
 
   @Test

@@ -17,6 +17,9 @@ final class ModsysProcess implements AutoCloseable {
   static final Path ROOT = Path.of(System.getProperty("modsys.root"));
   static final Path BUNDLE = ROOT.resolve("modsys-cli/target/modsys.jar");
 
+  static final String VERSION = System.getProperty("modsys.version");
+  static final Path ZIP = BUNDLE.resolveSibling("modsys-" + VERSION + ".zip");
+
   /** Where .ci/install-packages puts what Debian does not install. */
   static final Path TOOLS =
       Path.of(System.getenv().getOrDefault("MODSYS_TOOLS", "/opt/modsys-tools"));

@@ -151,6 +151,18 @@ class WindowsIT {
     assertThat(plant.done().out()).contains("Año Łódź");
   }
 
+  @Test
+  void theZipsLauncherReadsADeviceWithNoCheckoutAndNoMaven() throws Exception {
+    run(wine.program(ModsysProcess.jdkTool("jar"), "-xf", ModsysProcess.ZIP.toString())).done();
+    Path unpacked =
+        Files.move(folder.resolve("modsys-" + ModsysProcess.VERSION), folder.resolve("mi año"));
+    ProcessBuilder read = wine.program(("wine cmd /c modsys read" + LINE + "p211@240").split(" "));
+    read.environment().put("JAVA_HOME", Wine.JAVA_HOME);
+    read.environment().put("WINEPATH", Wine.name(unpacked));
+
+    assertThat(run(read).done().out()).contains("preset1");
+  }
+
   /** Wine's cmd has neither symbolic links nor handles above 2, on which the build's lock rests. */
   @Nested
   class Launcher {

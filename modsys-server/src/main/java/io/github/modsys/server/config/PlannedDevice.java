@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 /**
  * A device as planned.
  *
- * @param modbusUnit its number on the Modbus TCP face, if it is served there
+ * @param modbusUnit its number on the Modbus TCP server, if it is served there
  * @param counters makes, for its driver, what counts its production, by the names of their rows
  */
 public record PlannedDevice(
