@@ -240,9 +240,9 @@ public final class P211 implements Pollable<P211Status<Integer>> {
         .effect(
             "reset",
             "Presses key R, which erases the count and turns the relays off. That can start the"
-                + " machine. If the line fails, the key can stay held: the counter then does not"
-                + " count, and nothing stops the machine. A counter is no safety device, so the"
-                + " machine needs its own limit.")
+                + " machine. If the line fails during the press, the key stays held, nothing is"
+                + " counted, and no preset stops the machine. A counter is no safety device: the"
+                + " machine needs a limit of its own.")
         .effect(
             "releaseKey", "Lets go of key R, so that the counter counts again. It erases nothing.")
         .build();
