@@ -4,6 +4,7 @@ import io.github.modsys.Bus;
 import io.github.modsys.p211.DecimalP211;
 import io.github.modsys.p211.P211;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletionException;
@@ -22,8 +23,11 @@ public final class Main {
     }
     try {
       cut(args[0], Path.of(args[1]), new Order(List.of(args).subList(2, args.length)));
+    } catch (FileSystemException e) {
+      System.err.println("The journal cannot be opened: " + e);
+      System.exit(1);
     } catch (IOException | IllegalArgumentException | CompletionException e) {
-      System.err.println(e instanceof CompletionException ? e.getCause() : e);
+      System.err.println((e instanceof CompletionException ? e.getCause() : e).getMessage());
       System.exit(1);
     }
   }

@@ -22,8 +22,7 @@ import picocli.CommandLine.Parameters;
       "Without a port or a plant file, the bus leads to running emulators. A script ends at its"
           + " first exception or compile error, with status 1."
     },
-    customSynopsis =
-        "modsys shell [--port PORT | --plant FILE | --emulated] [SCRIPT [ARGUMENT...]] [OPTION...]",
+    customSynopsis = "modsys shell [--port PORT | --plant FILE] [SCRIPT [ARGUMENT...]] [OPTION...]",
     footer = {
       "Examples:",
       "  modsys shell",
