@@ -3,6 +3,8 @@ package io.github.modsys.server;
 import static io.github.modsys.server.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.modsys.Bus;
+import io.github.modsys.Device;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
@@ -105,6 +107,25 @@ class PanelTest extends InChromium {
     browser.awaitText("#summary", "1 with a warning");
     assertThat(log.lines()).anyMatch(line -> line.matches("cutter has a poor line: \\d+ % .*"));
     assertThat(browser.barriers()).isEmpty();
+  }
+
+  @Test
+  void aDeviceThatIsOnlyListenedToHasNoButtonsAndADashForWhatIsNotHeard() throws IOException {
+    rig.cutter.setCount(420);
+    rig.line.otherMaster(Rig.EVERY).read(240, 0x7E4, 2);
+    Bus listening = rig.own(Bus.builder(rig.line).listenOnly().open());
+
+    show(
+        Plant.builder().device("cutter", Device.on(listening, "p211@240,decimals=2"), Rig.EVERY),
+        true);
+
+    browser.awaitText(COUNT, "4.20");
+    assertThat(browser.text(CUTTER)).contains("Listening only");
+    assertThat(browser.text(CUTTER + "[data-point=preset1] .digits")).isEqualTo("–");
+    browser.one(CUTTER + ".absent[aria-label='Relay 1: unknown']");
+    assertThat(browser.all(".card button")).isEmpty();
+    assertThat(browser.problems()).isEmpty();
+    browser.screenshot("panel-listening");
   }
 
   @Test

@@ -51,6 +51,7 @@ final class PanelLines {
     line.put("name", served.name());
     line.put("device", device.id());
     line.put("port", device.bus().name());
+    line.put("listening", device.bus().listensOnly());
     line.put("staleAfter", served.pace().staleAfter().toMillis());
     line.put("points", points.chosen().stream().map(point -> point(point, points)).toList());
     line.put("actions", device.actions());

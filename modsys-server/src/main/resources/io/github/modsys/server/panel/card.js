@@ -24,7 +24,7 @@ export class Card {
 
   constructor(device) {
     this.#device = device;
-    const { name, port, points, staleAfter, writable } = device.description;
+    const { name, port, points, staleAfter, writable, listening } = device.description;
     const title = element("div", "", element("h2", "", name), element("p", "where", t`${device.description.device} on ${port}`));
     const warnings = element("div", "warnings");
     this.#showWarnings = listIn(warnings, (warning) => this.#warning(warning));
@@ -38,6 +38,7 @@ export class Card {
       this.#trend = new Trend(device.traced, staleAfter / 1000);
       this.element.append(this.#trend.element);
     }
+    if (listening) this.element.append(element("p", "label", t`Listening only: nothing can be sent, and a dash marks what the other master does not read.`));
     if (writable) this.#addButtons(editors);
   }
 

@@ -51,7 +51,7 @@ export class Device {
     if (!this.online) return [];
     const { warnings = [], retries } = this.state;
     const all = warnings.map(({ message, cure }) => {
-      const { sentence, advice } = translatedOr(message, t`The reading came with a warning.`);
+      const { sentence, advice } = translatedOr(message, t`A value may be wrong or missing.`);
       return { title: STATES.warning, sentence: this.inWords(sentence), advice, cure };
     });
     const sentence = t`${retries} % of recent requests were retries. Check the wiring and its terminators.`;

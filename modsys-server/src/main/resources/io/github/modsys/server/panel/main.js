@@ -34,7 +34,7 @@ const listener = {
   },
 
   device({ trend, ...description }) {
-    board.describe(described++, { ...description, writable }, trend);
+    board.describe(described++, { ...description, writable: writable && !description.listening }, trend);
   },
 
   state: board.update,

@@ -34,6 +34,7 @@ function lamp(point, label, spoken) {
       if (on === shown) return;
       shown = on;
       whole.classList.toggle("on", on === true);
+      whole.classList.toggle("absent", on === undefined);
       whole.setAttribute("aria-label", `${spoken}: ${on === undefined ? t`unknown` : onOrOff(on)}`);
     },
   };
