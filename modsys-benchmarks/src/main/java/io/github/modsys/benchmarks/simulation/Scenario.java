@@ -113,7 +113,8 @@ public enum Scenario {
         new SimulatedP211(plant, 3, checkModel),
         new SimulatedP211(plant, 240, checkModel),
         new SimulatedP211(plant, 255, checkModel),
-        new SimulatedC113(plant, 17, checkModel, ofTheC113));
+        new SimulatedC113(plant, 17, checkModel, ofTheC113),
+        new SimulatedDeclaredModel(plant, 16, checkModel, ofTheC113));
   }
 
   private static List<SimulatedDevice> cards(Plant plant, List<Integer> addresses) {

@@ -2,6 +2,9 @@ package io.github.modsys.benchmarks.simulation;
 
 import com.ghgande.j2mod.modbus.ModbusException;
 import io.github.modsys.Bus;
+import io.github.modsys.emulators.Emulator;
+import io.github.modsys.emulators.Fault;
+import io.github.modsys.emulators.Injection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -64,6 +67,14 @@ abstract class SimulatedDevice {
 
   final void switchedBy(Runnable powerOn, Runnable powerOff) {
     power = on -> (on ? powerOn : powerOff).run();
+  }
+
+  /** Gives a power switch to an emulator that has none. It hears no request while it is off. */
+  final void silencedWhileOff(Emulator fake) {
+    List<Injection> outages = new ArrayList<>();
+    switchedBy(
+        () -> outages.forEach(Injection::heal),
+        () -> outages.add(plant.line.inject(Fault.lostRequest().on(fake))));
   }
 
   final void power(boolean on) {

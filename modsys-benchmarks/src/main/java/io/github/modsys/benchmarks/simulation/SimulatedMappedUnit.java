@@ -42,15 +42,13 @@ final class SimulatedMappedUnit extends SimulatedDevice {
   private final MapEmulator fake;
   private final List<Truth> truths;
   private @Nullable Device driver;
+  private boolean hasFence;
 
   SimulatedMappedUnit(Plant plant, int unit) {
     super(plant);
     this.unit = unit;
     fake = plant.line.connect(new MapEmulator(MAP, unit, FORMAT));
-    List<Injection> outages = new ArrayList<>();
-    switchedBy(
-        () -> outages.forEach(Injection::heal),
-        () -> outages.add(plant.line.inject(Fault.lostRequest().on(fake))));
+    silencedWhileOff(fake);
     truths =
         NAMES.stream()
             .map(name -> truth(name, () -> ((Number) fake.get(name)).intValue()))
@@ -60,14 +58,18 @@ final class SimulatedMappedUnit extends SimulatedDevice {
   @Override
   void attach(Bus bus, Sabotage sabotage) {
     driver = MAP.on(bus, unit, FORMAT);
+    hasFence = false;
   }
 
   @Override
   void call(int choice) throws ModbusException {
     Device meter = Objects.requireNonNull(driver);
-    if (choice < 80) {
-      List<String> asked = choice < 65 ? List.of(NAMES.get(choice % NAMES.size())) : NAMES;
+    if (choice < 80 || !hasFence) {
+      List<String> some = choice < 65 ? List.of(NAMES.get(choice % NAMES.size())) : NAMES;
+      // A map has its fence once two neighbours have been read, as by a first poll.
+      List<String> asked = hasFence ? some : NAMES.subList(0, 2);
       Reading reading = meter.read(asked.toArray(String[]::new));
+      hasFence = true;
       for (String name : asked) {
         truths.get(NAMES.indexOf(name)).mustHaveHeld(reading.number(name).intValue());
       }
