@@ -11,7 +11,9 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A ModSystems model that is declared in a file. Each of its points gives a reply of one length. */
+/**
+ * A ModSystems model that is declared in a file. Each of its points gives a reply of one length.
+ */
 final class SimulatedDeclaredModel extends SimulatedDevice {
   private static final List<String> NAMES = List.of("value", "total", "preset");
 
