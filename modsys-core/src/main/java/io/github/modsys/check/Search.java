@@ -43,7 +43,10 @@ final class Search {
   private static final int[] SLOW_SPEEDS = {4800, 2400, 1200};
   private static final int LAST_LOW_ADDRESS = 31;
 
-  /** A lost or damaged reply must not expose a device without an address to other protocols. */
+  /**
+   * A device without an address is asked twice, because after one lost reply it would receive the
+   * requests of other protocols.
+   */
   private static final int ROUNDS_ALONE = 2;
 
   /** After so many garbled answers in a row, the line is at fault and the search ends. */
@@ -134,7 +137,10 @@ final class Search {
     return bus.carries() == Link.Carries.MODBUS_FRAMES;
   }
 
-  /** A gateway waits for an absent device however soon we give up, and our requests would queue. */
+  /**
+   * Returns the timeout for one address. A gateway gets the full one, or our requests would queue
+   * up while it waits for an absent device.
+   */
   private Duration brief() {
     return isBehindGateway() ? timeout : timeoutTimes(0.25);
   }
@@ -232,13 +238,13 @@ final class Search {
         lineIsGarbled = true;
         scan.cancel();
       }
-      // Noise proves no device, and a gateway may refuse for every address.
+      // Noise does not prove that a device is there, and a gateway may refuse every address.
       if (lineIsGarbled || !(garbled || isBehindGateway())) {
         candidates.putIfAbsent(address, new Unknown(address, String.valueOf(failure.getMessage())));
       }
     }
 
-    /** A slow device's identity arrives while another address is asked. */
+    /** Notices the late identity of a slow device, which arrives while another address is asked. */
     @Override
     public void onFrame(Frame frame) {
       byte[] bytes = frame.bytes();

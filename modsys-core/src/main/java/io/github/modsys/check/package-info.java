@@ -1,4 +1,4 @@
-/** Holds real devices against what their drivers assume. */
+/** Tests whether real devices behave as their drivers expect. */
 @NullMarked
 package io.github.modsys.check;
 

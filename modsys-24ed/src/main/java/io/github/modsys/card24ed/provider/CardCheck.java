@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Holds a real 24ED against what the driver assumes, for {@code modsys check}. */
+/** Tests whether a real 24ED behaves as the driver expects, for {@code modsys check}. */
 final class CardCheck {
   /** How far a counter can be ahead of its saved copy. */
   private static final long UNSAVED = Limits.mostPulses(70_000_000_000L, Limits.TOP_HERTZ);

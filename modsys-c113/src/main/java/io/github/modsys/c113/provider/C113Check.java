@@ -20,7 +20,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** Holds a C113 against what its manual leaves open, once it has been found to answer. */
+/** Tests what the C113's manual leaves open, on a device that is known to answer. */
 final class C113Check {
   static final Model MODEL =
       new Model(
@@ -32,7 +32,7 @@ final class C113Check {
   private static final Register<C113, Integer> SIGNED = Register.int24("value", VALUE.address());
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
 
-  /** A speed wavers while it is typed. The point is its sign and its size. */
+  /** A speed changes a little while it is typed, so only its sign and rough size are compared. */
   private static final double WAVERING = 0.05;
 
   private final Examination examination;

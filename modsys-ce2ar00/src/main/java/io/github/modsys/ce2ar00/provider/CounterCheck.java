@@ -18,7 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
-/** Holds a real CE2AR00 against what the driver assumes, as far as reading can show. */
+/** Tests whether a real CE2AR00 behaves as the driver expects, as far as reading can show. */
 final class CounterCheck {
   private final Examination exam;
   private final Optional<String> given;
@@ -152,7 +152,7 @@ final class CounterCheck {
     }
   }
 
-  /** Settles the factor of ten, and tells whether it could. */
+  /** Finds where the decimal point is, and tells whether it could. */
   private boolean decimals() {
     Setting4 named = setup.setting();
     String assumption = Settings.decimals(named) == 2 ? "it sends ddd.dd m" : "it sends dddd.d m";

@@ -56,7 +56,7 @@ public final class FirstContact {
   /**
    * Examines all that the models have in common.
    *
-   * @return the device as it was found to work, unless there is no use in going on
+   * @return the device as it was found to work, or nothing if the check cannot go on
    */
   public Optional<ModSystemsDevice.Builder> examine(Examination examination) {
     List<Prober> probers = probers(model.speeds(), List.of(Parity.ODD, Parity.EVEN, Parity.NONE));
@@ -67,12 +67,12 @@ public final class FirstContact {
       return Optional.empty();
     }
     Prober prober = answering.get();
-    if (!new Pace(examination, prober, timeout).suitsTheBus()) {
+    if (!new ReplyTiming(examination, prober, timeout).suitsTheBus()) {
       examination.withholdName("It needs more time than the port's settings give it.");
       return Optional.empty();
     }
     reportFormat(examination, prober.format(), timeout);
-    // One late reply must not use up the tries, and so pass for a function that the device lacks.
+    // One late reply must not use up the tries, or the device would seem to lack a function.
     Duration patience = timeout.plusSeconds(1);
     Optional<Boolean> checkModel = examineIdentity(examination, prober, patience);
     if (checkModel.isEmpty() || !examineMemory(examination, prober, patience)) {
@@ -109,7 +109,7 @@ public final class FirstContact {
 
   private static Optional<Prober> firstThatAnswers(List<Prober> probers, Duration timeout) {
     Prober first = probers.get(0);
-    if (first.ask(Duration.ZERO, Pace.PATIENCE.plus(timeout)).isPresent()) {
+    if (first.ask(Duration.ZERO, ReplyTiming.PATIENCE.plus(timeout)).isPresent()) {
       return Optional.of(first);
     }
     // Where formats make no difference, another one can seem to work only because time has passed.
@@ -118,7 +118,9 @@ public final class FirstContact {
         .findFirst()
         .map(
             other ->
-                first.ask(Pace.PATIENCE, Pace.PATIENCE.plus(timeout)).isPresent() ? first : other);
+                first.ask(ReplyTiming.PATIENCE, ReplyTiming.PATIENCE.plus(timeout)).isPresent()
+                    ? first
+                    : other);
   }
 
   private void reportSilence(Examination examination, List<Prober> probers) {

@@ -7,7 +7,7 @@ import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** Holds a device's memory against what its owner sees and does. */
+/** Compares a device's memory with what its owner sees and does. */
 public final class GuidedTests {
   private final Examination examination;
   private final ModSystemsDevice device;
@@ -18,8 +18,8 @@ public final class GuidedTests {
   }
 
   /**
-   * Compares a number with the display, and takes the decimals from it. A difference gets a second
-   * asking, since the owner may have mistyped or the number moved.
+   * Compares a number with the display, and takes the decimals from it. A difference is asked about
+   * again, since the owner may have mistyped or the number moved.
    *
    * @param tolerance the share by which a reading that never stands still may differ
    * @return the display's digits, if the number agrees with them

@@ -17,7 +17,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** Harmless questions to one address in one format, asked before anything is known to work. */
+/**
+ * Sends requests that change nothing to one address in one format, before anything is known to
+ * work.
+ */
 final class Prober {
   private static final int TRIES = 3;
 
@@ -55,7 +58,7 @@ final class Prober {
     return ask(memory.get(0), pause, timeout);
   }
 
-  /** Tells whether any of a few reads gets a reply, if only a refusal. */
+  /** Tells whether any of a few reads gets a reply. A refusal counts as one. */
   boolean answers(Duration timeout) {
     return insist(memory.get(0), Duration.ZERO, timeout).isPresent();
   }
@@ -64,7 +67,8 @@ final class Prober {
    * Tells whether all of the model's memory can be read.
    *
    * @throws BadReplyException if part of it always comes garbled. Two devices of one model give the
-   *     same identity at the same instant, which passes for one reply; their counts do not
+   *     same identity at the same instant, which looks like one reply. Their counts differ, and so
+   *     collide
    */
   boolean hasTheMemory(Duration timeout) {
     for (int i = 0; i <= memory.size(); i++) { // Only the next read shows what followed the last.
@@ -88,7 +92,7 @@ final class Prober {
    * @throws io.github.modsys.WrongDeviceException if it is another maker's
    */
   Optional<Reply.Identified> identity(Duration timeout) {
-    int silences = 0; // Only these speak against an identity, and one may be the fence's.
+    int silences = 0; // Only silence shows a missing identity. The fence may cause one.
     for (int i = 0; i < 3 * TRIES && silences <= TRIES; i++) {
       try {
         return Optional.of(

@@ -26,7 +26,7 @@ import io.github.modsys.spi.Examination;
 import java.time.Duration;
 import java.util.List;
 
-/** Holds a P211 against what its manual leaves open, once it has been found to answer. */
+/** Tests what the P211's manual leaves open, on a device that is known to answer. */
 final class P211Check {
   static final Model MODEL =
       new Model(

@@ -8,7 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Finds out whether a device needs more time than the bus gives it, to answer or to recover. */
-final class Pace {
+final class ReplyTiming {
   /** How much longer than the bus's timeout a reply is awaited. */
   static final Duration PATIENCE = Duration.ofSeconds(3);
 
@@ -20,7 +20,7 @@ final class Pace {
   private final Prober prober;
   private final Duration timeout;
 
-  Pace(Examination examination, Prober prober, Duration timeout) {
+  ReplyTiming(Examination examination, Prober prober, Duration timeout) {
     this.examination = examination;
     this.prober = prober;
     this.timeout = timeout;
