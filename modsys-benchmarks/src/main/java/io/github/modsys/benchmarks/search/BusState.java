@@ -65,6 +65,8 @@ final class BusState {
   private String text(@Nullable Object value) {
     if (value == null || value instanceof Link) {
       return "";
+    } else if (value instanceof Class<?> type) {
+      return type.getName();
     } else if (value instanceof Long number) {
       // Any other long is a counter or a constant.
       return number > now ? "in " + (number - now) / 1_000_000 + " ms" : "";

@@ -11,13 +11,16 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The states of the real driver and bus. Each step is played on them once, and then remembered.
  *
- * <p>Between two calls, a state is all that the bus remembers. Within a call it also holds what the
- * call's local variables depend on: the requests that it has sent, and the replies that it took.
+ * <p>Between two calls, a state is all that the bus remembers. Within a call it also holds the
+ * place in the code, and what the local variables depend on: the requests that the call has sent,
+ * and the replies that it took.
  */
 final class DriverStates<D> {
   /** What happens to the driver next. */
@@ -57,6 +60,8 @@ final class DriverStates<D> {
     }
   }
 
+  private static final StackWalker STACK = StackWalker.getInstance();
+
   final State newBus = new State(null, 0, List.of());
 
   private final Subject<?, D> subject;
@@ -83,6 +88,14 @@ final class DriverStates<D> {
       played++;
     }
     return step;
+  }
+
+  /** The same request can serve the fence or the call itself. */
+  private static String placeInCode(Stream<StackWalker.StackFrame> frames) {
+    return frames
+        .takeWhile(frame -> !frame.getClassName().equals(Search.class.getName()))
+        .map(frame -> " " + frame.getByteCodeIndex())
+        .collect(Collectors.joining());
   }
 
   /** Plays events on a new bus, and notes where the last one leads. */
@@ -135,7 +148,8 @@ final class DriverStates<D> {
       if (events.hasNext()) {
         return setup.sabotage().apply(request, nextEvent());
       }
-      end = new Step(state(request, callSoFar.toString()), link.nanoTime() - latestAt, null);
+      String inCall = callSoFar + STACK.walk(DriverStates::placeInCode);
+      end = new Step(state(request, inCall), link.nanoTime() - latestAt, null);
       return null;
     }
 

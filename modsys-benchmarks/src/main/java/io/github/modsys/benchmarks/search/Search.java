@@ -49,7 +49,7 @@ public final class Search {
 
   private record State(DriverStates.State driver, DeviceStates.State device, List<Waiting> line) {}
 
-  /** The calls and outcomes that lead to a state. */
+  /** The calls, requests and outcomes that lead to a state. */
   private record Story(@Nullable Story before, Object latest) {
     @Override
     public String toString() {
@@ -111,9 +111,10 @@ public final class Search {
       }
       return;
     }
+    Story sent = new Story(arrivals.story, state.driver.request.hex());
     for (Outcome outcome : Outcome.values()) {
       if (outcome.isPossible(setup.behindGateway, !state.line.isEmpty())) {
-        Story story = new Story(arrivals.story, outcome);
+        Story story = new Story(sent, outcome);
         Arrivals more = new Arrivals(arrivals.sequences, story);
         next.merge(after(state, outcome, story), more, Arrivals::plus);
       }
