@@ -19,10 +19,11 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes down all that a bus remembers, so that equal states can be merged. It
- * follows every field by reflection, so a new field is included without any change here.
+ * Writes down all that a bus remembers, so that equal states can be merged. It follows every field
+ * by reflection, so a new field is included without any change here.
  *
- * <p>It leaves out {@link #LEFT_OUT}, scratch buffers, the link, and how long ago a past instant was.
+ * <p>It leaves out {@link #LEFT_OUT}, scratch buffers, the link, and how long ago a past instant
+ * was.
  */
 final class BusState {
   private static final String OURS = Bus.class.getPackageName();

@@ -84,7 +84,10 @@ public final class Subjects {
     return new Subject<>(name("ModSystemsDevice", identity), () -> new P211Emulator(UNIT), driver)
         .reads("count", it -> low(it.read(0x7E4, 4)), P211Emulator::count, P211Emulator::setCount)
         .reads(
-            "preset1", it -> low(it.read(0xBB8, 4)), P211Emulator::preset1, P211Emulator::setPreset1)
+            "preset1",
+            it -> low(it.read(0xBB8, 4)),
+            P211Emulator::preset1,
+            P211Emulator::setPreset1)
         .writes((it, value) -> it.write(0xBB8, new byte[] {(byte) value, (byte) (value >> 8)}))
         .writes((it, value) -> it.maskWrite(0xBB8, 0, value));
   }

@@ -1,7 +1,9 @@
 package io.github.modsys.benchmarks.simulation;
 
 import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.Gateway;
 import io.github.modsys.emulators.VirtualLine;
+import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
 
@@ -14,11 +16,24 @@ final class Plant {
   /** Whether its buses keep a gap that is longer than an adapter's batches. */
   final boolean keepsLongGap;
 
+  /** The share of the requests that a gateway answers by itself, and how many it has. */
+  double gatewayExceptionRate;
+
+  int gatewayExceptions;
+
+  private final boolean gatewayKeepsReplies;
   private int serial;
 
   Plant(long seed) {
     random = new SplittableRandom(seed);
     keepsLongGap = seed % 5 == 4;
+    gatewayKeepsReplies = seed % 2 == 1;
+  }
+
+  Gateway gateway() {
+    return Gateway.standard()
+        .keepingReplies(Duration.ofMillis(gatewayKeepsReplies ? 200 : 0))
+        .withOwnExceptions(place -> nextGatewayException());
   }
 
   long now() {
@@ -37,5 +52,13 @@ final class Plant {
 
   <T> T anyOf(List<T> choices) {
     return choices.get(random.nextInt(choices.size()));
+  }
+
+  private int nextGatewayException() {
+    if (random.nextDouble() >= gatewayExceptionRate) {
+      return 0;
+    }
+    gatewayExceptions++;
+    return oneIn(2) ? 4 : 6;
   }
 }

@@ -6,8 +6,6 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.card24ed.Framing;
 import io.github.modsys.emulators.Fault;
-import io.github.modsys.emulators.Gateway;
-import io.github.modsys.emulators.VirtualLine;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -60,12 +58,12 @@ public enum Scenario {
   }
 
   /** Returns a new process's link to the line. */
-  Link link(VirtualLine line) {
+  Link link(Plant plant) {
     return switch (this) {
-      case RFC_2217 -> line.throughRfc2217();
+      case RFC_2217 -> plant.line.throughRfc2217();
       case GATEWAY, GATEWAY_WITHOUT_IDENTITY, MAPPED_THROUGH_GATEWAY ->
-          line.throughGateway(Gateway.standard());
-      default -> line;
+          plant.line.throughGateway(plant.gateway());
+      default -> plant.line;
     };
   }
 
@@ -88,7 +86,7 @@ public enum Scenario {
     return switch (this) {
       case MODSYSTEMS, MODSYSTEMS_WITHOUT_IDENTITY, RFC_2217, MAPPED -> Weather.fenced(plant, true);
       case GATEWAY, GATEWAY_WITHOUT_IDENTITY, MAPPED_THROUGH_GATEWAY ->
-          Weather.fenced(plant, false);
+          Weather.behindGateway(plant);
       case CARDS, ONE_CARD -> Weather.cards(plant, this == ONE_CARD);
       case CE2AR00_CONTINUOUS, CE2AR00_THREE_CHARACTERS, CE2AR00_ONE_CHARACTER ->
           Weather.metreCounter(plant, this == CE2AR00_CONTINUOUS);

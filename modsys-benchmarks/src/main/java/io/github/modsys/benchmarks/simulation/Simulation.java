@@ -38,7 +38,7 @@ public final class Simulation {
     this.tally = tally;
     plant = new Plant(seed);
     devices = scenario.devices(plant);
-    link = scenario.link(plant.line);
+    link = scenario.link(plant);
     bus = openBus();
     devices.forEach(device -> device.attach(bus, sabotage));
     scenario.echo(seed).ifPresent(plant.line::inject);
@@ -138,7 +138,7 @@ public final class Simulation {
     Bus next = null;
     while (next == null) {
       try {
-        link = scenario.link(plant.line);
+        link = scenario.link(plant);
         next = openBus();
       } catch (ModSysException e) {
         plant.line.close();

@@ -46,6 +46,13 @@ final class Weather {
     return weather.late(1_500);
   }
 
+  /** A gateway batches no bytes, and makes exceptions of its own. */
+  static Weather behindGateway(Plant plant) {
+    Weather weather = fenced(plant, false);
+    plant.gatewayExceptionRate = 3 * weather.severity * plant.random.nextDouble();
+    return weather;
+  }
+
   /** A bridged device withstands a delay of the timeout and the quiet time. */
   static Weather bridged(Plant plant) {
     return modbus(plant, true).late(1_300).kills();
@@ -93,6 +100,11 @@ final class Weather {
       tally.countFault(fault.name, fault.injection.strikes());
       fault.injection.heal();
     }
+    if (plant.gatewayExceptionRate > 0) {
+      tally.countFault("a gateway's own exception", plant.gatewayExceptions);
+    }
+    plant.gatewayExceptionRate = 0;
+    plant.gatewayExceptions = 0;
     kill = null;
   }
 

@@ -46,6 +46,8 @@ class SimulationTest {
     assertThat(tally.faults())
         .containsKeys("interrupted call", "late reply", "unplugged")
         .allSatisfy((fault, strikes) -> assertThat(strikes).as(fault).isPositive());
+    assertThat(tally.faults().containsKey("a gateway's own exception"))
+        .isEqualTo(scenario.name().contains("GATEWAY"));
     assertThat(tally.calls(Outcome.UNKNOWN)).isPositive();
     assertThat(tally.calls(Outcome.FAILED)).isPositive().isLessThan(tally.calls(Outcome.SUCCEEDED));
   }
