@@ -176,6 +176,14 @@ class FindTest {
   }
 
   @Test
+  void aBusyDeviceIsNotTakenForMissingMemory() {
+    host.line.inject(Fault.exceptionReply(6).when(request -> request[1] == 3));
+    Outcome busy = host.run("find -p line 240 5");
+    assertThat(busy.status()).isEqualTo(1);
+    assertThat(busy.err()).contains("exception 6").doesNotContain("Skipped");
+  }
+
+  @Test
   void aC113IsSearchedNearItsOwnAddresses() {
     host.line.connect(new C113Emulator(7)).setValue(123_456);
     assertThat(host.run("find -p line 7 123456 --json").done().lines())

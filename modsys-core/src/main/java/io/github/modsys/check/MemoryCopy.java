@@ -3,6 +3,7 @@ package io.github.modsys.check;
 import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.ModSystemsDevice;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntConsumer;
 
 /** A copy of the parts of a device's memory that are wanted and that the device lets us read. */
@@ -85,6 +86,10 @@ final class MemoryCopy {
       copied.set(address, address + length);
       return true;
     } catch (DeviceRefusedException refused) {
+      // Devices refuse an address with exception 2, 3 or 4. Any other refusal has another cause.
+      if (!List.of(2, 3, 4).contains(refused.exceptionCode().orElse(0))) {
+        throw refused;
+      }
       return false;
     }
   }

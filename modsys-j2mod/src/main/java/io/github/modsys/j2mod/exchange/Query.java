@@ -86,7 +86,7 @@ public final class Query implements RtuRequest<ModbusResponse> {
   }
 
   /** Returns a read that a device which takes this mirrored request should answer, or refuse. */
-  Query harmlessCounterpart() {
+  public Query harmlessCounterpart() {
     return switch (function) {
       case WRITE_COIL -> readOne(FunctionCode.READ_COILS);
       case WRITE_REGISTER, MASK_WRITE_REGISTER -> readOne(FunctionCode.READ_HOLDING_REGISTERS);

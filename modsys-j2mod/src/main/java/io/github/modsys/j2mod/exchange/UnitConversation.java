@@ -10,7 +10,6 @@ import io.github.modsys.rtu.FenceStep;
 import io.github.modsys.rtu.RtuExchange;
 import io.github.modsys.spi.Turn;
 import java.time.Duration;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,12 +63,12 @@ public final class UnitConversation {
 
   /** Returns the answer, which may be a refusal. */
   public ModbusResponse ask(Query query) {
-    return ask(query, query::harmlessCounterpart);
+    return ask(query, query.harmlessCounterpart());
   }
 
-  private ModbusResponse ask(Query query, Supplier<Query> echoTest) {
+  private ModbusResponse ask(Query query, Query echoTest) {
     if (query.isMirrored()) {
-      learnWhetherLinkEchoes(echoTest.get());
+      learnWhetherLinkEchoes(echoTest);
     }
     return converse(query, false);
   }
@@ -80,8 +79,8 @@ public final class UnitConversation {
   }
 
   /** As {@link #demand(Query)}, with the read that shows whether the adapter echoes, if need be. */
-  public void demand(Query write, Query echoTest) {
-    granted(write, ask(write, () -> echoTest));
+  public ModbusResponse demand(Query write, Query echoTest) {
+    return granted(write, ask(write, echoTest));
   }
 
   /** Otherwise an adapter's echo would confirm a write that no device has heard. */

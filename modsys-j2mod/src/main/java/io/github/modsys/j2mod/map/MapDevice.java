@@ -1,6 +1,5 @@
 package io.github.modsys.j2mod.map;
 
-import com.ghgande.j2mod.modbus.msg.ModbusResponse;
 import io.github.modsys.BadReplyException;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
@@ -12,14 +11,9 @@ import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.Point;
 import io.github.modsys.Receipt;
 import io.github.modsys.Warning;
-import io.github.modsys.j2mod.exchange.Query;
-import io.github.modsys.j2mod.exchange.UnitConversation;
 import io.github.modsys.spi.Turn;
-import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +23,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** A standard Modbus device, read and written through its map. */
 final class MapDevice extends Device {
@@ -39,9 +32,6 @@ final class MapDevice extends Device {
   private final LineFormat format;
   private final RegisterMap map;
   private final Map<String, Field> fields = new HashMap<>();
-
-  /** Uses the fields that have been read with success. The device may lack the others. */
-  private volatile Layout layout;
 
   MapDevice(Bus bus, int unit, LineFormat format, RegisterMap map) {
     super(
@@ -54,13 +44,13 @@ final class MapDevice extends Device {
     this.format = format;
     this.map = map;
     map.fields.forEach(field -> fields.put(field.point().name(), field));
-    this.layout = map.layout.unused();
   }
 
   @Override
   protected Map<String, Object> readPoints(List<Point> wanted) {
     Set<Field> read = wanted.stream().map(point -> field(point.name())).collect(Collectors.toSet());
-    return bus().turn(id(), format, describeRead(wanted), turn -> new MapCall(turn, read).read());
+    return bus()
+        .turn(id(), format, describeRead(wanted), turn -> read(new MapCall(turn, map, unit, read)));
   }
 
   @Override
@@ -82,7 +72,7 @@ final class MapDevice extends Device {
       if (isWithin
           && field.table().readFunction == exchange.function()
           && field.point().isReadable()) {
-        decode(field, cellsIn(exchange.data().orElseThrow(), field.table(), start), values);
+        decode(field, field.table().cellsIn(exchange.data().orElseThrow(), start), values);
         values.putIfAbsent(field.point().name(), Optional.empty());
       }
     }
@@ -111,9 +101,9 @@ final class MapDevice extends Device {
                 format,
                 "write " + describe(values),
                 turn -> {
-                  MapCall call = new MapCall(turn, readBack);
+                  MapCall call = new MapCall(turn, map, unit, readBack);
                   values.forEach((name, value) -> call.write(field(name), value));
-                  return call.readUntilSettled(expected);
+                  return readUntilSettled(turn, call, expected);
                 });
     if (!held.equals(expected)) {
       throw notShown(values, held, differing(expected, held));
@@ -155,91 +145,30 @@ final class MapDevice extends Device {
     throw new IllegalStateException("a map has no actions");
   }
 
-  /** One turn with the device, which reads these fields and may write others first. */
-  private final class MapCall {
-    private final Turn turn;
-    private final Set<Field> wanted;
-    private final Layout used;
-    private final UnitConversation conversation;
-
-    MapCall(Turn turn, Set<Field> wanted) {
-      this.turn = turn;
-      this.wanted = wanted;
-      Layout narrow = layout.using(wanted);
-      this.used = replaysWholeLayout(narrow) ? map.layout : narrow;
-      UnitConversation.Fence fence =
-          used.marker()
-              .map(
-                  marker ->
-                      new UnitConversation.Fence(
-                          used.shortRead().orElseThrow().query(unit), marker.query(unit)))
-              .orElse(null);
-      UnitConversation.Settings settings =
-          new UnitConversation.Settings(turn.timeout(), map.quietTime, turn.retries() + 1, fence);
-      this.conversation = new UnitConversation(turn, unit, settings);
-    }
-
-    /** Release 0.2.0 used all of a map's fields in every call, and its recordings must replay. */
-    private boolean replaysWholeLayout(Layout narrow) {
-      List<byte[]> recorded = turn.recordedRequests();
-      if (recorded.isEmpty()) {
-        return false;
+  /** Reads the written fields back, again and again until each shows or its time is over. */
+  private Map<String, Object> readUntilSettled(
+      Turn turn, MapCall call, Map<String, Object> expected) {
+    long written = turn.nanoTime();
+    while (true) {
+      long began = turn.nanoTime();
+      Map<String, Object> held = read(call);
+      long left =
+          differing(expected, held).stream()
+              .mapToLong(
+                  field -> field.settle().orElse(Duration.ZERO).toNanos() - (began - written))
+              .max()
+              .orElse(0);
+      if (left <= 0) {
+        return held;
       }
-      Set<ByteBuffer> onlyOfTheWhole = requestsOf(map.layout);
-      onlyOfTheWhole.removeAll(requestsOf(narrow));
-      return recorded.stream().map(ByteBuffer::wrap).anyMatch(onlyOfTheWhole::contains);
+      turn.standAsideUntil(began + Math.min(left, READ_BACK_PERIOD.toNanos()));
     }
+  }
 
-    private Set<ByteBuffer> requestsOf(Layout some) {
-      List<Block> blocks = some.blocksOf(wanted);
-      some.marker().ifPresent(blocks::add);
-      return blocks.stream()
-          .map(block -> ByteBuffer.wrap(block.query(unit).frame()))
-          .collect(Collectors.toCollection(HashSet::new));
-    }
-
-    void write(Field field, Object value) {
-      Query write = writing(field, value);
-      if (field.point().isReadable()) {
-        conversation.demand(write);
-      } else {
-        // The test for an echo would read the command's own register.
-        Optional<Block> other = used.shortRead().or(map.layout::shortRead);
-        conversation.demand(
-            write, other.map(block -> block.query(unit)).orElse(Query.identity(unit)));
-      }
-    }
-
-    /** Reads the written fields back, again and again until each shows or its time is over. */
-    Map<String, Object> readUntilSettled(Map<String, Object> expected) {
-      long written = turn.nanoTime();
-      while (true) {
-        long began = turn.nanoTime();
-        Map<String, Object> held = read();
-        long left =
-            differing(expected, held).stream()
-                .mapToLong(
-                    field -> field.settle().orElse(Duration.ZERO).toNanos() - (began - written))
-                .max()
-                .orElse(0);
-        if (left <= 0) {
-          return held;
-        }
-        turn.standAsideUntil(began + Math.min(left, READ_BACK_PERIOD.toNanos()));
-      }
-    }
-
-    Map<String, Object> read() {
-      Map<String, Object> values = new LinkedHashMap<>();
-      for (Block block : used.blocksOf(wanted)) {
-        IntUnaryOperator cellAt = cellsIn(conversation.demand(block.query(unit)), block);
-        block.fields().stream()
-            .filter(wanted::contains)
-            .forEach(field -> decode(field, cellAt, values));
-      }
-      layout = used;
-      return values;
-    }
+  private Map<String, Object> read(MapCall call) {
+    Map<String, Object> values = new LinkedHashMap<>();
+    call.read((field, cellAt) -> decode(field, cellAt, values));
+    return values;
   }
 
   private void decode(Field field, IntUnaryOperator cellAt, Map<String, Object> values) {
@@ -261,33 +190,6 @@ final class MapDevice extends Device {
   /** No point has this name, so it can stand beside the values. */
   private static String unavailableKey(Point point) {
     return point.name() + " unavailable";
-  }
-
-  private static IntUnaryOperator cellsIn(ModbusResponse reply, Block block) {
-    byte[] counted = reply.getMessage();
-    return cellsIn(Arrays.copyOfRange(counted, 1, counted.length), block.table(), block.start());
-  }
-
-  private static IntUnaryOperator cellsIn(byte[] data, Table table, int start) {
-    return table.holdsBits()
-        ? address -> data[(address - start) / 8] >> ((address - start) % 8) & 1
-        : address ->
-            (data[2 * (address - start)] & 0xFF) << 8 | (data[2 * (address - start) + 1] & 0xFF);
-  }
-
-  private Query writing(Field field, Object value) {
-    int[] cells = field.cellsOf(value);
-    if (field.table() == Table.COIL) {
-      return map.singleWrites
-          ? Query.of(unit, 0x05, field.address(), cells[0] * 0xFF00)
-          : Query.of(unit, 0x0F, field.address(), 1, (byte) 1, (byte) cells[0]);
-    }
-    if (map.singleWrites && cells.length == 1) {
-      return Query.of(unit, 0x06, field.address(), cells[0]);
-    }
-    ByteBuffer counted = ByteBuffer.allocate(1 + 2 * cells.length).put((byte) (2 * cells.length));
-    IntStream.of(cells).forEach(cell -> counted.putShort((short) cell));
-    return Query.of(unit, 0x10, field.address(), cells.length, counted.array());
   }
 
   private Field field(String name) {

@@ -178,6 +178,19 @@ class MakersHabitsTest {
   }
 
   @Test
+  void theFenceOfAFirstPollThatTimedOutGuardsTheNextCall() {
+    Device device = device(FIVE_NUMBERS + "far = { holding = 50, type = 'uint16' }");
+    meter.hold(0, "0000 0001 0002 0003 0004");
+    meter.hold(50, "0032");
+    line.inject(Fault.lateReply(ofSeconds(5)).once().when(request -> request[3] == 50));
+    assertThat(device.tryRead().failure()).isPresent();
+
+    bench.advance(ofMillis(3_900)); // The quiet time is over, and the replies are about to come.
+
+    assertThat(device.read("d").digits("d")).isEqualTo(3);
+  }
+
+  @Test
   void aRegisterThatStandsAloneIsNeverJoined() {
     Device device = device(FIVE_NUMBERS.replace("holding = 2,", "holding = 2, alone = true,"));
     meter.hold(0, "0000 0001 0002 0003 0004");

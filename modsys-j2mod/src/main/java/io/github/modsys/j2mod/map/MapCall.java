@@ -1,0 +1,146 @@
+package io.github.modsys.j2mod.map;
+
+import io.github.modsys.DeviceRefusedException;
+import io.github.modsys.j2mod.exchange.Query;
+import io.github.modsys.j2mod.exchange.UnitConversation;
+import io.github.modsys.spi.Turn;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The requests of one turn with a map's device, which reads some fields and may write first. */
+final class MapCall {
+  /** What a bus remembers about one unit, for each map by which it is read. */
+  private static final class Usages {
+    final Map<RegisterMap, Usage> byMap = new WeakHashMap<>();
+  }
+
+  /** The fields that have been read so far. A device with older firmware may lack the others. */
+  private static final class Usage {
+    Layout layout;
+
+    /** Whether the layout has a fence, and the device has answered with it in place. */
+    boolean fenceWorks;
+
+    Usage(Layout layout) {
+      this.layout = layout;
+    }
+  }
+
+  private final RegisterMap map;
+  private final int unit;
+  private final Set<Field> wanted;
+  private final Usage usage;
+  private final Layout layout;
+  private final UnitConversation conversation;
+
+  MapCall(Turn turn, RegisterMap map, int unit, Set<Field> wanted) {
+    this.map = map;
+    this.unit = unit;
+    this.wanted = wanted;
+    this.usage =
+        turn.shared(Usages.class, unit, Usages::new)
+            .byMap
+            .computeIfAbsent(map, first -> new Usage(first.layout.unused()));
+    Layout narrow = usage.layout.using(wanted);
+    this.layout = replaysWholeLayout(turn, narrow) ? map.layout : narrow;
+    if (!usage.fenceWorks) {
+      // If this call times out, the next one needs the same fence, whichever fields it reads.
+      usage.layout = layout;
+    }
+    UnitConversation.Fence fence =
+        layout
+            .marker()
+            .map(
+                marker ->
+                    new UnitConversation.Fence(
+                        layout.shortRead().orElseThrow().query(unit), marker.query(unit)))
+            .orElse(null);
+    UnitConversation.Settings settings =
+        new UnitConversation.Settings(turn.timeout(), map.quietTime, turn.retries() + 1, fence);
+    this.conversation = new UnitConversation(turn, unit, settings);
+  }
+
+  /** Reads the wanted fields, and hands each over with the cells that were read, by address. */
+  void read(BiConsumer<Field, IntUnaryOperator> decoder) {
+    for (Block block : layout.blocksOf(wanted)) {
+      byte[] counted = granted(() -> conversation.demand(block.query(unit)).getMessage());
+      byte[] data = Arrays.copyOfRange(counted, 1, counted.length);
+      IntUnaryOperator cellAt = block.table().cellsIn(data, block.start());
+      block.fields().stream()
+          .filter(wanted::contains)
+          .forEach(field -> decoder.accept(field, cellAt));
+    }
+    usage.layout = layout;
+    usage.fenceWorks = layout.marker().isPresent();
+  }
+
+  void write(Field field, Object value) {
+    Query write = writing(field, value);
+    // The usual test for an echo reads the register that is written, which a command forbids.
+    Query echoTest =
+        field.point().isReadable()
+            ? write.harmlessCounterpart()
+            : layout
+                .shortRead()
+                .or(map.layout::shortRead)
+                .map(block -> block.query(unit))
+                .orElse(Query.identity(unit));
+    granted(() -> conversation.demand(write, echoTest));
+  }
+
+  /** After a refusal, a fence that has never worked is given up: the device may lack its fields. */
+  private <T> T granted(Supplier<T> exchange) {
+    try {
+      return exchange.get();
+    } catch (DeviceRefusedException refusal) {
+      if (!usage.fenceWorks) {
+        usage.layout = map.layout.unused();
+      }
+      throw refusal;
+    }
+  }
+
+  /** Release 0.2.0 used all of a map's fields in every call, and its recordings must replay. */
+  private boolean replaysWholeLayout(Turn turn, Layout narrow) {
+    List<byte[]> recorded = turn.recordedRequests();
+    if (recorded.isEmpty()) {
+      return false;
+    }
+    Set<ByteBuffer> onlyOfTheWhole = requestsOf(map.layout);
+    onlyOfTheWhole.removeAll(requestsOf(narrow));
+    return recorded.stream().map(ByteBuffer::wrap).anyMatch(onlyOfTheWhole::contains);
+  }
+
+  private Set<ByteBuffer> requestsOf(Layout some) {
+    List<Block> blocks = some.blocksOf(wanted);
+    some.marker().ifPresent(blocks::add);
+    return blocks.stream()
+        .map(block -> ByteBuffer.wrap(block.query(unit).frame()))
+        .collect(Collectors.toCollection(HashSet::new));
+  }
+
+  private Query writing(Field field, Object value) {
+    int[] cells = field.cellsOf(value);
+    if (field.table() == Table.COIL) {
+      return map.singleWrites
+          ? Query.of(unit, 0x05, field.address(), cells[0] * 0xFF00)
+          : Query.of(unit, 0x0F, field.address(), 1, (byte) 1, (byte) cells[0]);
+    }
+    if (map.singleWrites && cells.length == 1) {
+      return Query.of(unit, 0x06, field.address(), cells[0]);
+    }
+    ByteBuffer counted = ByteBuffer.allocate(1 + 2 * cells.length).put((byte) (2 * cells.length));
+    IntStream.of(cells).forEach(cell -> counted.putShort((short) cell));
+    return Query.of(unit, 0x10, field.address(), cells.length, counted.array());
+  }
+}
