@@ -98,8 +98,13 @@ final class ListeningSimulation {
       Traffic traffic = Traffic.on(bus).speeds(9600).parity(LineFormat.Parity.ODD);
       Timer timer = bench.add(new Timer());
       // A clean run begins in silence, and a faulty one in the middle of the traffic.
-      timer.after(faulty ? 0 : 400, () -> startMaster(() -> timer.after(4_000, traffic::cancel)));
+      timer.after(
+          faulty ? 0 : 2_100, () -> startMaster(() -> timer.after(11_000, traffic::cancel)));
       bench.advance(ofMillis(faulty ? random.nextInt(2_000) : 0));
+      if (faulty) {
+        // Replies to requests from before the listening are assumed to come within 2 s.
+        line.inject(Fault.lateReply(ofMillis(2_000), ofMillis(9_000)).atRate(0.003, seed));
+      }
       if (polled) {
         poller.addListener(this::judge);
         devices.forEach(device -> poller.poll(device, ofMillis(random.nextInt(3) * 250L)));
@@ -130,7 +135,7 @@ final class ListeningSimulation {
   private void startMaster(Runnable whenDone) {
     OtherMaster plc =
         line.otherMaster(ofMillis(new int[] {0, 0, 100, 500, 1_000}[random.nextInt(5)]))
-            .timeout(ofMillis(random.nextInt(100, 1_000)));
+            .timeout(ofMillis(random.nextInt(100, random.nextBoolean() ? 500 : 3_000)));
     // Half of the masters ask only for values of one length, which are the hardest to tell apart.
     int kinds = random.nextBoolean() ? 3 : READS.length;
     int devices = random.nextInt(1, 3);
@@ -189,7 +194,7 @@ final class ListeningSimulation {
   private void injectFaults() {
     for (Fault fault :
         List.of(
-            Fault.lateReply(ofMillis(50), ofMillis(2_500)),
+            Fault.lateReply(ofMillis(50), ofMillis(1_900)),
             Fault.lateReply(ofMillis(100), ofMillis(1_000)),
             Fault.lostReply(),
             Fault.lostRequest(),

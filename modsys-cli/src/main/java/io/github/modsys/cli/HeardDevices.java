@@ -183,7 +183,7 @@ final class HeardDevices {
       return (points.isEmpty() ? "" : " (" + String.join(", ", points) + ")")
           + ": "
           + often
-          + (answered == count ? "" : ", " + (count - answered) + " without a reply that counts");
+          + (answered == count ? "" : ", " + (count - answered) + " without a usable reply");
     }
   }
 }

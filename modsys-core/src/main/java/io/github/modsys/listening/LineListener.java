@@ -24,26 +24,22 @@ public final class LineListener {
   /** After this long without a byte, the last frame is taken to be whole. */
   private static final long SILENCE = Duration.ofMillis(100).toNanos();
 
-  /** A line that is silent for this long when listening begins owes no reply. */
-  private static final long QUIET_START = Duration.ofMillis(300).toNanos();
+  /** For this long after listening begins, a reply may belong to a request from before. */
+  private static final long EARLIER_REQUESTS = Duration.ofSeconds(2).toNanos();
 
   /** So many bytes at once may have overflowed the system's buffer. */
   private static final int BACKLOG = 1_024;
-
-  private enum State {
-    /** What arrives may be old, or have bytes missing, and is dropped. */
-    DROPPING,
-    /** Nothing has arrived since. */
-    JOINING,
-    FOLLOWING
-  }
 
   private final Listeners<Consumer<Overheard>> subscribers = new Listeners<>();
   private final List<Piece> unreported = new ArrayList<>();
   private final Pairing pairing = new Pairing(unreported::add, this::publish);
   private final FrameSearch search = new FrameSearch(pairing);
   private final byte[] buffer = new byte[4 * BACKLOG];
-  private State state = State.DROPPING;
+
+  /** False while what arrives may be old or have bytes missing, and so is dropped. */
+  private boolean following;
+
+  private long settledAt;
   private @Nullable LineFormat format;
   private long lookedAt;
   private long heardAt;
@@ -92,11 +88,16 @@ public final class LineListener {
   public void breakOff() {
     search.end();
     pairing.giveUpOnRequest();
-    state = State.DROPPING;
+    following = false;
   }
 
   long lookedAt() {
     return lookedAt;
+  }
+
+  /** Returns from when on no reply is put down to a request from before the listening began. */
+  long settledAt() {
+    return settledAt;
   }
 
   LatestReplies latest(int address) {
@@ -109,7 +110,7 @@ public final class LineListener {
       format = turn.format();
       pairing.setFormat(turn.format());
     }
-    if (paced && state != State.DROPPING) {
+    if (paced && following) {
       turn.pauseUntil(lookedAt + LOOK_PERIOD);
     }
     try {
@@ -130,15 +131,12 @@ public final class LineListener {
   }
 
   private void take(int count, long now) {
-    if (state == State.DROPPING || count >= BACKLOG) {
+    if (!following || count >= BACKLOG) {
       breakOff();
-      state = count >= BACKLOG ? State.DROPPING : State.JOINING;
-      heardAt = now;
+      following = count < BACKLOG;
+      settledAt = now + EARLIER_REQUESTS;
+      pairing.noteUnheardRequests(settledAt);
     } else if (count > 0) {
-      if (state == State.JOINING && lookedAt - heardAt < QUIET_START) {
-        pairing.noteUnheardRequests(now);
-      }
-      state = State.FOLLOWING;
       heardAt = now;
       bytesHeard += count;
       search.add(buffer, count, lookedAt, now);

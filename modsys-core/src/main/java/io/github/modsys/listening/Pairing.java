@@ -61,9 +61,9 @@ final class Pairing implements FrameSearch.Receiver {
     return latest.get(address);
   }
 
-  /** Records that any requests may have been missed, up to this instant. */
-  void noteUnheardRequests(long instant) {
-    pending.forEach(device -> device.addUnheard(instant));
+  /** Records that any device may answer requests that were not heard, until the instant. */
+  void noteUnheardRequests(long until) {
+    pending.forEach(device -> device.addUnheard(until));
   }
 
   @Override
@@ -177,7 +177,7 @@ final class Pairing implements FrameSearch.Receiver {
     boolean holdsReadFunction = values.stream().anyMatch(RequestFrames::isRead);
     for (int address = 0; address < ADDRESSES; address++) {
       if (holdsReadFunction || values.get(address)) {
-        pending.get(address).addUnheard(noise.notAfter());
+        pending.get(address).addUnheard(noise.notAfter() + PendingReplies.LONGEST_DELAY);
       }
     }
   }

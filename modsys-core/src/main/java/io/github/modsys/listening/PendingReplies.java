@@ -1,6 +1,7 @@
 package io.github.modsys.listening;
 
 import io.github.modsys.common.Bytes;
+import io.github.modsys.common.Instants;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The requests that one device may still answer. A reply does not say which address was read, so it
- * counts only if all the requests that it fits are the same. docs/library/listening.md states the
+ * counts only if all the requests that it fits are the same. docs/plant/listening.md states the
  * assumptions.
  *
  * <p>After a lost reply, a device that is in sync looks like one that is a reply behind, for as
@@ -17,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * taken to be in sync once it has answered several requests in a row, each after the same delay.
  */
 final class PendingReplies {
-  /** A reply comes within this time of its request, or never. */
-  private static final long LONGEST_DELAY = Duration.ofSeconds(3).toNanos();
+  /** A reply comes within this time of its request, or never. Masters wait for up to 3 s. */
+  static final long LONGEST_DELAY = Duration.ofSeconds(10).toNanos();
 
   private static final int STEADY_REPLIES = 4;
 
@@ -30,8 +31,8 @@ final class PendingReplies {
   /** Oldest first, which is the order in which a device answers. */
   private final Deque<Piece> requests = new ArrayDeque<>();
 
-  /** When a request may last have gone to this device without being heard. */
-  private @Nullable Long unheardAt;
+  /** Until when a reply may come to a request that was not heard. */
+  private @Nullable Long unheardUntil;
 
   private int steadyReplies;
   private long shortestDelay;
@@ -39,16 +40,19 @@ final class PendingReplies {
 
   void add(Piece request) {
     if (requests.size() == MOST_REQUESTS) {
-      long forgotten = requests.removeFirst().notAfter();
-      unheardAt = unheardAt == null || forgotten - unheardAt > 0 ? forgotten : unheardAt;
+      doubtUntil(requests.removeFirst().notAfter() + LONGEST_DELAY);
     }
     requests.addLast(request);
   }
 
-  /** Records that the device may have been sent requests that were not heard. */
-  void addUnheard(long instant) {
-    unheardAt = instant;
+  /** Records that the device may answer requests that were not heard, until the instant. */
+  void addUnheard(long until) {
+    doubtUntil(until);
     noteUnsteady();
+  }
+
+  private void doubtUntil(long instant) {
+    unheardUntil = unheardUntil == null ? instant : Instants.later(instant, unheardUntil);
   }
 
   /** Returns the requests that the reply fits, oldest first. */
@@ -71,7 +75,7 @@ final class PendingReplies {
     }
     if (longestDelay - shortestDelay <= STEADY_SPREAD && ++steadyReplies == STEADY_REPLIES) {
       steadyReplies = 0;
-      unheardAt = null;
+      unheardUntil = null;
       while (requests.size() > 1) {
         requests.removeFirst();
       }
@@ -88,13 +92,13 @@ final class PendingReplies {
     while (requests.size() > 1 && oldest - requests.getFirst().notAfter() > 0) {
       requests.removeFirst();
     }
-    if (unheardAt != null && oldest - unheardAt <= 0) {
+    if (unheardUntil != null && reply.notBefore() - unheardUntil <= 0) {
       return null;
     }
-    unheardAt = null;
+    unheardUntil = null;
     List<Piece> candidates = fitting(reply.bytes());
     if (candidates.isEmpty()) {
-      addUnheard(reply.notAfter());
+      addUnheard(reply.notAfter() + LONGEST_DELAY);
       return null;
     }
     Piece first = candidates.get(0);

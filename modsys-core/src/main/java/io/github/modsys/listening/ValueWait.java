@@ -3,6 +3,7 @@ package io.github.modsys.listening;
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.NoReplyException;
+import io.github.modsys.common.Instants;
 import io.github.modsys.line.SharedLine;
 import io.github.modsys.listening.LatestReplies.Entry;
 import io.github.modsys.modsystems.codec.Codec;
@@ -61,6 +62,9 @@ public final class ValueWait<K> {
    */
   private Map<Long, Map<K, Object>> decoded = Map.of();
 
+  /** When the patience of a new wait would begin. The first replies on a line may not count. */
+  private long mayBeginAt;
+
   private @Nullable Long deadline;
 
   /** The time of the first look. What had arrived by then is not used. */
@@ -97,8 +101,8 @@ public final class ValueWait<K> {
   private @Nullable Map<K, Value> attempt(boolean paced) {
     Long pending = deadline;
     deadline = null; // A failure or a result ends this wait.
-    long end = pending != null ? pending : line.link().nanoTime() + patience.toNanos();
     List<Entry> entries = look(paced, this::recentEntries);
+    long end = pending != null ? pending : mayBeginAt + patience.toNanos();
     boolean overdue = line.link().nanoTime() - end >= 0;
     boolean news =
         !entries.isEmpty()
@@ -110,6 +114,7 @@ public final class ValueWait<K> {
 
   private List<Entry> recentEntries(LineListener listener) {
     notBefore = Objects.requireNonNullElse(notBefore, listener.lookedAt());
+    mayBeginAt = Instants.later(listener.lookedAt(), listener.settledAt());
     List<Entry> recent = new ArrayList<>();
     for (Entry entry : listener.latest(source.address).entries()) {
       // An identity is kept however old it is, so that the driver can refuse another model.

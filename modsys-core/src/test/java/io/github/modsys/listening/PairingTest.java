@@ -30,6 +30,23 @@ class PairingTest {
   }
 
   @Test
+  void aReplyIsStillExpectedAfterAPatientMasterHasGivenUp() {
+    ear.hear(ASK_COUNT).pause(5_000).hear(ASK_PRESET, COUNT);
+
+    assertThat(ear.outcomes()).containsExactly(UNANSWERED, DOUBTFUL);
+  }
+
+  @Test
+  void aDeviceThatWasOffForLongCountsAgainAtItsFourthReply() {
+    for (int i = 0; i < 100; i++) {
+      ear.hear(ASK_COUNT, ASK_PRESET);
+    }
+    ear.hear(ASK_COUNT, COUNT, ASK_PRESET, PRESET, ASK_COUNT, COUNT, ASK_PRESET, PRESET);
+
+    assertThat(ear.outcomes()).endsWith(UNANSWERED, DOUBTFUL, DOUBTFUL, DOUBTFUL, ANSWERED);
+  }
+
+  @Test
   void afterALostReplyTheFourthSteadyOneCountsAgain() {
     ear.hear(ASK_COUNT).pause(300);
     ear.hear(ASK_PRESET, PRESET, ASK_COUNT, COUNT, ASK_PRESET, PRESET, ASK_COUNT, COUNT);
@@ -39,7 +56,7 @@ class PairingTest {
 
   @Test
   void aPauseOrAReplyOfAnotherLengthEndsTheDoubtAtOnce() {
-    ear.hear(ASK_COUNT).pause(3_100).hear(ASK_PRESET, PRESET);
+    ear.hear(ASK_COUNT).pause(10_100).hear(ASK_PRESET, PRESET);
     ear.hear(ASK_COUNT).pause(300).hear(ASK_BOTH, BOTH, ASK_PRESET, PRESET);
 
     assertThat(ear.outcomes())

@@ -50,7 +50,7 @@ class ListeningPollerTest {
   @Test
   void eachCycleOfASlowerMasterIsOneReadingUntilItStops() {
     poller.poll(counter, ofMillis(100));
-    bench.advance(ofMillis(500));
+    bench.advance(ofMillis(2_500));
     OtherMaster plc = line.otherMaster(ofSeconds(1)).read(240, COUNT, 2).read(240, PRESET_1, 2);
     bench.advance(ofMillis(19_500));
     plc.stop();

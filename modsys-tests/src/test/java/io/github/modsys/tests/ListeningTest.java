@@ -93,6 +93,15 @@ class ListeningTest {
   }
 
   @Test
+  void aLateReplyToARequestFromBeforeTheListeningIsNoValue() {
+    line.inject(Fault.lateReply(ofMillis(1_020)).once());
+    line.otherMaster(ZERO).timeout(ofSeconds(1)).read(240, PRESET_1, 2).read(240, COUNT, 2);
+    bench.advance(ofMillis(50));
+
+    assertThat(counter.read("count").digits("count")).isZero();
+  }
+
+  @Test
   void aBlockGivesItsFlagsAndItsWarning() {
     byte[] pressKeyR = {(byte) 240, 0x16, 0x07, (byte) 0xE8, -1, -2, 0, 1};
     line.otherMaster(ZERO).request(pressKeyR).read(240, 0x7D0, 13);
