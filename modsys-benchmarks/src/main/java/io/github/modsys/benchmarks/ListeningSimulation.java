@@ -103,7 +103,8 @@ final class ListeningSimulation {
       bench.advance(ofMillis(faulty ? random.nextInt(2_000) : 0));
       if (faulty) {
         // Replies to requests from before the listening are assumed to come within 2 s.
-        line.inject(Fault.lateReply(ofMillis(2_000), ofMillis(9_000)).atRate(0.003, seed));
+        line.inject(
+            Fault.lateReply(Duration.ofSeconds(2), Duration.ofSeconds(9)).atRate(0.003, seed));
       }
       if (polled) {
         poller.addListener(this::judge);
