@@ -2,6 +2,7 @@ package io.github.modsys.benchmarks;
 
 import io.github.modsys.Bus;
 import io.github.modsys.ModSysException;
+import io.github.modsys.Traffic;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.p211.P211;
@@ -60,17 +61,19 @@ public final class SecondMasterBenchmark {
       line.setTcpNoDelay(true);
       SecondMasterBenchmark benchmark = new SecondMasterBenchmark(line, server);
       System.out.println("| | right | errors | wrong |\n| --- | --- | --- | --- |");
-      benchmark.read("20 buses, 30 reads each", 20, 30);
-      benchmark.read("200 buses, one read each", 200, 1);
+      benchmark.read("20 buses, 30 reads each", 20, 30, false);
+      benchmark.read("200 buses, one read each", 200, 1, false);
+      benchmark.read("200 buses that look first, one read each", 200, 1, true);
     }
   }
 
-  private void read(String what, int buses, int reads) throws InterruptedException {
+  private void read(String what, int buses, int reads, boolean looksFirst)
+      throws InterruptedException {
     int[] outcomes = new int[3];
     for (int i = 0; i < buses; i++) {
       try (Bus bus = Bus.open(port)) {
         for (int read = 0; read < reads; read++) {
-          outcomes[outcome(bus)]++;
+          outcomes[outcome(bus, looksFirst)]++;
           Thread.sleep(50 + random.nextInt(100));
         }
       }
@@ -79,8 +82,11 @@ public final class SecondMasterBenchmark {
         "| " + what + " | " + outcomes[0] + " | " + outcomes[1] + " | " + outcomes[2] + " |");
   }
 
-  private static int outcome(Bus bus) {
+  private static int outcome(Bus bus, boolean looksFirst) {
     try {
+      if (looksFirst) {
+        Traffic.on(bus).requireNoOtherMaster();
+      }
       return P211.on(bus, 240).count() == COUNT ? 0 : 2;
     } catch (ModSysException e) {
       return 1;

@@ -165,8 +165,12 @@ final class WatchCommand implements Subcommand.OnDevices {
     @Override
     public synchronized void onPeriodMissed(Device device, Duration asked, Duration achieved) {
       note(
-          "%s is read every %s ms: the line is too slow for %s ms."
-              .formatted(targets.label(device), achieved.toMillis(), asked.toMillis()));
+          "%s is read every %s ms: the %s is too slow for %s ms."
+              .formatted(
+                  targets.label(device),
+                  achieved.toMillis(),
+                  device.bus().listensOnly() ? "other master" : "line",
+                  asked.toMillis()));
     }
 
     private void note(String note) {

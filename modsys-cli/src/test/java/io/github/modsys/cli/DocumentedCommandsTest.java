@@ -56,6 +56,9 @@ class DocumentedCommandsTest {
     BenchHost host = new BenchHost(words.get(0).equals("emulate") ? new Emulator[0] : named(words));
     host.folder = folder;
     host.patience = Duration.ofSeconds(words.contains("--count") ? 86_400 : 5);
+    if (words.contains("listen") || words.contains("--listen-only")) {
+      host.line.otherMaster(Duration.ofMillis(200)).read(240, 0x7E4, 2);
+    }
     replace(words, "-p", host.portName);
     replace(words, "--port", host.portName);
     try (Bench cable = Bench.realTime(1)) {

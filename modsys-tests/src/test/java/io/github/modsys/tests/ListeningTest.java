@@ -1,6 +1,7 @@
 package io.github.modsys.tests;
 
 import static io.github.modsys.emulators.spi.EmulatorProvider.emulator;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ZERO;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
@@ -24,7 +25,9 @@ import io.github.modsys.emulators.VirtualLine;
 import io.github.modsys.j2mod.map.MapEmulator;
 import io.github.modsys.j2mod.map.RegisterMap;
 import io.github.modsys.p211.P211;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -218,6 +221,30 @@ class ListeningTest {
     assertThat(device.read().values())
         .containsExactly(Map.entry("energy", new BigDecimal(70_000)), Map.entry("running", true));
     assertThat(device.read("power").warnings()).singleElement().asString().contains("unavailable");
+  }
+
+  @Test
+  void theGuidesExamplesRun() {
+    fake.setCount(1029);
+    line.otherMaster(Duration.ofMillis(200)).read(240, 0x7E4, 2).read(240, 0xBB8, 2);
+    try (Bus bus = Bus.builder(line).listenOnly().open()) {
+      assertThat(P211.on(bus, 240).count()).isEqualTo(1029);
+    }
+    assertThat(line.transcript().requests()).isEmpty();
+
+    VirtualLine port = line;
+    PrintStream out = System.out;
+    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    System.setOut(new PrintStream(printed, true, UTF_8));
+    try {
+      try (Bus bus = Bus.builder(port).listenOnly().open()) {
+        Reading reading = Device.on(bus, "p211@240").read();
+        System.out.println(reading + " at " + reading.taken("count").end());
+      }
+    } finally {
+      System.setOut(out);
+    }
+    assertThat(printed.toString(UTF_8)).startsWith("p211@240: count=1029, preset1=1000 at 2000-");
   }
 
   @Test
