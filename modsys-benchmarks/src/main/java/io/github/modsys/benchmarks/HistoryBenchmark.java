@@ -23,15 +23,16 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A year of 100 cutters that work three shifts at 1 m/s, each with a reset and its command in every
- * shift, and a month's report from it by a new JVM. They are read twice an hour, and cut pieces
- * long enough for that, since the file holds hours and not readings.
+ * A year of 100 cutters that work three shifts, each with 20 stops and 5 runs in every shift, and a
+ * month's reports from it by a new JVM. They are read every six minutes, and cut pieces long enough
+ * for that, since the file holds hours, stops and runs and not readings.
  */
 public final class HistoryBenchmark {
   private static final int DEVICES = 100;
-  private static final int READINGS = 365 * 48;
-  private static final int READINGS_IN_A_SHIFT = 16;
-  private static final int PIECE_METRES = 2_500;
+  private static final Duration POLL = Duration.ofMinutes(6);
+  private static final int READINGS_IN_A_SHIFT = 80;
+  private static final int READINGS_IN_A_RUN = 16;
+  private static final int READINGS = 365 * 3 * READINGS_IN_A_SHIFT;
   private static final Instant START = Instant.parse("2025-01-01T05:00:00Z");
   private static final String PLANT =
       """
@@ -58,14 +59,23 @@ public final class HistoryBenchmark {
       row(
           "a year of 100 devices",
           Files.size(settings.databaseFile()) / 1_000_000 + " MB",
-          "under 200 MB");
+          "under 400 MB");
       row("checking that file at a server's start", checked + " ms", "stated");
-      for (String form : List.of("shift table", "shift xlsx", "hour csv", "hour xlsx")) {
-        String[] words = form.split(" ", 2);
+      for (String form :
+          List.of(
+              "--by shift --format table",
+              "--by shift --format xlsx",
+              "--by total --format table",
+              "--list stops --format table",
+              "--list stops --format csv",
+              "--list runs --format table",
+              "--list runs --format xlsx",
+              "--by hour --format csv",
+              "--by hour --format xlsx")) {
         row(
-            "`modsys report` of a month, by %s, as %s: median of 3".formatted(words[0], words[1]),
-            report(plant, words[0], words[1]) + " ms",
-            "under 2 s");
+            "`modsys report %s` of a month: median of 3".formatted(form),
+            report(plant, form) + " ms",
+            form.contains("hour") ? "stated" : "under 2 s");
       }
     } finally {
       try (Stream<Path> files = Files.list(folder)) {
@@ -75,44 +85,48 @@ public final class HistoryBenchmark {
     }
   }
 
-  private static void fill(HistorySettings settings) {
+  /** Writes the year into a new history. */
+  static void fill(HistorySettings settings) {
     try (Bus bus = Bus.builder("unused").openLazily();
-        History history = History.open(settings, InstantSource.fixed(START), row -> {})) {
+        History history = History.open(settings, InstantSource.fixed(START), ended -> {})) {
       Device device = Device.on(bus, "p211,decimals=2");
-      Production.Builder cutter = Production.of(device, new BigDecimal("1.2")).cycle("preset1");
+      Production.Builder cutter =
+          Production.of(device, new BigDecimal("1.2")).cycle("preset1").stoppedAfter(POLL);
       List<DeviceHistory> devices = new ArrayList<>();
       for (int i = 0; i < DEVICES; i++) {
-        devices.add(history.track("cutter" + i, Map.of("cutter" + i, cutter.build())));
+        String name = "cutter" + i;
+        devices.add(history.track(name, () -> Map.of(name, cutter.build())));
       }
+      int count = 0;
       for (int step = 0; step < READINGS; step++) {
-        Instant time = START.plus(Duration.ofMinutes(30L * step));
-        int count = step % READINGS_IN_A_SHIFT * 1_800 % PIECE_METRES;
+        Instant time = START.plus(POLL.multipliedBy(step));
+        // In 16 readings it cuts one piece, stops four times and gets one new preset.
+        int preset = 3_600 + (step + 8) / READINGS_IN_A_RUN % 2;
+        count = step % READINGS_IN_A_RUN == 0 ? 0 : step % 4 == 2 ? count : count + 300;
         Reading reading =
-            Reading.of(
-                device, Interval.of(time, time), Map.of("count", count, "preset1", PIECE_METRES));
+            Reading.of(device, Interval.of(time, time), Map.of("count", count, "preset1", preset));
         for (DeviceHistory each : devices) {
           if (step % READINGS_IN_A_SHIFT == 0) {
-            each.commandBegins();
-            each.command("reset", "192.168.1.20", "confirmed", "key R pressed: 1800.00 to 0.00");
+            each.command("preset1=3600", "192.168.1.20", "confirmed", "3601.00 to 3600.00");
           }
           each.reading(reading);
         }
-        if (step % READINGS_IN_A_SHIFT == 0) {
+        if (step % (3 * READINGS_IN_A_SHIFT) == 0) {
           history.flush();
         }
       }
     }
   }
 
-  private static long report(Path plant, String by, String format)
-      throws IOException, InterruptedException {
+  private static long report(Path plant, String options) throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("-Xmx128m");
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of("io.github.modsys.cli.Main", "report", plant.toString()));
     command.addAll(List.of("--from", "2025-10-01", "--to", "2025-10-31"));
-    command.addAll(List.of("--by", by, "--format", format, "--output", plant + ".out"));
+    command.addAll(List.of(options.split(" ", -1)));
+    command.addAll(List.of("--output", plant + ".out"));
     long[] millis = new long[3];
     for (int run = 0; run < millis.length; run++) {
       long start = System.nanoTime();

@@ -1,6 +1,8 @@
 package io.github.modsys.cli;
 
+import io.github.modsys.server.config.PlannedDevice;
 import io.github.modsys.server.config.PlantFile;
+import io.github.modsys.server.history.Counter;
 import io.github.modsys.server.history.HistoryException;
 import io.github.modsys.server.history.HistorySettings;
 import io.github.modsys.server.history.Report;
@@ -12,7 +14,10 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +35,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "Examples:",
       "  modsys report plant.toml --from 2026-03-02 --by hour",
+      "  modsys report plant.toml --from yesterday --to yesterday --list stops",
       "  modsys report plant.toml --output production.xlsx"
     })
 final class ReportCommand implements Subcommand {
@@ -37,7 +43,14 @@ final class ReportCommand implements Subcommand {
   enum Period {
     shift,
     day,
-    hour
+    hour,
+    total
+  }
+
+  enum Listed {
+    runs,
+    stops,
+    activity
   }
 
   enum Format {
@@ -47,17 +60,30 @@ final class ReportCommand implements Subcommand {
     xlsx
   }
 
+  private interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
   @Parameters(paramLabel = "PLANT.toml", description = "A plant file with [history].")
   private String plant = "";
 
-  @Option(names = "--from", paramLabel = "DATE", description = "The first day, as 2026-03-02.")
+  @Option(
+      names = "--from",
+      paramLabel = "DATE",
+      description = "The first day: a date such as 2026-03-02, today or yesterday.")
   private @Nullable String from;
 
   @Option(names = "--to", paramLabel = "DATE", description = "The last day.")
   private @Nullable String to;
 
   @Option(names = "--by", paramLabel = "PERIOD", description = "${COMPLETION-CANDIDATES} (shift).")
-  private Period by = Period.shift;
+  private @Nullable Period by;
+
+  @Option(
+      names = "--list",
+      paramLabel = "WHAT",
+      description = "Lists ${COMPLETION-CANDIDATES} in place of periods.")
+  private @Nullable Listed list;
 
   @Option(
       names = "--format",
@@ -75,25 +101,28 @@ final class ReportCommand implements Subcommand {
 
   @Override
   public int run(Host host) throws IOException {
-    ReportQuery query = query();
     if (output == null && format == Format.xlsx && host.outIsScreen()) {
       throw new IllegalArgumentException("a workbook needs a file: add --output production.xlsx");
     }
+    PlantFile file = PlantFile.open(host.file(plant));
     HistorySettings history =
-        PlantFile.open(host.file(plant))
-            .history()
+        file.history()
             .orElseThrow(
                 () -> new IllegalArgumentException(plant + " has no [history], so none is kept"));
+    Instant now = ServerClock.SYSTEM.timeOfDay().instant();
+    ReportQuery query = query(history.shifts().dayAt(now));
+    List<Counter> counters = counters(file);
+    Content report = out -> Report.write(history, counters, query, now, out);
     try {
       if (output == null) {
-        write(history, query, host.out());
+        report.writeTo(host.out());
       } else {
         Path target = host.file(output);
         refuseToReplace(target, host.file(plant));
         for (String ending : new String[] {"", "-wal", "-shm", ".lock"}) {
           refuseToReplace(target, Path.of(history.databaseFile() + ending));
         }
-        save(history, query, target);
+        save(report, target);
       }
     } catch (HistoryException e) {
       throw new IOException(e.getMessage(), e);
@@ -103,14 +132,24 @@ final class ReportCommand implements Subcommand {
     return Exit.DONE;
   }
 
-  private ReportQuery query() {
+  /** A copy of a history can be read where the devices' maps are missing, in its own order. */
+  private static List<Counter> counters(PlantFile file) {
+    try {
+      return PlannedDevice.historyCounters(file.devices());
+    } catch (IllegalArgumentException e) {
+      return List.of();
+    }
+  }
+
+  private ReportQuery query(LocalDate today) {
     Map<String, String> given = new HashMap<>();
-    given.put("by", by.name());
+    given.computeIfAbsent("by", key -> by == null ? null : by.name());
+    given.computeIfAbsent("list", key -> list == null ? null : list.name());
     given.put("format", chosenFormat().name());
     given.put("decimal_comma", String.valueOf(decimalComma));
     given.computeIfAbsent("from", key -> from);
     given.computeIfAbsent("to", key -> to);
-    return ReportQuery.parse(given);
+    return ReportQuery.parse(given, today);
   }
 
   private Format chosenFormat() {
@@ -126,11 +165,10 @@ final class ReportCommand implements Subcommand {
   }
 
   /** A report that fails half-way leaves an earlier file as it was. */
-  private static void save(HistorySettings history, ReportQuery query, Path target)
-      throws IOException {
+  private static void save(Content report, Path target) throws IOException {
     if (Files.exists(target) && !Files.isRegularFile(target)) {
       try (OutputStream out = Files.newOutputStream(target)) {
-        write(history, query, out);
+        report.writeTo(out);
       }
       return;
     }
@@ -138,17 +176,12 @@ final class ReportCommand implements Subcommand {
     Path part = Path.of(real + "." + ProcessHandle.current().pid() + ".part");
     try {
       try (OutputStream out = Files.newOutputStream(part)) {
-        write(history, query, out);
+        report.writeTo(out);
       }
       Files.move(part, real, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(part);
     }
-  }
-
-  private static void write(HistorySettings history, ReportQuery query, OutputStream out)
-      throws IOException {
-    Report.write(history, query, ServerClock.SYSTEM.timeOfDay().instant(), out);
   }
 
   private static void refuseToReplace(Path target, Path precious) throws IOException {

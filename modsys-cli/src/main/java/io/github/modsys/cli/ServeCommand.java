@@ -7,6 +7,7 @@ import io.github.modsys.server.client.ServerAddress;
 import io.github.modsys.server.config.PlantFile;
 import io.github.modsys.server.config.PlantPlan;
 import io.github.modsys.server.config.WiringWarnings;
+import io.github.modsys.server.history.HistorySettings;
 import io.github.modsys.server.modbus.UnitMap;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -112,6 +113,9 @@ final class ServeCommand implements Subcommand {
 
   private static void describe(Host host, PlantPlan plan) {
     WiringWarnings.of(plan.devices()).forEach(warning -> host.err().println("Warning: " + warning));
+    plan.history()
+        .flatMap(HistorySettings::whyUnwritable)
+        .ifPresent(warning -> host.err().println("Warning: " + warning));
     plan.devices().forEach(host.out()::println);
     if (plan.modbus().isPresent()) {
       UnitMap.describe(plan.devices()).forEach(host.out()::println);

@@ -41,7 +41,8 @@ class ReportCommandTest {
   void byDefaultItIsATableOfAllShifts() {
     assertThat(host.run("report plant.toml").done().lines())
         .map(line -> line.replaceAll(" {2,}", "|"))
-        .contains("cutter|morning|2026-01-05 06:00|2026-01-05 14:00|2|3|250.00|412.39");
+        .contains(
+            "cutter|morning|2026-01-05 06:00|2026-01-05 14:00|2|3|250.00|412.39|0:00:00|0:00:00|8:00:00");
     assertThat(host.run("report plant.toml --to 2026-01-04 --format jsonl").done().out()).isEmpty();
   }
 

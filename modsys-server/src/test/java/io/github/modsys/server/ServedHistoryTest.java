@@ -107,11 +107,11 @@ class ServedHistoryTest {
     Client client = cutter();
 
     client.post("/api/devices/cutter", "{\"preset2\": 1}");
-    assertThat(client.device("cutter").at("/production/gaps")).isEmpty();
+    assertThat(client.device("cutter").findValuesAsText("cause")).containsExactly("counted_since");
     client.post("/api/devices/cutter/actions/reset", "");
 
     JsonNode shift = client.device("cutter").get("production");
-    assertThat(shift.get("gaps")).hasSize(1);
+    assertThat(shift.findValuesAsText("cause")).containsExactly("counted_since", "reset");
     assertThat(shift.get("pieces").asInt()).isZero();
   }
 
@@ -151,7 +151,8 @@ class ServedHistoryTest {
   @Test
   void aHistoryThatCannotBeWrittenIsShownWhileThatLasts() throws IOException, SQLException {
     Client client = cutter();
-    sql("CREATE TRIGGER failing BEFORE UPDATE ON batch BEGIN SELECT RAISE(FAIL, 'no room'); END");
+    sql(
+        "CREATE TRIGGER failing BEFORE INSERT ON checkpoint BEGIN SELECT RAISE(FAIL, 'no room'); END");
     rig.cutter.inputA().pulse(25, 100.0);
 
     eventually(

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 
 /**
  * A TOML file that a user typed. Its parser keeps no positions, so the line of a mistake is found
@@ -71,12 +72,14 @@ public final class TomlFile {
     return text.lines().skip(line - 1L).findFirst().orElse("");
   }
 
-  private static boolean has(JsonNode top, List<String> keys) {
-    JsonNode node = top;
-    for (String key : keys) {
-      node = node.path(key);
+  /** A list of tables has a key if any of them has. */
+  private static boolean has(JsonNode node, List<String> keys) {
+    if (keys.isEmpty() || node.isMissingNode()) {
+      return !node.isMissingNode();
     }
-    return !node.isMissingNode();
+    return node.isArray()
+        ? StreamSupport.stream(node.spliterator(), false).anyMatch(each -> has(each, keys))
+        : has(node.path(keys.get(0)), keys.subList(1, keys.size()));
   }
 
   /** The parser's own error is not kept as the cause, since it may quote a secret. */

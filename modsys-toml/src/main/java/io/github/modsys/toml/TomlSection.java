@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.github.modsys.spi.Durations;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -55,6 +56,26 @@ public final class TomlSection {
     List<String> inner = pathOf(key);
     return value(key, JsonNode::isObject, "a table, begun by the line " + header(inner))
         .map(found -> new TomlSection(file, found, inner));
+  }
+
+  /** Tells whether the key holds a list. */
+  public boolean isList(String key) {
+    return table.path(key).isArray();
+  }
+
+  /** Returns the table under a key, or each of a list of tables. */
+  public List<TomlSection> sections(String key) {
+    if (!isList(key)) {
+      return section(key).stream().toList();
+    }
+    List<TomlSection> all = new ArrayList<>();
+    for (JsonNode element : table.path(key)) {
+      if (!element.isObject()) {
+        throw wrong(key, "each element of " + key + " must be a table in braces");
+      }
+      all.add(new TomlSection(file, element, pathOf(key)));
+    }
+    return all;
   }
 
   /** Reads a text and what it means. The reader refuses with an IllegalArgumentException. */

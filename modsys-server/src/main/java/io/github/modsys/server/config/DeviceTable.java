@@ -7,6 +7,7 @@ import io.github.modsys.server.text.Names;
 import io.github.modsys.toml.TomlSection;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -37,16 +38,16 @@ final class DeviceTable {
     DeviceSource source =
         table.required("device", text -> roster.source(port, deviceIn(table, text)));
     PointChoice chosen = points(table, source.sample());
-    Optional<TomlSection> production = table.section("production");
     Function<Device, Map<String, Production>> counters =
-        driver ->
-            production
-                .map(keys -> ProductionTable.counters(keys, name, driver, chosen))
-                .orElse(Map.of());
+        driver -> ProductionTable.counters(table, name, driver, chosen);
     Map<String, Production> counted = counters.apply(source.sample());
     table.at("production", () -> roster.takeRows(counted.keySet()));
+    List<String> needed =
+        counted.values().stream().flatMap(each -> each.points().stream()).toList();
     PointChoice points =
-        chosen.and(counted.values().stream().flatMap(each -> each.points().stream()).toList());
+        table.isList("production")
+            ? chosen.andElements(needed, table.has("points"))
+            : chosen.and(needed);
     Optional<Integer> unit =
         table.whole("modbus_unit", number -> roster.takeModbusUnit(number, name));
     PlannedDevice device = new PlannedDevice(name, source, pace, points, unit, counters);

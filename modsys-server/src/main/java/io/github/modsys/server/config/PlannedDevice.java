@@ -2,7 +2,9 @@ package io.github.modsys.server.config;
 
 import io.github.modsys.Device;
 import io.github.modsys.production.Production;
+import io.github.modsys.server.history.Counter;
 import io.github.modsys.server.text.Names;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -52,6 +54,18 @@ public record PlannedDevice(
     throw new IllegalArgumentException(
         "the plant has no device named \"%s\"; its devices are: %s%s"
             .formatted(Names.printable(name), known, devices.size() > NAMES_LISTED ? ", ..." : ""));
+  }
+
+  /** Returns the counters of these devices, in the order in which reports list them. */
+  public static List<Counter> historyCounters(List<PlannedDevice> devices) {
+    List<Counter> all = new ArrayList<>();
+    for (PlannedDevice device : devices) {
+      device
+          .counters
+          .apply(device.source.sample())
+          .forEach((row, production) -> all.add(Counter.of(device.name, row, production)));
+    }
+    return all;
   }
 
   /** Returns the port, unless the device is on a bus of the application's. */

@@ -3,8 +3,12 @@ package io.github.modsys.server.config;
 import io.github.modsys.Device;
 import io.github.modsys.Point;
 import io.github.modsys.server.text.Names;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -14,6 +18,9 @@ import java.util.stream.Stream;
  * @param inputNames for the elements of its lists, from the first; empty texts for unnamed ones
  */
 public record PointChoice(Device device, List<Point> chosen, String unit, List<String> inputNames) {
+  /** The name of a list's element: the list's name, and the index. */
+  public static final Pattern ELEMENT = Pattern.compile("(.+)\\[([0-9]+)]");
+
   private static final int LONGEST_UNIT = 16;
 
   static PointChoice all(Device device) {
@@ -38,6 +45,39 @@ public record PointChoice(Device device, List<Point> chosen, String unit, List<S
     return needed.isEmpty()
         ? this
         : only(Stream.concat(chosen.stream().map(Point::name), needed.stream()).toList());
+  }
+
+  /**
+   * Adds the points that are needed, and of a list only the needed elements.
+   *
+   * @param keepChosen whether the user has chosen points. If not, only the needed ones are polled
+   */
+  PointChoice andElements(List<String> needed, boolean keepChosen) {
+    List<Point> points = new ArrayList<>();
+    for (Point point : device.points()) {
+      if (needed.contains(point.name())
+          || (chosen.contains(point) && (keepChosen || !point.isReadable()))) {
+        points.add(point);
+      } else {
+        IntStream.range(0, point.length().orElse(0))
+            .mapToObj(index -> element(point, index))
+            .filter(element -> needed.contains(element.name()))
+            .forEach(points::add);
+      }
+    }
+    return new PointChoice(device, points, unit, inputNames);
+  }
+
+  /** Returns one element of a list. */
+  public Point element(Point list, int index) {
+    return device.point(list.name() + "[" + index + "]");
+  }
+
+  /** Returns the plant's name for a point that is an element of a list, or else the point's own. */
+  public String nameOf(Point point) {
+    Matcher element = ELEMENT.matcher(point.name());
+    String input = element.matches() ? inputName(Integer.parseInt(element.group(2))) : "";
+    return input.isEmpty() ? point.name() : input;
   }
 
   PointChoice withUnit(String text) {

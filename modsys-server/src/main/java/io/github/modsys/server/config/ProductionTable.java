@@ -14,10 +14,42 @@ import java.util.Map;
 final class ProductionTable {
   private ProductionTable() {}
 
-  /** Returns the device's counters by the names of their rows. */
+  /**
+   * Returns a device's counters by the names of their rows. A row is named after the device, and
+   * also after its point if the device can have several.
+   */
   static Map<String, Production> counters(
-      TomlSection table, String name, Device device, PointChoice choice) {
-    table.allowOnly("top_speed", "cycle", "point", "direction", "tare", "scale", "divider");
+      TomlSection deviceTable, String name, Device device, PointChoice choice) {
+    boolean listed = deviceTable.isList("production");
+    List<TomlSection> tables = deviceTable.sections("production");
+    if (listed && tables.isEmpty()) {
+      throw deviceTable.wrong("production", "production lists no point; leave the key out");
+    }
+    Map<String, Production> rows = new LinkedHashMap<>();
+    for (TomlSection table : tables) {
+      List<Production> all = productions(table, device);
+      for (Production each : all) {
+        String input = choice.nameOf(each.point());
+        if (rows.put(listed || all.size() > 1 ? name + "." + input : name, each) != null) {
+          throw table.wrong("point", "two inputs are named \"" + input + "\"");
+        }
+      }
+    }
+    return rows;
+  }
+
+  private static List<Production> productions(TomlSection table, Device device) {
+    table.allowOnly(
+        "top_speed",
+        "cycle",
+        "point",
+        "direction",
+        "tare",
+        "scale",
+        "divider",
+        "stops_at_preset",
+        "idle_when_silent",
+        "stopped_after");
     if (device.points().stream().anyMatch(point -> point.name().equals("production"))) {
       throw table.wrong(
           "point",
@@ -52,16 +84,19 @@ final class ProductionTable {
     table.scalar("tare", tare -> production.tare(number("tare", tare)));
     table.scalar("scale", scale -> production.scale(number("scale", scale)));
     table.whole("divider", production::divider);
-    List<Production> all = table.at("point", production::buildEach);
-    Map<String, Production> rows = new LinkedHashMap<>();
-    for (int i = 0; i < all.size(); i++) {
-      String input =
-          choice.inputName(i).isEmpty() ? all.get(i).point().name() : choice.inputName(i);
-      if (rows.put(all.size() == 1 ? name : name + "." + input, all.get(i)) != null) {
-        throw table.wrong("point", "two inputs are named \"" + input + "\"");
+    if (table.flag("stops_at_preset").orElse(false)) {
+      if (!table.has("cycle")) {
+        throw table.wrong("stops_at_preset", "stops_at_preset needs a cycle, such as \"preset1\"");
       }
+      production.stopsAtPreset();
     }
-    return rows;
+    if (table.flag("idle_when_silent").orElse(false)) {
+      production.idleWhenSilent();
+    }
+    table
+        .duration("stopped_after")
+        .ifPresent(time -> table.at("stopped_after", () -> production.stoppedAfter(time)));
+    return table.at("point", production::buildEach);
   }
 
   private static BigDecimal number(String key, Object value) {

@@ -7,6 +7,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,41 +21,46 @@ public final class DeviceHistory {
   private static final int LONGEST_TEXT = 1_000;
 
   private final String name;
-  private final List<Ledger> ledgers;
+  private final List<CounterHistory> counters;
   private final Shifts shifts;
   private final InstantSource clock;
-  private final Consumer<Map<String, @Nullable Object>> closedShift;
+  private final Consumer<Ended> listener;
   private final Queue<Entry> events = new ArrayDeque<>(2);
 
   private @Nullable Boolean online;
+  private @Nullable Instant clockShows;
   private boolean commanded;
 
   DeviceHistory(
       String name,
-      List<Ledger> ledgers,
+      List<CounterHistory> counters,
       Shifts shifts,
       InstantSource clock,
-      Consumer<Map<String, @Nullable Object>> closedShift) {
+      Consumer<Ended> listener) {
     this.name = name;
-    this.ledgers = ledgers;
+    this.counters = counters;
     this.shifts = shifts;
     this.clock = clock;
-    this.closedShift = closedShift;
+    this.listener = listener;
   }
 
-  /** Takes a reading, good or failed. */
-  public void reading(Reading reading) {
-    List<Row> closed = new ArrayList<>();
+  /** Takes a reading, good or failed, and returns it with a warning if a count is distrusted. */
+  public Reading reading(Reading reading) {
+    List<Ended> ended = new ArrayList<>();
+    Reading marked = reading;
     synchronized (this) {
       noteOnline(reading);
-      for (Ledger ledger : ledgers) {
+      clockShows = reading.time();
+      for (CounterHistory counter : counters) {
         if (commanded) {
-          ledger.expectReset();
+          counter.expectReset();
         }
-        ledger.take(reading).ifPresent(closed::add);
+        marked = counter.take(reading).map(marked::with).orElse(marked);
+        ended.addAll(counter.takeEnded());
       }
     }
-    closed.forEach(row -> closedShift.accept(row.toMap(shifts)));
+    ended.forEach(listener);
+    return marked;
   }
 
   /** Tells that a command is about to be sent which may reset or set the count. */
@@ -63,11 +70,11 @@ public final class DeviceHistory {
 
   /** Takes a command that has ended, or was refused. */
   public void command(String text, String sender, String outcome, String detail) {
-    String time = Row.text(clock.instant(), shifts);
+    String time = shifts.text(clock.instant());
     List<String> fields = List.of(time, name, cut(text), cut(sender), outcome, cut(detail));
     synchronized (this) {
       if (commanded) {
-        ledgers.forEach(Ledger::expectReset);
+        counters.forEach(CounterHistory::expectReset);
       }
       commanded = false;
       note(tables -> tables.addCommand(fields));
@@ -76,21 +83,32 @@ public final class DeviceHistory {
 
   /** Returns the running shift's row for each of its counters that has ever been read. */
   public synchronized List<Map<String, @Nullable Object>> runningShift() {
-    return ledgers.stream()
-        .flatMap(ledger -> ledger.runningShift().stream())
-        .map(row -> row.toMap(shifts))
-        .toList();
+    return counters.stream().flatMap(counter -> counter.runningShift().stream()).toList();
   }
 
   /** Returns the totals of each of its counters. */
   public synchronized List<Totals> totals() {
-    return ledgers.stream().map(Ledger::totals).toList();
+    return counters.stream().map(CounterHistory::totals).toList();
+  }
+
+  /** Returns the time that the history has reached, if the last reading's clock was behind it. */
+  synchronized Optional<Instant> aheadOfClock() {
+    Instant shown = clockShows;
+    return shown == null
+        ? Optional.empty()
+        : counters.stream().map(each -> each.aheadOf(shown)).filter(Objects::nonNull).findAny();
+  }
+
+  synchronized Unsaved unsaved() {
+    return counters.stream()
+        .map(CounterHistory::unsaved)
+        .reduce(events.isEmpty() ? Unsaved.NOTHING : Unsaved.NEWS, Unsaved::orMore);
   }
 
   synchronized void drainTo(List<Entry> batch) {
     batch.addAll(events);
     events.clear();
-    ledgers.forEach(ledger -> ledger.drainTo(batch));
+    counters.forEach(counter -> counter.drainTo(batch));
   }
 
   private void noteOnline(Reading reading) {
@@ -98,7 +116,7 @@ public final class DeviceHistory {
     if (online == null || online != answered) {
       online = answered;
       Instant at = answered ? reading.time() : reading.taken().start();
-      String time = Row.text(at, shifts);
+      String time = shifts.text(at);
       String cause = cut(reading.failure().map(Throwable::getMessage).orElse(""));
       note(
           answered

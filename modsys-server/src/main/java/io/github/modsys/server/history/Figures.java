@@ -13,12 +13,20 @@ record Figures(long pieces, long piecesAtMost, long amount, long amountAtMost, L
   /** Any further gaps of a row are joined to its last, so that a row has a greatest size. */
   private static final int MOST_GAPS = 20;
 
-  private static final String SEVERAL = "several gaps";
-
   /** A pulse at the very start of a time may add this many digits. */
   private static final int LARGEST_PULSE = 10;
 
-  record Gap(Instant start, Instant end, String reason) {}
+  record Gap(Instant start, Instant end, Reason reason) {
+    String words(Shifts shifts) {
+      return reason.equals(Reason.COUNTED_SINCE)
+          ? "%s %tR".formatted(reason.words(), shifts.local(end))
+          : reason.words();
+    }
+  }
+
+  static Figures atMost(long pieces, long amount) {
+    return new Figures(0, pieces, 0, amount, List.of());
+  }
 
   static Figures of(Tally tally) {
     return new Figures(
@@ -33,6 +41,23 @@ record Figures(long pieces, long piecesAtMost, long amount, long amountAtMost, L
     return plus(new Figures(0, 0, 0, 0, List.of(gap)));
   }
 
+  Figures withGaps(List<Gap> others) {
+    return new Figures(pieces, piecesAtMost, amount, amountAtMost, others);
+  }
+
+  /** Returns the figures that cancel these. They have no gaps. */
+  Figures negated() {
+    return new Figures(-pieces, -piecesAtMost, -amount, -amountAtMost, List.of());
+  }
+
+  boolean isExact() {
+    return pieces == piecesAtMost && amount == amountAtMost;
+  }
+
+  boolean hasCertainPart() {
+    return pieces != 0 || amount != 0;
+  }
+
   Figures plus(Figures more) {
     return new Figures(
         pieces + more.pieces,
@@ -42,7 +67,7 @@ record Figures(long pieces, long piecesAtMost, long amount, long amountAtMost, L
         more.gaps.isEmpty() ? gaps : joined(more.gaps));
   }
 
-  /** Takes these as the most of an hour, and returns the bounds of a gap's part in a period. */
+  /** Takes these figures as the most that an hour can make, and scales them to a part of a gap. */
   Figures unreadIn(Period period, Gap gap) {
     Instant start = Times.later(gap.start(), period.start().toInstant());
     Instant end = Times.earlier(gap.end(), period.end().toInstant());
@@ -58,13 +83,23 @@ record Figures(long pieces, long piecesAtMost, long amount, long amountAtMost, L
         List.of(gap));
   }
 
-  /** Returns these with upper bounds that do not pass those of a whole which they are part of. */
-  Figures within(Figures whole) {
+  /** Lowers the upper bounds to those of a limit, but not below what is certain. */
+  Figures within(Figures limit) {
     return new Figures(
         pieces,
-        Math.min(piecesAtMost, whole.piecesAtMost),
+        Math.max(pieces, Math.min(piecesAtMost, limit.piecesAtMost)),
         amount,
-        Math.min(amountAtMost, Math.max(0, whole.amountAtMost)),
+        Math.max(amount, Math.min(amountAtMost, limit.amountAtMost)),
+        gaps);
+  }
+
+  /** Raises the upper bounds to those of other figures, where they are lower. */
+  Figures allowing(Figures other) {
+    return new Figures(
+        pieces,
+        Math.max(piecesAtMost, other.piecesAtMost),
+        amount,
+        Math.max(amountAtMost, other.amountAtMost),
         gaps);
   }
 
@@ -77,8 +112,8 @@ record Figures(long pieces, long piecesAtMost, long amount, long amountAtMost, L
           && (all.size() >= MOST_GAPS || (alike && !gap.start().isAfter(last.end())))) {
         Instant start = Times.earlier(last.start(), gap.start());
         Instant end = Times.later(last.end(), gap.end());
-        all.set(
-            all.size() - 1, new Gap(start, end, all.size() >= MOST_GAPS ? SEVERAL : gap.reason()));
+        Reason reason = all.size() >= MOST_GAPS ? Reason.SEVERAL : gap.reason();
+        all.set(all.size() - 1, new Gap(start, end, reason));
       } else {
         all.add(gap);
       }

@@ -7,82 +7,119 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
+import java.util.List;
 import java.util.Objects;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteOpenMode;
 
-/** Creates a history's file and connects to it, and refuses one that is not a sound history. */
+/**
+ * Creates a history's file, upgrades it and connects to it. It refuses a file that is not a sound
+ * history.
+ */
 final class HistoryFile {
   /** "MSys", in the file's header. */
   private static final int APPLICATION = 0x4D537973;
 
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final int SMALLEST_PAGE = 512;
   private static final int LARGEST_IDLE_LOG = 8 << 20;
   private static final String UNTOUCHED = ". It was left as it is: restore a copy, or move it away";
 
   private HistoryFile() {}
 
-  /** Checks the whole of an existing file without writing to it, and fills one that is empty. */
+  /** Returns the path of SQLite's write-ahead log, which holds the latest transactions. */
+  static Path log(Path file) {
+    return Path.of(file + "-wal");
+  }
+
+  /**
+   * Checks the whole of an existing file without writing to it. Then it fills an empty file or
+   * upgrades an older one, in one transaction.
+   */
   static void prepare(Path file) throws SQLException {
+    int version = 0;
     if (Files.exists(file)) {
-      try (Connection connection = readOnly(file)) {
-        if (hasSchema(file, connection)) {
-          String found = ask(connection, "PRAGMA quick_check(1)");
-          if (!found.equals("ok")) {
-            throw damaged(file, found.replaceAll("\\s+", " "));
-          }
-          return;
+      try (Database database = readOnly(file)) {
+        version = version(file, database);
+        String found = database.ask("PRAGMA quick_check(1)");
+        if (!found.equals("ok")) {
+          throw damaged(file, found.replaceAll("\\s+", " "));
         }
       }
     }
-    try (Connection connection = connect(file, new SQLiteConfig());
-        Statement statement = connection.createStatement()) {
-      // A journal that a kill left behind at this step would keep the next check from reading.
-      ask(connection, "PRAGMA journal_mode = OFF");
-      ask(connection, "PRAGMA journal_mode = WAL");
-      statement.executeUpdate(
-          "BEGIN; %s PRAGMA application_id = %s; PRAGMA user_version = %s; COMMIT;"
-              .formatted(schema(), APPLICATION, VERSION));
+    try (Database database = connect(file, "", new SQLiteConfig())) {
+      if (!database.ask("PRAGMA journal_mode").equals("wal")) {
+        // A journal that a kill left behind at this step would keep the next check from reading.
+        database.ask("PRAGMA journal_mode = OFF");
+        database.ask("PRAGMA journal_mode = WAL");
+      }
+      if (version < VERSION) {
+        database.runScript(
+            "BEGIN; %s %s %s PRAGMA application_id = %s; PRAGMA user_version = %s; COMMIT;"
+                .formatted(
+                    version == 0 ? script("schema-1.sql") : "",
+                    script("schema-2.sql"),
+                    script("views-2.sql"),
+                    APPLICATION,
+                    VERSION));
+      }
     }
   }
 
-  static Connection forWriting(Path file) throws SQLException {
+  static Database forWriting(Path file) throws SQLException {
     SQLiteConfig config = new SQLiteConfig();
     config.resetOpenMode(SQLiteOpenMode.CREATE);
-    config.setJournalMode(SQLiteConfig.JournalMode.WAL);
     config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
     config.setJournalSizeLimit(LARGEST_IDLE_LOG);
     config.setGetGeneratedKeys(false);
-    Connection connection = connect(file, config);
-    connection.setAutoCommit(false);
-    return connection;
+    Database database = connect(file, "", config);
+    database.useTransactions(true);
+    return database;
   }
 
-  static Connection forReading(Path file) throws SQLException {
-    requireExists(file);
-    Connection connection = readOnly(file);
+  /** Opens a file of any version so that it looks like the latest, and changes nothing. */
+  static Database forReading(Path file) throws SQLException {
+    if (Files.notExists(file)) {
+      throw new HistoryException(file, "does not exist: `modsys serve` creates it", null);
+    }
+    Database database = readOnly(file);
     try {
-      if (!hasSchema(file, connection)) {
+      database.runScript("PRAGMA temp_store = MEMORY");
+      database.useTransactions(true); // One report is of one instant.
+      int version = version(file, database);
+      if (version == 0) {
         throw new HistoryException(file, "is empty: `modsys serve` fills it", null);
       }
-      connection.setAutoCommit(false); // One report is of one instant.
-      return connection;
+      if (version == 1) {
+        // A temporary table hides the one of the same name.
+        for (String table : List.of("batch", "reason", "checkpoint")) {
+          database.runScript("CREATE TEMP TABLE %1$s AS SELECT * FROM main.%1$s".formatted(table));
+        }
+        database.runScript(
+            script("schema-2.sql").replaceAll("CREATE (TABLE|VIEW)", "CREATE TEMP $1"));
+      }
+      return database;
     } catch (SQLException | RuntimeException e) {
-      connection.close();
+      database.close();
       throw e;
     }
   }
 
-  /** SQLite would go on writing to a file that was deleted, and tell nobody. */
-  static void requireExists(Path file) {
-    if (Files.notExists(file)) {
-      throw new HistoryException(file, "does not exist: `modsys serve` creates it", null);
+  /**
+   * Opens the file alone, as if it had no write-ahead log. It takes no lock, and creates nothing.
+   */
+  static Database withoutLog(Path file) throws SQLException {
+    return connect(file, "?immutable=1", readOnlyConfig());
+  }
+
+  /** Tells whether a server has the file open, or was killed while it had. */
+  static boolean hasLog(Path file) {
+    try {
+      return Files.exists(log(file.toRealPath()));
+    } catch (IOException e) {
+      return false;
     }
   }
 
@@ -98,33 +135,40 @@ final class HistoryFile {
 
   /** Returns SQLite's own words, without the code and the repetition that its driver adds. */
   static String cause(Exception failure) {
-    if (failure instanceof HistoryException) {
-      return "the file is gone";
-    }
     return String.valueOf(failure.getMessage())
         .replaceFirst("^\\[SQLITE_\\w+].*? \\((.*)\\)$", "$1");
   }
 
-  private static Connection readOnly(Path file) throws SQLException {
+  /**
+   * A reader must not create a log: the folder may be read-only, and the server could not use it.
+   */
+  private static Database readOnly(Path file) throws SQLException {
     long size = file.toFile().length();
     if (!Files.isRegularFile(file) || (size > 0 && size < SMALLEST_PAGE)) {
       throw damaged(file, "file is not a database");
     }
+    return hasLog(file) ? connect(file, "", readOnlyConfig()) : withoutLog(file);
+  }
+
+  private static SQLiteConfig readOnlyConfig() {
     SQLiteConfig config = new SQLiteConfig();
     config.setReadOnly(true);
-    return connect(file, config);
+    return config;
   }
 
   /** As a URI, so that no question mark in a path is taken for an option. */
-  private static Connection connect(Path file, SQLiteConfig config) throws SQLException {
-    return config.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
+  private static Database connect(Path file, String options, SQLiteConfig config)
+      throws SQLException {
+    return new Database(
+        config.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri() + options));
   }
 
-  private static boolean hasSchema(Path file, Connection connection) throws SQLException {
-    int application = Integer.parseInt(ask(connection, "PRAGMA application_id"));
-    int version = Integer.parseInt(ask(connection, "PRAGMA user_version"));
-    if (application == 0 && version == 0 && ask(connection, "PRAGMA schema_version").equals("0")) {
-      return false;
+  /** Returns 0 for a database that is empty. */
+  private static int version(Path file, Database database) throws SQLException {
+    int application = Integer.parseInt(database.ask("PRAGMA application_id"));
+    int version = Integer.parseInt(database.ask("PRAGMA user_version"));
+    if (application == 0 && version == 0 && database.ask("PRAGMA schema_version").equals("0")) {
+      return 0;
     }
     if (application != APPLICATION || version < 1) {
       throw new HistoryException(file, "is another program's database" + UNTOUCHED, null);
@@ -136,22 +180,15 @@ final class HistoryFile {
               .formatted(version, VERSION),
           null);
     }
-    return true;
+    return version;
   }
 
   private static HistoryException damaged(Path file, String how) {
     return new HistoryException(file, "is damaged (" + how + ")" + UNTOUCHED, null);
   }
 
-  private static String ask(Connection connection, String query) throws SQLException {
-    try (Statement statement = connection.createStatement();
-        ResultSet answer = statement.executeQuery(query)) {
-      return answer.next() ? answer.getString(1) : "";
-    }
-  }
-
-  private static String schema() {
-    try (InputStream text = HistoryFile.class.getResourceAsStream("schema.sql")) {
+  private static String script(String name) {
+    try (InputStream text = HistoryFile.class.getResourceAsStream(name)) {
       return new String(Objects.requireNonNull(text).readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

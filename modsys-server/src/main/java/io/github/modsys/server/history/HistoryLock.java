@@ -45,7 +45,8 @@ final class HistoryLock implements AutoCloseable {
     } catch (NoSuchFileException e) {
       throw new HistoryException(database, "cannot be created: its folder does not exist", e);
     } catch (IOException e) {
-      throw new HistoryException(database, "cannot be locked: " + e, e);
+      throw new HistoryException(
+          database, "cannot be locked: " + e + ". " + HistorySettings.WHERE_TO_KEEP_IT, e);
     }
     throw new HistoryException(database, "is in use by another server", null);
   }

@@ -3,16 +3,19 @@ package io.github.modsys.server.history;
 import io.github.modsys.server.text.Json;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 
-/** An object a line, bare or as the elements of an array. */
+/** One object on each line, bare or as the elements of an array. */
 final class JsonWriter implements RowWriter {
   private final OutputStream out;
+  private final List<Column> columns;
   private final Shifts shifts;
   private final boolean array;
   private boolean first = true;
 
-  JsonWriter(OutputStream out, Shifts shifts, boolean array) {
+  JsonWriter(OutputStream out, List<Column> columns, Shifts shifts, boolean array) {
     this.out = out;
+    this.columns = columns;
     this.shifts = shifts;
     this.array = array;
   }
@@ -25,12 +28,12 @@ final class JsonWriter implements RowWriter {
   }
 
   @Override
-  public void write(Row row) throws IOException {
+  public void write(ReportRow row) throws IOException {
     if (array && !first) {
       out.write(',');
     }
     first = false;
-    out.write(Json.line(row.toMap(shifts)));
+    out.write(Json.line(row.toMap(columns, shifts)));
   }
 
   @Override

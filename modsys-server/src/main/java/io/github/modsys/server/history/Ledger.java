@@ -1,223 +1,302 @@
 package io.github.modsys.server.history;
 
-import io.github.modsys.Reading;
-import io.github.modsys.production.Gap;
-import io.github.modsys.production.Production;
-import io.github.modsys.production.Tally;
-import io.github.modsys.server.text.ServerLog;
-import java.lang.System.Logger.Level;
-import java.math.BigDecimal;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Books one production into hours, shifts and days. Its device's monitor guards it. */
+/**
+ * Books one counter's steps into hours, shifts and days, and gathers what must be written. It takes
+ * times as they are given, in order. Its device's monitor guards it.
+ */
 final class Ledger {
-  private static final Duration HOUR = Duration.ofHours(1);
-
-  /** So many shifts are remembered, for a clock that is set back. */
-  private static final int RECENT_SHIFTS = 3;
+  /** The ledger as it was at some point, and what has been added since. */
+  private record Mark(
+      @Nullable Instant until,
+      Map<Period, Figures> shiftFigures,
+      List<Spell> shiftSpells,
+      Map<Period, Figures> added,
+      List<Entry> removals) {}
 
   private final Counter counter;
-  private final Production production;
   private final Shifts shifts;
-  private final Map<Period.Kind, Period> current = new EnumMap<>(Period.Kind.class);
-  private final Map<Period, Figures> recentShifts = new LinkedHashMap<>();
+
+  /** The figures and the ended spells of the shift at {@link #until}, and of any later one. */
+  private final Map<Period, Figures> shiftFigures = new HashMap<>();
+
+  private final List<Spell> shiftSpells = new ArrayList<>();
+  private final List<Period> closedShifts = new ArrayList<>();
+  private final List<Ended> ended = new ArrayList<>();
   private final Map<Period, Figures> unsaved = new LinkedHashMap<>();
-  private final List<Outage> outages = new ArrayList<>();
+  private final List<Entry> entries = new ArrayList<>();
 
-  private @Nullable Checkpoint stored;
+  /** The shift, the day and the hour at {@link #until}, in this order. */
+  private List<Period> periods = List.of();
+
+  /** Whether a step has made the rows of those periods. With new shifts, they may be missing. */
+  private boolean hasRows;
+
+  /** Exact figures of those periods. They are stored in the checkpoint, and not yet in the rows. */
+  private Figures inCheckpoint = Figures.NONE;
+
+  /** The time of the last good reading that is booked. */
   private @Nullable Instant until;
-  private Instant latest = Instant.MIN;
-  private long lastNanos;
-  private long lastWait = Long.MAX_VALUE;
-  private boolean offline;
-  private boolean startsAfresh;
-  private Tally atStart;
-  private BigDecimal highestAmount = BigDecimal.ZERO;
 
-  Ledger(String device, String name, Production production, Shifts shifts) {
-    this.counter =
-        new Counter(device, name, production.point().decimals(), production.makesPieces());
-    this.production = production;
+  /** The hour and the shift of the last reading, good or failed. */
+  private @Nullable Period latestHour;
+
+  private @Nullable Period latestShift;
+  private @Nullable Mark mark;
+
+  Ledger(Counter counter, Shifts shifts) {
+    this.counter = counter;
     this.shifts = shifts;
-    this.atStart = production.total();
   }
 
-  /** Goes on from where an earlier server stopped, if one did. */
-  void resume(Tables tables, Instant now) throws SQLException {
-    Checkpoint found = tables.checkpoint(counter.name());
-    if (found == null) {
-      return;
-    }
-    try {
-      production.restore(found.saved());
-    } catch (IllegalArgumentException e) {
-      String why = found.saved().isEmpty() ? "the plant has run without it" : e.getMessage();
-      ServerLog.LOG.log(Level.INFO, counter.name() + " starts afresh: " + why);
-      startsAfresh = true;
-    }
-    stored = found;
-    until = found.until();
-    latest = found.until();
-    atStart = production.total();
-    for (Instant time : List.of(now, latest)) {
-      Period shift = shifts.at(Period.Kind.shift, time);
-      current.put(Period.Kind.shift, shift);
-      recentShifts.put(shift, tables.figures(counter, shift));
-    }
+  /** Goes on from the time at which an earlier server stopped. */
+  void resume(Tables tables, Instant stopped) throws SQLException {
+    Period shift = shifts.at(Period.Kind.shift, stopped);
+    shiftFigures.put(shift, tables.figures(counter, shift));
+    shiftSpells.addAll(tables.spells(counter, shift));
+    returnTo(stopped);
   }
 
-  /** Takes a reading, and returns the shift that it closes, if any. */
-  Optional<Row> take(Reading reading) {
-    Instant now = reading.time();
-    Period running = current.get(Period.Kind.shift);
-    Figures made = Figures.NONE;
-    if (reading.failure().isPresent()) {
-      offline = true;
-    } else {
-      made = count(reading);
-      until = now;
-      offline = false;
-      stored = null;
-    }
-    if (until == null) {
-      return Optional.empty();
-    }
-    latest = now;
-    Optional<Row> closed =
-        running == null || now.isBefore(running.end().toInstant())
-            ? Optional.empty()
-            : Optional.of(rowOf(running));
-    book(made, now);
+  @Nullable Instant until() {
+    return until;
+  }
+
+  Optional<Period> runningShift() {
+    return Optional.ofNullable(latestShift);
+  }
+
+  /**
+   * Returns the shifts that have ended since the last call. Their rows last until the next step.
+   */
+  List<Period> takeClosedShifts() {
+    List<Period> closed = List.copyOf(closedShifts);
+    closedShifts.clear();
     return closed;
   }
 
-  void expectReset() {
-    production.expectReset();
+  /** Returns the runs and the stops that have ended since the last call. */
+  List<Ended> takeEnded() {
+    List<Ended> all = List.copyOf(ended);
+    ended.clear();
+    return all;
   }
 
-  Optional<Row> runningShift() {
-    Period running = current.get(Period.Kind.shift);
-    return running == null ? Optional.empty() : Optional.of(rowOf(running));
+  Figures figuresOf(Period shift) {
+    return shiftFigures.getOrDefault(shift, Figures.NONE);
   }
 
-  Totals totals() {
-    Tally made = production.total().since(atStart);
-    highestAmount = highestAmount.max(made.amount());
-    return new Totals(
-        counter.name(),
-        counter.makesPieces() ? made.pieces() : null,
-        highestAmount,
-        counter.makesPieces() ? made.piecesAtMost() - made.pieces() : null,
-        made.amountAtMost().subtract(made.amount()));
+  Spell.Sums spellsIn(Period shift) {
+    return shiftSpells.stream()
+        .map(spell -> spell.within(shift))
+        .reduce(Spell.Sums.NONE, Spell.Sums::plus);
   }
 
-  /** Hands over all that is not yet stored, with the checkpoint that it leads to. */
-  void drainTo(List<Entry> batch) {
-    if (unsaved.isEmpty()) {
+  /** Begins the rows of a counter that has none, and says in each since when it is counted. */
+  void begin(Instant first) {
+    returnTo(first);
+    for (Period period : periods) {
+      Instant start = period.start().toInstant();
+      boolean late = start.plus(Checkpoint.PATIENCE).isBefore(first);
+      Figures.Gap before = new Figures.Gap(start, first, Reason.COUNTED_SINCE);
+      add(period, late ? Figures.NONE.with(before) : Figures.NONE);
+    }
+  }
+
+  /** Books a step. The hourly figures are the most that the counter can make in an hour. */
+  void book(Step step, Supplier<Figures> hourly) {
+    if (until != null && closedShifts.isEmpty() && shiftFigures.size() > 1) {
+      Instant booked = until;
+      Instant start = periods.get(0).start().toInstant();
+      shiftFigures.keySet().removeIf(shift -> !shift.end().toInstant().isAfter(booked));
+      shiftSpells.removeIf(spell -> spell.end().isBefore(start));
+    }
+    boolean samePeriods = periods.stream().allMatch(period -> period.contains(step.end()));
+    Figures made = step.made();
+    if (!samePeriods) {
+      moveOutOfCheckpoint();
+      periods = periodsAt(step.end());
+    }
+    if (samePeriods && hasRows && made.isExact() && made.gaps().isEmpty()) {
+      inCheckpoint = inCheckpoint.plus(made);
+      periods.forEach(period -> remember(period, made));
+    } else if (step.interruption() != null && step.isOutage()) {
+      Figures.Gap gap = new Figures.Gap(step.start(), step.end(), step.interruption());
+      spread(new Outage(gap, made, hourly.get()));
+    } else {
+      periods.forEach(period -> add(period, made));
+    }
+    hasRows = true;
+    until = step.end();
+    reach(step.end());
+  }
+
+  /**
+   * Books what was made in a time that the clock has shown twice. The periods of that time may have
+   * ended, so it gets rows of its own.
+   */
+  void bookRepeated(Instant start, Instant end, Figures made) {
+    Figures told = made.withGaps(List.of(new Figures.Gap(start, end, Reason.CLOCK_SET_BACK)));
+    for (Period.Kind kind : Period.Kind.values()) {
+      add(shifts.unplaced(kind, start, end), told);
+    }
+  }
+
+  /** Lets time pass, so that each period has a row and shifts end while the device is offline. */
+  void reach(Instant time) {
+    if (latestHour == null || latestShift == null || time.isBefore(latestHour.end().toInstant())) {
       return;
     }
-    unsaved.forEach((period, made) -> batch.add(tables -> tables.add(counter, period, made)));
-    outages.forEach(outage -> batch.add(tables -> write(outage, tables)));
-    Checkpoint checkpoint = checkpoint(stored != null ? stored.saved() : production.save());
-    batch.add(tables -> tables.save(counter.name(), checkpoint));
-    unsaved.clear();
-    outages.clear();
+    List<Period> now = periodsAt(time);
+    now.forEach(period -> add(period, Figures.NONE));
+    if (!latestShift.contains(time)) {
+      closedShifts.add(latestShift);
+    }
+    setLatest(now);
   }
 
-  /** Returns what a good reading adds to its own periods. */
-  private Figures count(Reading reading) {
-    Tally before = production.total();
-    Optional<Gap> doubt = production.add(reading);
-    Figures made = Figures.of(production.total().since(before));
-    Instant now = reading.time();
-    boolean overdue = isOverdue(reading.taken().endNanos());
-    if (until == null) {
-      return made;
+  void add(Spell spell) {
+    shiftSpells.add(spell);
+    if (!spell.running()) {
+      ReportRow row = ListRows.timeRow(counter, shifts, spell.start(), spell.end(), true, "");
+      ended.add(new Ended(Ended.Kind.stop, row.toMap(Column.OF_STOPS, shifts)));
     }
-    Duration unread = Duration.between(Times.earlier(until, now), now);
-    String reason = doubt.map(Gap::reason).orElse("the device was not read");
-    if (stored != null) {
-      reason = startsAfresh ? "its settings changed" : "the server was not running";
-      made = startsAfresh ? Figures.of(production.unreadFor(unread)) : made;
-    }
-    Figures.Gap gap = new Figures.Gap(now.minus(unread), now, reason);
-    made = doubt.isPresent() || stored != null ? made.with(gap) : made;
-    boolean regular = !offline && stored == null && !overdue && doubt.isEmpty();
-    if (regular || unread.compareTo(Checkpoint.PATIENCE) <= 0) {
-      return made;
-    }
-    Outage outage = new Outage(gap, made, Figures.of(production.unreadFor(HOUR)));
-    outages.add(outage);
-    recentShifts.putIfAbsent(shifts.at(Period.Kind.shift, now), Figures.NONE);
-    recentShifts.replaceAll((shift, figures) -> figures.plus(outage.partIn(shift)));
-    return Figures.NONE;
+    add(tables -> tables.addSpell(counter, spell), tables -> tables.removeSpell(counter, spell));
   }
 
-  /** Tells a wait that no polling period explains, as when the computer was paused. */
-  private boolean isOverdue(long nanos) {
-    long wait = until == null || stored != null ? Long.MAX_VALUE : nanos - lastNanos;
-    boolean overdue = wait / 2 > lastWait;
-    lastNanos = nanos;
-    lastWait = wait;
-    return overdue;
+  void add(RunRecord run) {
+    ReportRow row = ListRows.runRow(counter, shifts, run);
+    ended.add(new Ended(Ended.Kind.run, row.toMap(Column.OF_RUNS, shifts)));
+    add(tables -> tables.addRun(counter, run), tables -> tables.removeRun(counter, run));
   }
 
-  private void book(Figures made, Instant now) {
+  /** From here on, all that is booked can be taken back. */
+  void setMark() {
+    mark =
+        new Mark(
+            until,
+            Map.copyOf(shiftFigures),
+            List.copyOf(shiftSpells),
+            new HashMap<>(),
+            new ArrayList<>());
+  }
+
+  boolean hasEntries() {
+    return !entries.isEmpty();
+  }
+
+  void dropMark() {
+    mark = null;
+  }
+
+  /** Takes back all that was booked since the mark, which stays. */
+  void takeBack() {
+    Mark before = mark;
+    if (before == null) {
+      return;
+    }
+    moveOutOfCheckpoint();
+    queueUnsaved();
+    Instant after = before.until() == null ? Instant.EPOCH : before.until();
+    if (!before.added().isEmpty()) {
+      entries.add(tables -> tables.takeBack(counter, before.added(), after));
+    }
+    entries.addAll(before.removals());
+    shiftFigures.clear();
+    shiftFigures.putAll(before.shiftFigures());
+    shiftSpells.clear();
+    shiftSpells.addAll(before.shiftSpells());
+    closedShifts.clear();
+    ended.clear();
+    returnTo(before.until());
+    setMark();
+  }
+
+  /**
+   * Hands over all that is not yet stored, with the checkpoint that it leads to, if there is one.
+   */
+  void drainTo(List<Entry> batch, @Nullable Checkpoint checkpoint) {
+    queueUnsaved();
+    batch.addAll(entries);
+    entries.clear();
+    List<Period> running = periods;
+    Figures more = inCheckpoint;
+    batch.add(
+        checkpoint == null
+            ? tables -> tables.removeCheckpoint(counter)
+            : tables -> tables.save(counter, checkpoint, running, more));
+  }
+
+  private void spread(Outage outage) {
     for (Period.Kind kind : Period.Kind.values()) {
-      Period period = current.get(kind);
-      if (period == null || !period.contains(now)) {
-        Period next = shifts.at(kind, now);
-        if (kind == Period.Kind.shift) {
-          remember(next, period != null && now.isBefore(period.start().toInstant()));
-        }
-        current.put(kind, next);
-        period = next;
+      List<Period> touched = outage.periods(shifts, kind);
+      touched.forEach(period -> add(period, outage.partIn(period)));
+      if (touched.size() > 1 && outage.made().hasCertainPart()) {
+        Figures made = outage.made().withGaps(List.of(outage.gap()));
+        add(shifts.unplaced(kind, outage.gap().start(), outage.gap().end()), made);
       }
-      unsaved.merge(period, made, Figures::plus);
-      recentShifts.computeIfPresent(period, (shift, figures) -> figures.plus(made));
+      if (touched.size() > 1 && kind == Period.Kind.day) {
+        touched.forEach(day -> entries.add(tables -> tables.addShare(counter, day, outage)));
+      }
     }
   }
 
-  private void remember(Period shift, boolean clockWentBack) {
-    Figures known = recentShifts.remove(shift);
-    if (known == null) {
-      Figures.Gap whole =
-          new Figures.Gap(
-              shift.start().toInstant(), shift.end().toInstant(), "the clock was set back");
-      known = clockWentBack ? checkpoint("").hourly().unreadIn(shift, whole) : Figures.NONE;
-    }
-    recentShifts.put(shift, known);
-    while (recentShifts.size() > RECENT_SHIFTS) {
-      recentShifts.remove(recentShifts.keySet().iterator().next());
+  private void add(Period period, Figures made) {
+    unsaved.merge(period, made, Figures::plus);
+    remember(period, made);
+  }
+
+  private void add(Entry entry, Entry removal) {
+    entries.add(entry);
+    if (mark != null) {
+      mark.removals().add(removal);
     }
   }
 
-  private Row rowOf(Period shift) {
-    Row row = new Row(counter, shift, recentShifts.getOrDefault(shift, Figures.NONE));
-    return offline ? checkpoint("").widen(row, latest) : row;
+  private void remember(Period period, Figures made) {
+    if (period.kind() == Period.Kind.shift && !period.unplaced()) {
+      shiftFigures.merge(period, made, Figures::plus);
+    }
+    if (mark != null) {
+      mark.added().merge(period, made, Figures::plus);
+    }
   }
 
-  private Checkpoint checkpoint(String saved) {
-    Figures hourly = stored != null ? stored.hourly() : Figures.of(production.unreadFor(HOUR));
-    return new Checkpoint(saved, until == null ? latest : until, offline, hourly);
+  private void moveOutOfCheckpoint() {
+    if (inCheckpoint.hasCertainPart()) {
+      periods.forEach(period -> unsaved.merge(period, inCheckpoint, Figures::plus));
+    }
+    inCheckpoint = Figures.NONE;
   }
 
-  private void write(Outage outage, Tables tables) throws SQLException {
-    Map<Period, Figures> rows = new LinkedHashMap<>();
-    for (Period.Kind kind : Period.Kind.values()) {
-      outage.spread(shifts, kind, rows::put);
-    }
-    for (Map.Entry<Period, Figures> row : rows.entrySet()) {
-      tables.add(counter, row.getKey(), row.getValue());
-    }
+  private void queueUnsaved() {
+    unsaved.forEach((period, made) -> entries.add(tables -> tables.add(counter, period, made)));
+    unsaved.clear();
+  }
+
+  private void returnTo(@Nullable Instant time) {
+    until = time;
+    hasRows = false;
+    periods = time == null ? List.of() : periodsAt(time);
+    setLatest(periods);
+  }
+
+  private void setLatest(List<Period> latest) {
+    latestShift = latest.isEmpty() ? null : latest.get(0);
+    latestHour = latest.isEmpty() ? null : latest.get(2);
+  }
+
+  private List<Period> periodsAt(Instant time) {
+    return Arrays.stream(Period.Kind.values()).map(kind -> shifts.at(kind, time)).toList();
   }
 }

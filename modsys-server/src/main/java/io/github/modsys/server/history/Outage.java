@@ -2,7 +2,8 @@ package io.github.modsys.server.history;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.function.BiConsumer;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * A long time between two good readings. What was made in it belongs to a period only if the whole
@@ -12,23 +13,19 @@ import java.util.function.BiConsumer;
  * @param hourly the most that can be made in an hour
  */
 record Outage(Figures.Gap gap, Figures made, Figures hourly) {
-  /** Only so much of an outage's end gets rows, or a clock that began in 1970 would fill a disk. */
+  /** Only the end of a very long outage gets rows, so that a wrong clock cannot fill a disk. */
   private static final Duration LONGEST = Duration.ofDays(62);
 
-  void spread(Shifts shifts, Period.Kind kind, BiConsumer<Period, Figures> rows) {
+  /** Returns the periods of one kind that it touches, in order. */
+  List<Period> periods(Shifts shifts, Period.Kind kind) {
     Period period = shifts.at(kind, gap.start());
-    rows.accept(period, partIn(period));
-    if (period.contains(gap.end())) {
-      return;
-    }
+    List<Period> periods = new ArrayList<>(List.of(period));
     Instant oldest = gap.end().minus(LONGEST);
     while (!period.contains(gap.end())) {
       period = shifts.at(kind, Times.later(oldest, period.end().toInstant()));
-      rows.accept(period, partIn(period));
+      periods.add(period);
     }
-    if (made.pieces() != 0 || made.amount() != 0) {
-      rows.accept(shifts.unplaced(kind, gap.start(), gap.end()), made);
-    }
+    return periods;
   }
 
   Figures partIn(Period period) {

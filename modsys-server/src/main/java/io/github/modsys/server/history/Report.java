@@ -3,93 +3,123 @@ package io.github.modsys.server.history;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.sql.ResultSet;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Instant;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
+import java.time.LocalDate;
+import java.util.List;
 
-/** Reads rows from a history, whether or not a server is writing to it, and holds only one. */
+/**
+ * Reads a history, whether or not a server is writing to it. It writes rows as it finds them, so
+ * its memory does not grow with the report, and it ends as soon as its output fails.
+ */
 public final class Report {
-  /**
-   * Only numbers, since sorting each row's texts with it would take longer than looking them up.
-   */
-  private static final String ROWS =
-      """
-      SELECT made.*,
-        EXISTS (SELECT 1 FROM gap WHERE gap.period = made.period AND gap.counter = made.counter)
-      FROM period CROSS JOIN made ON made.period = period.id
-        CROSS JOIN counter ON counter.id = made.counter
-      WHERE kind = ?1 AND day BETWEEN ?2 AND ?3 AND ?4 IN ('', device, name)
-      ORDER BY day, start_ms, device, counter.id
-      """;
-
-  private record Followed(Counter counter, Optional<Checkpoint> checkpoint) {}
-
   private Report() {}
 
   /**
    * Writes a report, and leaves the stream open.
    *
+   * @param planned the counters of the plant file, in its order
    * @param now the time up to which a counter that is no longer read has a gap
    * @throws HistoryException if the file is missing, damaged or of a later version
    */
   public static void write(
-      HistorySettings settings, ReportQuery query, Instant now, OutputStream out)
+      HistorySettings settings,
+      List<Counter> planned,
+      ReportQuery query,
+      Instant now,
+      OutputStream out)
       throws IOException {
-    try (Tables tables = new Tables(HistoryFile.forReading(settings.databaseFile()))) {
+    Path file = settings.databaseFile();
+    boolean unlocked = !HistoryFile.hasLog(file);
+    long modified = file.toFile().lastModified();
+    try (Database database = HistoryFile.forReading(file)) {
       OutputStream buffered = new BufferedOutputStream(out, 1 << 16);
-      Shifts shifts = settings.shifts();
-      RowWriter writer =
-          switch (query.format) {
-            case table -> new TableWriter(buffered, shifts, widest(tables));
-            case csv -> new CsvWriter(buffered, shifts, query.decimalComma);
-            case json -> new JsonWriter(buffered, shifts, true);
-            case jsonl -> new JsonWriter(buffered, shifts, false);
-            case xlsx -> new XlsxWriter(buffered, shifts);
-          };
+      List<StoredCounter> counters =
+          StoredCounter.all(database, planned).stream()
+              .filter(each -> query.includes(each.counter()))
+              .toList();
+      RowWriter writer = writer(database, counters, query, settings.shifts(), buffered);
       writer.begin();
-      copy(tables, query, now, writer);
+      copy(database, counters, query, settings.shifts(), now, writer);
+      if (unlocked && modified != file.toFile().lastModified()) {
+        throw new HistoryException(file, "was opened by a server meanwhile: ask again", null);
+      }
       writer.end();
       buffered.flush();
     } catch (SQLException e) {
-      throw HistoryFile.refusal(settings.databaseFile(), e);
+      throw HistoryFile.refusal(file, e);
     }
   }
 
-  private static void copy(Tables tables, ReportQuery query, Instant now, RowWriter writer)
+  private static void copy(
+      Database database,
+      List<StoredCounter> counters,
+      ReportQuery query,
+      Shifts shifts,
+      Instant now,
+      RowWriter writer)
       throws SQLException, IOException {
-    Map<Long, Followed> counters = new HashMap<>();
-    long periodId = 0;
-    Period period = null;
-    try (ResultSet found =
-        tables.query(
-            ROWS, query.by.name(), query.from.toString(), query.to.toString(), query.name)) {
-      while (found.next()) {
-        if (period == null || found.getLong(1) != periodId) {
-          periodId = found.getLong(1);
-          period = tables.period(periodId);
+    LocalDate first = query.from != null ? query.from : storedDay(database, "min", shifts, now);
+    LocalDate last = query.to != null ? query.to : storedDay(database, "max", shifts, now);
+    if (first.isAfter(last)) {
+      first = query.from != null ? first : last;
+      last = first;
+    }
+    Period days = shifts.days(first, last);
+    PeriodRows periods = new PeriodRows(database, counters, days, last, now);
+    if (query.rows == ReportQuery.Rows.total) {
+      periods.writeTotals(writer);
+    } else if (!query.isList()) {
+      periods.write(Period.Kind.valueOf(query.rows.name()), writer);
+    } else {
+      for (StoredCounter counter : counters) {
+        ListRows list = new ListRows(database, counter, days, shifts, writer);
+        if (query.rows == ReportQuery.Rows.runs) {
+          list.writeRuns();
+        } else if (query.rows == ReportQuery.Rows.stops) {
+          list.writeStops(now);
+        } else if (counter.planned() || list.hasSpells()) {
+          list.writeActivity(now);
         }
-        long counterId = found.getLong(2);
-        Followed followed = counters.get(counterId);
-        if (followed == null) {
-          Counter counter = tables.counter(counterId);
-          followed = new Followed(counter, Optional.ofNullable(tables.checkpoint(counter.name())));
-          counters.put(counterId, followed);
-        }
-        Row row = new Row(followed.counter(), period, tables.figures(found));
-        writer.write(followed.checkpoint().map(last -> last.widen(row, now)).orElse(row));
       }
     }
   }
 
-  private static TableWriter.Widths widest(Tables tables) throws SQLException {
-    try (ResultSet found =
-        tables.query(
-            "SELECT (SELECT max(length(name)) FROM counter), max(length(shift)) FROM period")) {
-      found.next();
-      return new TableWriter.Widths(found.getInt(1), found.getInt(2));
-    }
+  /** Returns the first or the last day that has a row, or today if none has. */
+  private static LocalDate storedDay(Database database, String minOrMax, Shifts shifts, Instant now)
+      throws SQLException {
+    String day =
+        database.ask(
+            """
+            SELECT %s(day) FROM period
+            WHERE kind = 'day' AND EXISTS (SELECT 1 FROM made WHERE made.period = period.id)
+            """
+                .formatted(minOrMax));
+    return day.isEmpty() ? shifts.dayAt(now) : LocalDate.parse(day);
+  }
+
+  private static RowWriter writer(
+      Database database,
+      List<StoredCounter> counters,
+      ReportQuery query,
+      Shifts shifts,
+      OutputStream out)
+      throws SQLException {
+    List<Column> columns = query.columns();
+    return switch (query.format) {
+      case table -> new TableWriter(out, columns, shifts, widest(database, counters));
+      case csv -> new CsvWriter(out, columns, shifts, query.decimalComma);
+      case json -> new JsonWriter(out, columns, shifts, true);
+      case jsonl -> new JsonWriter(out, columns, shifts, false);
+      case xlsx -> new XlsxWriter(out, columns, shifts, query.title());
+    };
+  }
+
+  private static TableWriter.Widths widest(Database database, List<StoredCounter> counters)
+      throws SQLException {
+    return new TableWriter.Widths(
+        counters.stream().mapToInt(each -> each.counter().name().length()).max().orElse(0),
+        Integer.parseInt(database.ask("SELECT ifnull(max(length(shift)), 0) FROM period")));
   }
 }

@@ -6,11 +6,12 @@ import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Which rows a report has, and in which format. */
 public final class ReportQuery {
   private static final List<String> KEYS =
-      List.of("from", "to", "by", "name", "format", "decimal_comma");
+      List.of("from", "to", "by", "list", "name", "format", "decimal_comma");
 
   /** In lower case, since that is how users name them. */
   enum Format {
@@ -29,9 +30,22 @@ public final class ReportQuery {
     }
   }
 
-  final LocalDate from;
-  final LocalDate to;
-  final Period.Kind by;
+  /** What the rows are of. In lower case, since that is how users name them. */
+  enum Rows {
+    shift,
+    day,
+    hour,
+    total,
+    runs,
+    stops,
+    activity
+  }
+
+  /** The first and the last day. Null stands for the first, or the last, that is stored. */
+  final @Nullable LocalDate from;
+
+  final @Nullable LocalDate to;
+  final Rows rows;
 
   /** Of a device or a row; empty for all. */
   final String name;
@@ -39,18 +53,27 @@ public final class ReportQuery {
   final Format format;
   final boolean decimalComma;
 
-  private ReportQuery(Map<String, String> given) {
-    from = date("from", given.getOrDefault("from", "0001-01-01"));
-    to = date("to", given.getOrDefault("to", "9999-12-31"));
-    by = oneOf("by", given.getOrDefault("by", "shift"), Period.Kind.values());
+  private ReportQuery(Map<String, String> given, LocalDate today) {
+    from = date("from", given.get("from"), today);
+    to = date("to", given.get("to"), today);
+    if (given.containsKey("list") && given.containsKey("by")) {
+      throw new IllegalArgumentException("give either by or list, not both");
+    }
+    rows =
+        given.containsKey("list")
+            ? oneOf("list", given.get("list"), Rows.runs, Rows.stops, Rows.activity)
+            : oneOf(
+                "by",
+                given.getOrDefault("by", "shift"),
+                Rows.shift,
+                Rows.day,
+                Rows.hour,
+                Rows.total);
     name = Names.composed(given.getOrDefault("name", ""));
     format = oneOf("format", given.getOrDefault("format", "json"), Format.values());
     decimalComma =
-        oneOf(
-            "decimal_comma",
-            given.getOrDefault("decimal_comma", "false"),
-            new Boolean[] {true, false});
-    if (from.isAfter(to)) {
+        oneOf("decimal_comma", given.getOrDefault("decimal_comma", "false"), true, false);
+    if (from != null && to != null && from.isAfter(to)) {
       throw new IllegalArgumentException("from (" + from + ") is after to (" + to + ")");
     }
     if (decimalComma && format != Format.csv) {
@@ -61,11 +84,12 @@ public final class ReportQuery {
   /**
    * Reads the parameters of a request. Without any, it is all that is stored, by shift, as JSON.
    *
+   * @param today the day of the running shift
    * @throws IllegalArgumentException naming one that is unknown or wrong
    */
-  public static ReportQuery parse(Map<String, String> parameters) {
+  public static ReportQuery parse(Map<String, String> parameters, LocalDate today) {
     parameters.keySet().forEach(key -> oneOf("a parameter", key, KEYS.toArray()));
-    return new ReportQuery(parameters);
+    return new ReportQuery(parameters, today);
   }
 
   public String contentType() {
@@ -73,11 +97,45 @@ public final class ReportQuery {
   }
 
   public String fileName() {
-    return "production-by-" + by + "." + format.ending;
+    return (isList() ? "production-" : "production-by-") + rows + "." + format.ending;
   }
 
-  private static LocalDate date(String key, String text) {
-    String refusal = "%s must be a date such as 2026-03-29, not \"%s\"".formatted(key, text);
+  boolean isList() {
+    return rows.compareTo(Rows.total) > 0;
+  }
+
+  List<Column> columns() {
+    return switch (rows) {
+      case runs -> Column.OF_RUNS;
+      case stops -> Column.OF_STOPS;
+      case activity -> Column.OF_ACTIVITY;
+      default -> Column.OF_PERIODS;
+    };
+  }
+
+  /** Returns the name of a workbook's sheet. */
+  String title() {
+    return switch (rows) {
+      case runs -> "Runs";
+      case stops -> "Stops";
+      case activity -> "Activity";
+      default -> "Production";
+    };
+  }
+
+  boolean includes(Counter counter) {
+    return name.isEmpty() || name.equals(counter.device()) || name.equals(counter.name());
+  }
+
+  private static @Nullable LocalDate date(String key, @Nullable String text, LocalDate today) {
+    if (text == null) {
+      return null;
+    }
+    if (text.equals("today") || text.equals("yesterday")) {
+      return text.equals("today") ? today : today.minusDays(1);
+    }
+    String refusal =
+        "%s must be a date such as 2026-03-29, today or yesterday, not \"%s\"".formatted(key, text);
     if (!text.matches("[0-9]{4}-[0-9]{2}-[0-9]{2}")) {
       throw new IllegalArgumentException(refusal);
     }
@@ -88,7 +146,9 @@ public final class ReportQuery {
     }
   }
 
-  private static <T> T oneOf(String key, String text, T[] choices) {
+  @SafeVarargs
+  @SuppressWarnings("varargs") // The array is only read.
+  private static <T> T oneOf(String key, String text, T... choices) {
     for (T choice : choices) {
       if (choice.toString().equals(text)) {
         return choice;

@@ -1,56 +1,74 @@
 package io.github.modsys.server.history;
 
-import java.math.BigDecimal;
+import java.time.Duration;
 import java.time.Instant;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What one counter made in one period. */
-record Row(Counter counter, Period period, Figures figures) {
-  @Nullable Long pieces() {
-    return counter.makesPieces() ? figures.pieces() : null;
+/**
+ * What one counter made in one period.
+ *
+ * @param toldUntil the time up to which its seconds are counted, if the period lasts longer
+ */
+record Row(Counter counter, Period period, Figures figures, Spell.Sums times, Instant toldUntil)
+    implements ReportRow {
+  /** Returns a row without figures, which tells why it has none. */
+  static ReportRow unread(Counter counter, Period period, Reason reason, Instant now) {
+    Instant start = period.start().toInstant();
+    Instant end = Times.later(start, Times.earlier(now, period.end().toInstant()));
+    Row empty = new Row(counter, period, Figures.NONE, Spell.Sums.NONE, now);
+    return new ReportRow() {
+      @Override
+      public @Nullable Object cell(Column column) {
+        return counter.cell(column, Figures.NONE) == null ? empty.cell(column) : null;
+      }
+
+      @Override
+      public List<Figures.Gap> gaps() {
+        return List.of(new Figures.Gap(start, end, reason));
+      }
+    };
   }
 
-  @Nullable Long piecesAtMost() {
-    return counter.makesPieces() ? figures.piecesAtMost() : null;
+  @Override
+  public @Nullable Object cell(Column column) {
+    return switch (column) {
+      case NAME -> counter.name();
+      case SHIFT -> period.shift().isEmpty() ? null : period.shift();
+      case START -> period.start();
+      case END -> period.end();
+      case RUNNING_SECONDS -> seconds(0, times.running());
+      case STOPPED_SECONDS -> seconds(times.running(), times.running() + times.stopped());
+      case UNKNOWN_SECONDS -> seconds(times.running() + times.stopped(), millisSoFar());
+      default -> counter.cell(column, figures);
+    };
   }
 
-  BigDecimal amount() {
-    return BigDecimal.valueOf(figures.amount(), counter.decimals());
+  @Override
+  public List<Figures.Gap> gaps() {
+    return figures.gaps();
   }
 
-  BigDecimal amountAtMost() {
-    return BigDecimal.valueOf(figures.amountAtMost(), counter.decimals());
+  @Override
+  public boolean isUnplaced() {
+    return period.unplaced();
   }
 
-  /** Returns the fields of its JSON object. Those that do not apply hold null. */
-  Map<String, @Nullable Object> toMap(Shifts shifts) {
-    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-    fields.put("name", counter.name());
-    fields.put("shift", period.shift().isEmpty() ? null : period.shift());
-    fields.put("start", Period.text(period.start()));
-    fields.put("end", Period.text(period.end()));
-    fields.put("pieces", pieces());
-    fields.put("pieces_at_most", piecesAtMost());
-    fields.put("amount", amount());
-    fields.put("amount_at_most", amountAtMost());
-    fields.put("gaps", figures.gaps().stream().map(gap -> toMap(gap, shifts)).toList());
-    if (period.unplaced()) {
-      fields.put("unplaced", true);
-    }
-    return fields;
+  @Override
+  public boolean isInProgress() {
+    return !period.unplaced() && period.contains(toldUntil);
   }
 
-  private static Map<String, String> toMap(Figures.Gap gap, Shifts shifts) {
-    Map<String, String> fields = new LinkedHashMap<>();
-    fields.put("start", text(gap.start(), shifts));
-    fields.put("end", text(gap.end(), shifts));
-    fields.put("reason", gap.reason());
-    return fields;
+  private long millisSoFar() {
+    Instant end = Times.earlier(toldUntil, period.end().toInstant());
+    return Math.max(0, Duration.between(period.start().toInstant(), end).toMillis());
   }
 
-  static String text(Instant time, Shifts shifts) {
-    return Period.text(shifts.local(time));
+  /** Rounds both ends and not their distance, so that the three parts add up to the whole. */
+  private @Nullable Long seconds(long fromMillis, long toMillis) {
+    long whole = millisSoFar();
+    return period.unplaced()
+        ? null
+        : (Math.min(toMillis, whole) + 500) / 1000 - (Math.min(fromMillis, whole) + 500) / 1000;
   }
 }

@@ -58,20 +58,29 @@ public final class Shifts {
     return time.truncatedTo(ChronoUnit.MILLIS).atZone(zone).toOffsetDateTime();
   }
 
+  /** Returns a time as the plant's clocks show it, in ISO 8601. */
+  String text(Instant time) {
+    return Period.text(local(time));
+  }
+
+  /** Returns the day to which the shift at this time belongs. */
+  public LocalDate dayAt(Instant time) {
+    return shiftAt(time).day();
+  }
+
+  /** Returns the time from the start of one day to the end of another. */
+  Period days(LocalDate first, LocalDate last) {
+    OffsetDateTime start = local(instant(first, names.firstKey()));
+    OffsetDateTime end = local(instant(last.plusDays(1), names.firstKey()));
+    return new Period(Period.Kind.day, first, "", start, end, false);
+  }
+
   Period at(Period.Kind kind, Instant time) {
     Period shift = shiftAt(time);
-    LocalDate day = shift.day();
     return switch (kind) {
       case shift -> shift;
       case hour -> hourOf(shift, time);
-      case day ->
-          new Period(
-              kind,
-              day,
-              "",
-              local(instant(day, names.firstKey())),
-              local(instant(day.plusDays(1), names.firstKey())),
-              false);
+      case day -> days(shift.day(), shift.day());
     };
   }
 

@@ -4,63 +4,81 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigDecimal;
 import java.time.OffsetDateTime;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 
 /** Columns for people. An upper bound shows only where it differs, and gaps under their row. */
 final class TableWriter implements RowWriter {
-  private static final int FIRST_NUMBER = 4;
-  private static final int TIME_WIDTH = "2026-01-05 06:00".length();
-
   /** The lengths of the longest names. */
   record Widths(int name, int shift) {}
 
   private final OutputStream out;
+  private final List<Column> columns;
   private final Shifts shifts;
-  private final int[] widths;
+  private final Widths longest;
 
-  TableWriter(OutputStream out, Shifts shifts, Widths longest) {
+  TableWriter(OutputStream out, List<Column> columns, Shifts shifts, Widths longest) {
     this.out = out;
+    this.columns = columns.stream().filter(column -> column != Column.GAPS).toList();
     this.shifts = shifts;
-    int name = Math.max("name".length(), longest.name());
-    int shift = Math.max(UNPLACED.length(), longest.shift());
-    this.widths = new int[] {name, shift, TIME_WIDTH, TIME_WIDTH, 8, 8, 12, 12};
+    this.longest = longest;
   }
 
   @Override
   public void begin() throws IOException {
-    columns("name", "shift", "start", "end", "pieces", "at most", "amount", "at most");
+    cells(column -> column.heading);
   }
 
   @Override
-  public void write(Row row) throws IOException {
-    Figures made = row.figures();
-    columns(
-        row.counter().name(),
-        RowWriter.shiftOf(row),
-        minute(row.period().start()),
-        minute(row.period().end()),
-        Objects.toString(row.pieces(), ""),
-        made.pieces() == made.piecesAtMost() ? "" : Objects.toString(row.piecesAtMost(), ""),
-        row.amount().toPlainString(),
-        made.amount() == made.amountAtMost() ? "" : row.amountAtMost().toPlainString());
-    for (Figures.Gap gap : made.gaps()) {
-      line("  gap " + RowWriter.describe(gap, shifts));
+  public void write(ReportRow row) throws IOException {
+    cells(column -> text(row, column));
+    for (Figures.Gap gap : row.gaps()) {
+      line("  gap " + ReportRow.describe(gap, shifts));
     }
   }
 
-  private static String minute(OffsetDateTime time) {
-    return Period.text(time).substring(0, TIME_WIDTH).replace('T', ' ');
+  private String text(ReportRow row, Column column) {
+    Object value = row.flatCell(column, shifts);
+    if (value == null
+        || (column == Column.PIECES_AT_MOST && value.equals(row.cell(Column.PIECES)))
+        || (column == Column.AMOUNT_AT_MOST && value.equals(row.cell(Column.AMOUNT)))) {
+      return "";
+    }
+    if (value instanceof OffsetDateTime time) {
+      return Period.text(time).substring(0, column.width).replace('T', ' ');
+    }
+    if (value instanceof Long seconds && column.key.endsWith("seconds")) {
+      return seconds / 3600 + ":" + twoDigits(seconds / 60 % 60) + ":" + twoDigits(seconds % 60);
+    }
+    return value instanceof BigDecimal number ? number.toPlainString() : Objects.toString(value);
   }
 
-  private void columns(String... cells) throws IOException {
-    StringBuilder text = new StringBuilder();
-    for (int i = 0; i < cells.length; i++) {
-      String padding = " ".repeat(Math.max(0, widths[i] - cells[i].length()));
-      text.append(i < FIRST_NUMBER ? cells[i] : padding);
-      text.append(i < FIRST_NUMBER ? padding : cells[i]).append("  ");
+  private static String twoDigits(long number) {
+    return (number < 10 ? "0" : "") + number;
+  }
+
+  private int width(Column column) {
+    int width =
+        switch (column) {
+          case NAME -> longest.name();
+          case SHIFT -> Math.max(Column.UNPLACED.length(), longest.shift());
+          default -> column.width;
+        };
+    return Math.max(width, column.heading.length());
+  }
+
+  private void cells(Function<Column, String> texts) throws IOException {
+    StringBuilder line = new StringBuilder();
+    for (Column column : columns) {
+      String text = texts.apply(column);
+      String padding = " ".repeat(Math.max(0, width(column) - text.length()));
+      boolean left = column.compareTo(Column.END) <= 0;
+      line.append(left ? text : padding).append(left ? padding : text).append("  ");
     }
-    line(text.toString());
+    line(line.toString());
   }
 
   private void line(String text) throws IOException {

@@ -2,6 +2,9 @@ package io.github.modsys.server.history;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.time.OffsetDateTime;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.zip.Deflater;
 import org.dhatim.fastexcel.Workbook;
@@ -11,32 +14,35 @@ import org.dhatim.fastexcel.Worksheet;
  * A workbook of real numbers and local dates. A report too long for a sheet goes on in the next.
  */
 final class XlsxWriter implements RowWriter {
-  private static final int[] WIDTHS = {24, 14, 18, 18, 10, 16, 14, 18, 60};
   private static final int ROWS_HELD = 500;
 
   /** A reader would decode _x0041_ as the letter A, unless its underscore is encoded so itself. */
   private static final Pattern ESCAPE = Pattern.compile("_(?=x\\p{XDigit}{4}_)");
 
   private final Workbook book;
+  private final List<Column> columns;
   private final Shifts shifts;
+  private final String title;
   private Worksheet sheet;
   private int sheets;
   private int line;
   private int formattedLines;
   private int decimals;
 
-  XlsxWriter(OutputStream out, Shifts shifts) {
+  XlsxWriter(OutputStream out, List<Column> columns, Shifts shifts, String title) {
     this.book = new Workbook(out, "ModSys", null);
     this.book.setCompressionLevel(Deflater.BEST_SPEED);
+    this.columns = columns;
     this.shifts = shifts;
+    this.title = title;
     this.sheet = newSheet();
   }
 
   @Override
-  public void write(Row row) throws IOException {
-    if (row.counter().decimals() != decimals) {
+  public void write(ReportRow row) throws IOException {
+    if (row.cell(Column.AMOUNT) instanceof BigDecimal amount && amount.scale() != decimals) {
       format();
-      decimals = row.counter().decimals();
+      decimals = amount.scale();
     }
     if (line + 1 == Worksheet.MAX_ROWS) {
       format();
@@ -46,15 +52,17 @@ final class XlsxWriter implements RowWriter {
       formattedLines = 0;
     }
     line++;
-    text(0, row.counter().name());
-    text(1, RowWriter.shiftOf(row));
-    sheet.value(line, 2, row.period().start().toLocalDateTime());
-    sheet.value(line, 3, row.period().end().toLocalDateTime());
-    sheet.value(line, 4, row.pieces());
-    sheet.value(line, 5, row.piecesAtMost());
-    sheet.value(line, 6, row.amount());
-    sheet.value(line, 7, row.amountAtMost());
-    text(8, RowWriter.gapsOf(row, shifts));
+    for (int i = 0; i < columns.size(); i++) {
+      Object value = row.flatCell(columns.get(i), shifts);
+      if (value instanceof String words) {
+        // Inline, since a workbook holds its shared strings in memory to the end.
+        sheet.inlineString(line, i, ESCAPE.matcher(words).replaceAll("_x005F_"));
+      } else if (value instanceof OffsetDateTime time) {
+        sheet.value(line, i, time.toLocalDateTime());
+      } else if (value instanceof Number number) {
+        sheet.value(line, i, number);
+      }
+    }
     if (line % ROWS_HELD == 0) {
       format();
       sheet.flush();
@@ -71,25 +79,30 @@ final class XlsxWriter implements RowWriter {
   private void format() {
     if (formattedLines < line) {
       String amount = decimals == 0 ? "0" : "0." + "0".repeat(decimals);
-      sheet.range(formattedLines + 1, 2, line, 3).style().format("yyyy-mm-dd hh:mm").set();
-      sheet.range(formattedLines + 1, 6, line, 7).style().format(amount).set();
+      format(Column.START, Column.END, "yyyy-mm-dd hh:mm");
+      format(Column.PRESET, Column.PRESET, amount);
+      format(Column.AMOUNT, Column.AMOUNT_AT_MOST, amount);
       formattedLines = line;
     }
   }
 
-  /** Inline, since a workbook holds its shared strings to the end. */
-  private void text(int column, String words) {
-    if (!words.isEmpty()) {
-      sheet.inlineString(line, column, ESCAPE.matcher(words).replaceAll("_x005F_"));
+  private void format(Column first, Column last, String format) {
+    if (columns.contains(first)) {
+      sheet
+          .range(formattedLines + 1, columns.indexOf(first), line, columns.indexOf(last))
+          .style()
+          .format(format)
+          .set();
     }
   }
 
   private Worksheet newSheet() {
-    Worksheet next = book.newWorksheet(++sheets == 1 ? "Production" : "Production " + sheets);
-    for (int column = 0; column < COLUMNS.size(); column++) {
-      next.value(0, column, COLUMNS.get(column));
-      next.style(0, column).bold().set();
-      next.width(column, WIDTHS[column]);
+    Worksheet next = book.newWorksheet(++sheets == 1 ? title : title + " " + sheets);
+    for (int i = 0; i < columns.size(); i++) {
+      Column column = columns.get(i);
+      next.value(0, i, column.key);
+      next.style(0, i).bold().set();
+      next.width(i, Math.max(column.width, column.key.length()) + 2);
     }
     next.freezePane(0, 1);
     return next;

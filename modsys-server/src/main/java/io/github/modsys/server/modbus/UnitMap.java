@@ -190,7 +190,10 @@ public final class UnitMap {
   }
 
   private void addPoint(int address, Type type, Point point, int element) {
-    if (!choice.chosen().contains(point)) {
+    // A plant may poll only some elements of a list. Each keeps its address.
+    boolean whole = choice.chosen().contains(point) || point.length().isEmpty();
+    Point polled = whole ? point : choice.element(point, element);
+    if (!choice.chosen().contains(polled)) {
       return;
     }
     String name =
@@ -207,7 +210,7 @@ public final class UnitMap {
                   point.fromDigits(type.min.longValue()).toPlainString(),
                   point.fromDigits(type.max.longValue()).toPlainString()));
     }
-    Source source = now -> digits(point, element, now.reading().values().get(point.name()));
+    Source source = now -> digits(point, element, now.reading().values().get(polled.name()));
     boolean written = address / BLOCK == PRESETS / BLOCK && point.isWritable();
     fields.put(
         address,

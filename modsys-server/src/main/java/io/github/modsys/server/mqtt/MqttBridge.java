@@ -8,6 +8,7 @@ import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5SubAckException;
 import com.hivemq.client.mqtt.mqtt5.message.connect.connack.Mqtt5ConnAckReasonCode;
 import com.hivemq.client.mqtt.mqtt5.message.disconnect.Mqtt5DisconnectReasonCode;
 import io.github.modsys.server.config.MqttSettings;
+import io.github.modsys.server.history.Ended;
 import io.github.modsys.server.plant.CommandQueue;
 import io.github.modsys.server.plant.DeviceState;
 import io.github.modsys.server.plant.RunningPlant;
@@ -46,7 +47,7 @@ public final class MqttBridge implements AutoCloseable {
   private static final long LAST_RETRY_MILLIS = 5_000;
   private static final long CLOSING_MILLIS = 3_000;
   private static final int MOST_LIMITS_LOGGED = 10;
-  private static final int MOST_SHIFTS = 10_000;
+  private static final int MOST_ENDINGS = 20_000;
   private static final int MOST_REPLIES = 2048;
 
   private final MqttSettings settings;
@@ -58,7 +59,7 @@ public final class MqttBridge implements AutoCloseable {
   /**
    * The messages of each closed shift. They come once, so they stay here until the broker has them.
    */
-  private final BlockingQueue<List<Outgoing>> shifts = new ArrayBlockingQueue<>(MOST_SHIFTS);
+  private final BlockingQueue<List<Outgoing>> endings = new ArrayBlockingQueue<>(MOST_ENDINGS);
 
   private final CountDownLatch closing = new CountDownLatch(1);
   private final Thread thread = new Thread(this::run, "modsys-mqtt");
@@ -73,7 +74,7 @@ public final class MqttBridge implements AutoCloseable {
     this.devices = plant.devices();
     this.clock = plant.clock();
     this.commands = new MqttCommands(settings, plant, commands, this::reply);
-    plant.onClosedShift(this::shiftClosed);
+    plant.onEnded(this::ended);
   }
 
   public void start() {
@@ -171,11 +172,11 @@ public final class MqttBridge implements AutoCloseable {
           round.add(message(served, state));
         }
       }
-      List<List<Outgoing>> closed = List.copyOf(shifts);
+      List<List<Outgoing>> closed = List.copyOf(endings);
       closed.forEach(round::addAll);
       round.addAll(answers);
       await(session, session.publish(round), "a message");
-      closed.forEach(taken -> shifts.remove());
+      closed.forEach(taken -> endings.remove());
     }
     session.close();
     session.ended().get();
@@ -219,25 +220,30 @@ public final class MqttBridge implements AutoCloseable {
         settings.topic(served.name(), "state"), fields, true, expiry, Optional.empty());
   }
 
-  private void shiftClosed(ServedDevice served, Map<String, @Nullable Object> row) {
+  private void ended(ServedDevice served, Ended ended) {
+    Map<String, @Nullable Object> row = ended.row();
     Map<String, @Nullable Object> fields = new LinkedHashMap<>(row);
     fields.put("served_by", settings.id());
-    String shared = settings.topic(served.name(), "shift");
+    String shared = settings.topic(served.name(), ended.kind().name());
     String counter = String.valueOf(row.get("name"));
     // A broker retains one message for each topic, so each of several counters also gets its own.
     Stream<String> topics =
         counter.equals(served.name())
             ? Stream.of(shared)
             : Stream.of(shared, shared + "/" + Names.topicLevel(counter));
-    if (!shifts.offer(
-        topics
-            .map(topic -> new Outgoing(topic, fields, true, OptionalLong.empty(), Optional.empty()))
-            .toList())) {
+    // Runs and stops are many, so they leave half of the room to shifts.
+    boolean crowded = ended.kind() != Ended.Kind.shift && endings.size() >= MOST_ENDINGS / 2;
+    if (crowded
+        || !endings.offer(
+            topics
+                .map(
+                    topic ->
+                        new Outgoing(topic, fields, true, OptionalLong.empty(), Optional.empty()))
+                .toList())) {
       ServerLog.LOG.log(
           Level.WARNING,
-          "A shift of "
-              + served.name()
-              + " is only in the history, because too many wait for the broker");
+          "A %s of %s is only in the history, because too many wait for the broker"
+              .formatted(ended.kind(), served.name()));
     }
   }
 

@@ -9,6 +9,7 @@ import io.github.modsys.Reading;
 import io.github.modsys.server.config.PlannedDevice;
 import io.github.modsys.server.config.PlantPlan;
 import io.github.modsys.server.config.PlantPort;
+import io.github.modsys.server.history.Ended;
 import io.github.modsys.server.history.History;
 import io.github.modsys.server.history.HistoryException;
 import io.github.modsys.server.text.Names;
@@ -23,7 +24,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** A plant at work: its devices, the buses that the server owns, and the polling of them. */
 public final class RunningPlant implements AutoCloseable {
@@ -36,8 +36,7 @@ public final class RunningPlant implements AutoCloseable {
   private final ServerClock clock;
   private final Optional<History> history;
   private final Map<String, ServedDevice> byRow = new HashMap<>();
-  private volatile BiConsumer<ServedDevice, Map<String, @Nullable Object>> shiftListener =
-      (served, row) -> {};
+  private volatile BiConsumer<ServedDevice, Ended> endListener = (served, ended) -> {};
   private final Map<PlantPort, Path> recordings;
 
   /**
@@ -54,8 +53,7 @@ public final class RunningPlant implements AutoCloseable {
     this.clock = clock;
     this.frameListeners = List.copyOf(frameListeners);
     history =
-        plan.history()
-            .map(settings -> History.open(settings, clock.timeOfDay(), this::shiftClosed));
+        plan.history().map(settings -> History.open(settings, clock.timeOfDay(), this::ended));
     try {
       devices = plan.devices().stream().map(this::served).toList();
     } catch (RuntimeException e) {
@@ -94,9 +92,9 @@ public final class RunningPlant implements AutoCloseable {
     listeners.add(listener);
   }
 
-  /** Sets who is given each counter's row as its shift ends. It must not block. */
-  public void onClosedShift(BiConsumer<ServedDevice, Map<String, @Nullable Object>> listener) {
-    shiftListener = listener;
+  /** Sets who is given each shift, run and stop as it ends. It must not block. */
+  public void onEnded(BiConsumer<ServedDevice, Ended> listener) {
+    endListener = listener;
   }
 
   public Optional<History> history() {
@@ -143,8 +141,9 @@ public final class RunningPlant implements AutoCloseable {
     return devices.stream().map(served -> served.device().bus()).distinct().toList();
   }
 
-  private void shiftClosed(Map<String, @Nullable Object> row) {
-    shiftListener.accept(Objects.requireNonNull(byRow.get(String.valueOf(row.get("name")))), row);
+  private void ended(Ended ended) {
+    String row = String.valueOf(ended.row().get("name"));
+    endListener.accept(Objects.requireNonNull(byRow.get(row)), ended);
   }
 
   private Bus bus(PlantPort port) {

@@ -51,7 +51,8 @@ public final class ServedDevice {
     this.clock = clock;
     this.listeners = listeners;
     this.history = history;
-    this.past = history.map(all -> all.track(planned.name(), planned.counters().apply(device)));
+    this.past =
+        history.map(all -> all.track(planned.name(), () -> planned.counters().apply(device)));
     this.log = new DeviceLog(planned.name(), device);
     this.trend = new Trend(planned.points().chosen());
     this.state = DeviceState.waiting(planned.name(), device);
@@ -88,12 +89,12 @@ public final class ServedDevice {
           !failed && state.status() != DeviceState.Status.OFFLINE && state.last().isPresent();
       counted.ifPresent(total -> retryShare.add(total, answering));
       line = counted;
-      DeviceState after = state.after(reading, now, retryShare.percent());
       // Here and not in the sink, so that whoever sees the state sees its production too.
-      past.ifPresent(kept -> kept.reading(reading));
+      Reading marked = past.map(kept -> kept.reading(reading)).orElse(reading);
+      DeviceState after = state.after(marked, now, retryShare.percent());
       state = after;
       sink.add(() -> log.tell(after));
-      listeners.forEach(listener -> sink.add(() -> listener.accept(name(), reading)));
+      listeners.forEach(listener -> sink.add(() -> listener.accept(name(), marked)));
       polls++;
       if (failed) {
         failedPolls++;
@@ -165,7 +166,7 @@ public final class ServedDevice {
   public Map<String, Object> toMap(DeviceState shown) {
     Map<String, Object> fields = shown.toMap();
     production().ifPresent(rows -> fields.put("production", rows));
-    historyTrouble().ifPresent(trouble -> fields.put("history_error", trouble));
+    fields.putAll(historyWarnings());
     return fields;
   }
 
@@ -185,6 +186,11 @@ public final class ServedDevice {
 
   public Optional<String> historyTrouble() {
     return history.flatMap(History::trouble);
+  }
+
+  /** Returns the fields of its state that tell of a wrong clock, or of trouble with the file. */
+  public Map<String, String> historyWarnings() {
+    return history.map(History::warnings).orElse(Map.of());
   }
 
   public synchronized long writes(CommandResult.Outcome outcome) {

@@ -1,6 +1,7 @@
 package io.github.modsys.server.web;
 
 import io.github.modsys.Statistics;
+import io.github.modsys.production.Activity;
 import io.github.modsys.server.config.PointChoice;
 import io.github.modsys.server.history.Totals;
 import io.github.modsys.server.plant.CommandResult;
@@ -8,10 +9,12 @@ import io.github.modsys.server.plant.ServedDevice;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +81,10 @@ public final class Metrics {
         "modsys_amount_in_doubt_total",
         "A further amount that may have been made.",
         Totals::amountInDoubt);
+    family(
+        "modsys_activity",
+        "1 for what a counter's machine does now, and 0 for the other activities.",
+        Metrics::activity);
   }
 
   /** Adds a number or a flag of the whole server. Call it before serving begins. */
@@ -121,21 +128,31 @@ public final class Metrics {
     PointChoice choice = served.planned().points();
     values.forEach(
         (name, value) -> {
+          Matcher element = PointChoice.ELEMENT.matcher(name);
           if (value instanceof List<?> list) {
             for (int i = 0; i < list.size(); i++) {
-              out.add(
-                  list.get(i),
-                  "point",
-                  name,
-                  "index",
-                  String.valueOf(i),
-                  "input",
-                  choice.inputName(i));
+              addElement(out, choice, name, i, list.get(i));
             }
+          } else if (element.matches()) {
+            addElement(out, choice, element.group(1), Integer.parseInt(element.group(2)), value);
           } else {
             out.add(value, "point", name);
           }
         });
+  }
+
+  private static void addElement(
+      Samples out, PointChoice choice, String list, int index, Object value) {
+    out.add(value, "point", list, "index", String.valueOf(index), "input", choice.inputName(index));
+  }
+
+  private static void activity(ServedDevice served, Samples out) {
+    for (Totals counter : served.totals()) {
+      for (Activity each : Activity.values()) {
+        String word = each.name().toLowerCase(Locale.ROOT);
+        out.add(each == counter.activity(), "counter", counter.name(), "activity", word);
+      }
+    }
   }
 
   private static void commands(ServedDevice served, Samples out) {

@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
@@ -69,24 +70,31 @@ final class Hall implements AutoCloseable {
 
   /** Starts the server's part, and lets it take its first readings. */
   void start() {
-    History history = History.open(settings, bench.clock(), closedShifts::add);
+    History history = History.open(settings, bench.clock(), this::note);
     Poller poller = new Poller();
     Device device = Device.on(bus, "p211@240,decimals=" + decimals);
     BigDecimal topSpeed = BigDecimal.valueOf(120, decimals);
     DeviceHistory cutter =
-        history.track(name, Map.of(name, Production.of(device, topSpeed).cycle("preset1").build()));
+        history.track(
+            name, () -> Map.of(name, Production.of(device, topSpeed).cycle("preset1").build()));
     Map<Device, DeviceHistory> all = new HashMap<>(Map.of(device, cutter));
     poller.addListener(
         reading -> Objects.requireNonNull(all.get(reading.device())).reading(reading));
     poller.poll(device, Duration.ofSeconds(45), "count", "preset1");
     if (withCard) {
       Device card = Device.on(cardBus, fakeCard.driverSpec());
-      Production pulses = Production.of(card, BigDecimal.ONE).point("counters[5]").build();
-      all.put(card, history.track("card", Map.of("card", pulses)));
+      Production.Builder pulses = Production.of(card, BigDecimal.ONE).point("counters[5]");
+      all.put(card, history.track("card", () -> Map.of("card", pulses.build())));
       poller.poll(card, Duration.ofMinutes(1), "counters[5]");
     }
     running = new Running(history, cutter, poller);
     bench.advance(Duration.ofSeconds(2));
+  }
+
+  private void note(Ended ended) {
+    if (ended.kind() == Ended.Kind.shift) {
+      closedShifts.add(ended.row());
+    }
   }
 
   void stop() {
@@ -124,15 +132,21 @@ final class Hall implements AutoCloseable {
       given.put(each.substring(0, each.indexOf('=')), each.substring(each.indexOf('=') + 1));
     }
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    Report.write(settings, ReportQuery.parse(given), bench.clock().instant(), out);
+    Instant now = bench.clock().instant();
+    ReportQuery query = ReportQuery.parse(given, settings.shifts().dayAt(now));
+    Report.write(settings, List.of(), query, now, out);
     return out.toByteArray();
   }
 
-  /** Returns the lines of a CSV report, without its heading. */
+  /** Returns the lines of a CSV report, without its heading and the three columns of seconds. */
   List<String> rows(String... parameters) throws IOException {
     List<String> all = new ArrayList<>(List.of(parameters));
     all.add("format=csv");
-    return new String(report(all.toArray(String[]::new)), UTF_8).lines().skip(1).toList();
+    return new String(report(all.toArray(String[]::new)), UTF_8)
+        .lines()
+        .skip(1)
+        .map(line -> line.replaceFirst("(,[0-9]*){3}$", ""))
+        .toList();
   }
 
   @Override

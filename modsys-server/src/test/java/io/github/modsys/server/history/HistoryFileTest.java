@@ -1,5 +1,6 @@
 package io.github.modsys.server.history;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,7 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -19,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files that are refused, a disk that fails, and the stored file of the first schema. */
+/** Files that are refused, a disk that fails, and the stored files of each schema. */
 class HistoryFileTest {
   private final Path file;
   private final Hall hall;
@@ -34,9 +37,13 @@ class HistoryFileTest {
     hall.close();
   }
 
-  /** The file was written by this schema's first release, and must never be made anew. */
+  /** Each stored file was written by its schema's first release, and must never be made anew. */
   private void copyVersion1() throws IOException {
-    try (InputStream stored = getClass().getResourceAsStream("version-1.db")) {
+    copy("version-1.db");
+  }
+
+  private void copy(String name) throws IOException {
+    try (InputStream stored = getClass().getResourceAsStream(name)) {
       Files.copy(Objects.requireNonNull(stored), file);
     }
   }
@@ -80,6 +87,84 @@ class HistoryFileTest {
     assertThat(Sql.rows(hall.settings, "SELECT device FROM offline")).containsExactly("cutter");
   }
 
+  private List<String> allRows() throws IOException {
+    List<String> rows = new ArrayList<>();
+    for (String by : List.of("by=hour", "by=shift", "by=day")) {
+      rows.addAll(hall.rows(by));
+    }
+    return rows;
+  }
+
+  private List<String> allViews() throws SQLException {
+    List<String> rows = new ArrayList<>();
+    for (String view : List.of("production", "gaps", "commands", "offline")) {
+      rows.addAll(Sql.rows(hall.settings, "SELECT name FROM pragma_table_info('" + view + "')"));
+      rows.addAll(Sql.rows(hall.settings, "SELECT * FROM " + view).stream().sorted().toList());
+    }
+    return rows;
+  }
+
+  /** The CSV file is what release 0.2.0 reported of that history. */
+  @Test
+  void version1GivesTheSameRowsBeforeAndAfterItsUpgrade() throws IOException, SQLException {
+    copy("version-1-outages.db");
+    List<String> expected;
+    try (InputStream csv = getClass().getResourceAsStream("version-1-outages.csv")) {
+      expected = new String(Objects.requireNonNull(csv).readAllBytes(), UTF_8).lines().toList();
+    }
+    byte[] bytes = Files.readAllBytes(file);
+
+    assertThat(allRows()).isEqualTo(expected);
+    assertThat(hall.rows("by=total", "name=card").get(0)).contains(",,,150,");
+    assertThat(hall.report("list=runs")).asString().isEqualToIgnoringNewLines("[]");
+    assertThat(file).hasBinaryContent(bytes);
+
+    List<String> views = allViews();
+    History.open(hall.settings, hall.bench.clock(), ended -> {}).close();
+    assertThat(Sql.rows(hall.settings, "PRAGMA user_version")).containsExactly("2");
+    assertThat(allRows()).isEqualTo(expected);
+    assertThat(allViews()).isEqualTo(views);
+  }
+
+  /** A kill leaves the file as it was, and any first part of what the upgrade wrote to the log. */
+  @Test
+  void anUpgradeThatIsCutShortLeavesAWholeFile(@TempDir Path other) throws Exception {
+    copy("version-1-outages.db");
+    byte[] before = Files.readAllBytes(file);
+    List<String> expected = allRows();
+    byte[] log;
+    try (Database reader = HistoryFile.forWriting(file)) {
+      reader.ask("SELECT count(*) FROM made"); // This keeps the upgrade in the log.
+      HistoryFile.prepare(file);
+      log = Files.readAllBytes(HistoryFile.log(file));
+    }
+    assertThat(log.length).isGreaterThan(20_000);
+
+    for (int length = 0; length < log.length + 6_000; length += 6_000) {
+      Path killed = Files.write(other.resolve(length + ".db"), before);
+      Files.write(HistoryFile.log(killed), Arrays.copyOf(log, Math.min(length, log.length)));
+      hall.settings = new HistorySettings(killed, Hall.THREE_SHIFTS);
+      assertThat(allRows()).isEqualTo(expected);
+      History.open(hall.settings, hall.bench.clock(), ended -> {}).close();
+      assertThat(allRows()).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void version2OpensWholeAndGoesOn() throws IOException {
+    copy("version-2.db");
+    try (Mill mill = new Mill(file, "06T07:00")) {
+      mill.start();
+
+      assertThat(mill.fields("start end seconds", "list=stops", "name=cutter"))
+          .containsExactly("06T05:10 06T05:15 300", "06T06:20 06T06:30 600");
+      assertThat(mill.fields("start end preset pieces", "list=runs", "name=cutter"))
+          .containsExactly("06T05:00 06T05:15 10 60", "06T05:15 null 5 660");
+      assertThat(mill.fields("pieces pieces_at_most running_seconds", "by=total", "name=cutter"))
+          .containsExactly("720 864 3900");
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 100, 4_096, 30_000})
   void aFileThatWasCutShortIsRefused(int length) throws IOException {
@@ -99,7 +184,7 @@ class HistoryFileTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"user_version = 2, is of version 2", "application_id = 7, another program's"})
+  @CsvSource({"user_version = 3, is of version 3", "application_id = 7, another program's"})
   void aLaterOrForeignDatabaseIsRefused(String pragma, String why)
       throws IOException, SQLException {
     copyVersion1();
@@ -129,7 +214,7 @@ class HistoryFileTest {
     // It fails at the end of a transaction, when its rows have been added.
     Sql.rows(
         hall.settings,
-        "CREATE TRIGGER failing BEFORE UPDATE ON batch BEGIN SELECT RAISE(FAIL, 'no room'); END");
+        "CREATE TRIGGER failing BEFORE INSERT ON checkpoint BEGIN SELECT RAISE(FAIL, 'no room'); END");
     for (int piece = 0; piece < 3; piece++) {
       hall.feed(100);
       hall.bench.advance(Duration.ofMinutes(30));
@@ -140,7 +225,7 @@ class HistoryFileTest {
         .containsEntry("amount", new BigDecimal("300.00"));
 
     Sql.rows(hall.settings, "DROP TRIGGER failing");
-    assertThat(hall.rows()).singleElement().asString().endsWith(",3,3,300.00,300.00,");
+    assertThat(hall.rows()).singleElement().asString().contains(",3,3,300.00,300.00,");
     assertThat(hall.history().trouble()).isEmpty();
   }
 }

@@ -112,7 +112,9 @@ class HistoryTest {
 
       List<String> rows = hall.rows();
       assertThat(rows).hasSize(2).allMatch(row -> row.endsWith(": the server was not running"));
-      assertThat(rows.get(0)).startsWith("card," + MORNING + ",,10,10,2026-01-05T12:");
+      assertThat(rows.get(0))
+          .startsWith("card," + MORNING + ",,10,10,")
+          .contains("| 2026-01-05T12:");
       assertThat(rows.get(1)).startsWith("cutter," + MORNING + "0,14,50.00,14");
       assertThat(hall.cutter().runningShift().get(0))
           .containsEntry("amount", new BigDecimal("50.00"))
@@ -149,7 +151,7 @@ class HistoryTest {
       List<String> rows = hall.rows();
       assertThat(rows.get(0))
           .startsWith("cutter," + MORNING + "65,73,")
-          .endsWith("between readings");
+          .endsWith("the device was offline");
       assertThat(new BigDecimal("9000.00")).isBetween(sum(rows, 6), sum(rows, 7));
       assertThat(hall.cutter().runningShift().get(0))
           .containsEntry("amount_at_most", sum(rows.subList(rows.size() - 1, rows.size()), 7));
@@ -175,7 +177,8 @@ class HistoryTest {
       hall.feed(100);
       hall.until("2026-01-05T14:10:00+01:00");
 
-      assertThat(hall.rows("by=shift")).contains("cutter," + MORNING + "2,2,250.00,250.00,");
+      assertThat(hall.rows("by=shift"))
+          .anyMatch(row -> row.startsWith("cutter," + MORNING + "2,2,250.00,250.00,"));
       assertThat(hall.rows().get(0))
           .startsWith("cutter,day,2026-01-05T00:00:00Z,2026-01-06T00:00:00Z,1,2,1000.0,")
           .endsWith("its settings changed");

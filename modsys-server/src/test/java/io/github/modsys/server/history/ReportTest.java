@@ -10,6 +10,7 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -31,11 +32,11 @@ class ReportTest {
 
   ReportTest(@TempDir Path folder) {
     this.folder = folder;
-    hall = new Hall(folder.resolve("a %3Fb#.db"), "2026-01-05T12:00:00+01:00");
+    hall = new Hall(folder.resolve("a %3Fb#.db"), "2026-01-05T06:00:00+01:00");
     hall.name = "=1+1 Señor";
     hall.start();
     hall.fake.inputA().pulse(120_910, 100.0);
-    hall.until("2026-01-05T12:30:00+01:00");
+    hall.until("2026-01-05T06:30:00+01:00");
   }
 
   @AfterEach
@@ -52,7 +53,9 @@ class ReportTest {
     String row =
         "{\"name\":\"=1+1 Señor\",\"shift\":\"morning\",\"start\":\"2026-01-05T06:00:00+01:00\","
             + "\"end\":\"2026-01-05T14:00:00+01:00\",\"pieces\":12,\"pieces_at_most\":12,"
-            + "\"amount\":1209.10,\"amount_at_most\":1209.10,\"gaps\":[]}";
+            + "\"amount\":1209.10,\"amount_at_most\":1209.10,\"gaps\":[],"
+            + "\"running_seconds\":1215,\"stopped_seconds\":585,\"unknown_seconds\":0,"
+            + "\"in_progress\":true}";
     assertThat(lines("format=jsonl")).containsExactly(row);
     assertThat(lines()).containsExactly("[" + row, "]");
     assertThat(lines("from=2026-01-06")).containsExactly("[]");
@@ -63,16 +66,17 @@ class ReportTest {
     assertThat(lines("format=table"))
         .map(line -> line.replaceAll(" {2,}", "|"))
         .containsExactly(
-            "name|shift|start|end|pieces|at most|amount|at most",
-            "=1+1 Señor|morning|2026-01-05 06:00|2026-01-05 14:00|12|1209.10");
+            "name|shift|start|end|pieces|at most|amount|at most|running|stopped|unknown",
+            "=1+1 Señor|morning|2026-01-05 06:00|2026-01-05 14:00|12|1209.10|0:20:15|0:09:45|0:00:00");
   }
 
   @Test
   void csvCanHaveDecimalCommas() throws IOException {
     assertThat(lines("format=csv", "decimal_comma=true", "by=day"))
         .containsExactly(
-            "\uFEFFname;shift;start;end;pieces;pieces_at_most;amount;amount_at_most;gaps",
-            "'=1+1 Señor;;2026-01-05T06:00:00+01:00;2026-01-06T06:00:00+01:00;12;12;1209,10;1209,10;");
+            "\uFEFFname;shift;start;end;pieces;pieces_at_most;amount;amount_at_most;gaps;"
+                + "running_seconds;stopped_seconds;unknown_seconds",
+            "'=1+1 Señor;;2026-01-05T06:00:00+01:00;2026-01-06T06:00:00+01:00;12;12;1209,10;1209,10;;1215;585;0");
   }
 
   @Test
@@ -81,9 +85,15 @@ class ReportTest {
     Period period = Hall.THREE_SHIFTS.at(Period.Kind.shift, hall.bench.clock().instant());
     List<Integer> decimals = IntStream.range(0, 1_100).map(row -> row / 300 % 2).boxed().toList();
     try (OutputStream out = Files.newOutputStream(file)) {
-      XlsxWriter writer = new XlsxWriter(out, Hall.THREE_SHIFTS);
+      XlsxWriter writer = new XlsxWriter(out, Column.OF_PERIODS, Hall.THREE_SHIFTS, "Production");
       for (int each : decimals) {
-        writer.write(new Row(new Counter("a", "a", each, true), period, Figures.NONE));
+        writer.write(
+            new Row(
+                new Counter("a", "a", each, true),
+                period,
+                Figures.NONE,
+                Spell.Sums.NONE,
+                Instant.EPOCH));
       }
       writer.end();
     }
@@ -104,6 +114,7 @@ class ReportTest {
   @CsvSource({
     "from=05/01/2026, from must be a date",
     "to=2026-02-30, to must be a date",
+    "list=rolls, list must be one of",
     "by=week, by must be one of",
     "form=2026-01-05, a parameter must be one of",
     "decimal_comma=true, for the format csv"

@@ -1,5 +1,4 @@
--- Version 1. Outside tools read production, gaps, commands and offline, which docs/plant/history.md
--- describes; the rest may change with the version.
+-- Version 1. A new file is made by this script and then by those of the later versions.
 
 CREATE TABLE counter (
   id INTEGER PRIMARY KEY,

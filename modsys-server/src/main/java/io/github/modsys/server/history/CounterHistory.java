@@ -1,0 +1,277 @@
+package io.github.modsys.server.history;
+
+import io.github.modsys.Reading;
+import io.github.modsys.Warning;
+import io.github.modsys.production.Activity;
+import io.github.modsys.production.Gap;
+import io.github.modsys.production.Production;
+import io.github.modsys.production.Tally;
+import io.github.modsys.production.Update;
+import io.github.modsys.server.text.ServerLog;
+import java.lang.System.Logger.Level;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows one counter: it gives each reading to the production, and what that makes of it to the
+ * timeline and so to the ledger. Its device's monitor guards it.
+ */
+final class CounterHistory {
+  private final Counter counter;
+  private final Production production;
+  private final Shifts shifts;
+  private final Ledger ledger;
+  private final Timeline timeline;
+  private final SpellsAndRuns spellsAndRuns;
+
+  /** What an earlier server left. It stays the checkpoint until a reading has been trusted. */
+  private @Nullable Checkpoint stored;
+
+  /** The last trusted reading: the total at it, its time on the timeline, and its steady time. */
+  private Tally total;
+
+  private @Nullable Instant lastStep;
+  private long lastNanos;
+  private long lastWait = Long.MAX_VALUE;
+
+  /** What has happened since that reading. */
+  private boolean offline;
+
+  private Gap.@Nullable Cause doubt;
+
+  /** The time of day of the last reading, good or failed, that was believed. */
+  private Instant latest = Instant.MIN;
+
+  private Unsaved unsaved = Unsaved.NOTHING;
+  private Totals totals;
+  private Figures sinceStart = Figures.NONE;
+
+  /**
+   * Goes on from where an earlier server stopped, if one did.
+   *
+   * @param another makes a second production with the same settings
+   * @param earliest no right clock shows an earlier time than this
+   */
+  CounterHistory(
+      Counter counter,
+      Production production,
+      Supplier<Production> another,
+      Shifts shifts,
+      Tables tables,
+      Instant earliest)
+      throws SQLException {
+    this.counter = counter;
+    this.production = production;
+    this.shifts = shifts;
+    ledger = new Ledger(counter, shifts);
+    Checkpoint found = restore(tables, counter, production);
+    stored = found;
+    boolean afresh = found != null && found.saved().isEmpty();
+    if (found != null) {
+      ledger.resume(tables, found.until());
+      latest = found.until();
+    }
+    Journal start = new Journal(found, afresh ? Reason.SETTINGS_CHANGED : Reason.SERVER_STOPPED);
+    timeline = new Timeline(ledger, production, another, start, earliest);
+    spellsAndRuns = new SpellsAndRuns(timeline);
+    if (found != null && found.run() != null && production.run().isPresent()) {
+      spellsAndRuns.resume(found.run(), production.run().get());
+    }
+    total = production.total();
+    totals = Totals.none(counter);
+  }
+
+  /** Takes a reading, and returns a warning if the production distrusts it. */
+  Optional<Warning> take(Reading reading) {
+    boolean good = reading.failure().isEmpty() && hasPoints(reading);
+    if (good && !timeline.hasJournal() && timeline.isJump(reading.taken()) && lastStep != null) {
+      spellsAndRuns.beginBreak(lastStep);
+      timeline.beginJournal(checkpoint(lastStep));
+    }
+    Instant now = good ? timeline.take(reading) : timeline.timeOf(reading.taken());
+    Update update = production.update(reading);
+    update.gap().ifPresent(gap -> doubt = gap.cause());
+    spellsAndRuns.take(update, production.run(), reading.taken(), now, good);
+    unsaved = unsaved.orMore(Unsaved.TIME);
+    if (!good) {
+      fail(reading);
+    } else if (!update.isPending()) {
+      step(reading, now);
+    }
+    return update.warning();
+  }
+
+  void expectReset() {
+    production.expectReset();
+  }
+
+  /** Returns what the last reading has ended. While the clock is behind, that is told later. */
+  List<Ended> takeEnded() {
+    List<Ended> ended = new ArrayList<>(ledger.takeEnded());
+    ledger
+        .takeClosedShifts()
+        .forEach(shift -> ended.add(new Ended(Ended.Kind.shift, rowOf(shift))));
+    return timeline.isHolding() ? List.of() : ended;
+  }
+
+  /** Returns the running shift's row with the machine's activity, once it has ever been read. */
+  Optional<Map<String, @Nullable Object>> runningShift() {
+    Optional<Map<String, @Nullable Object>> row = ledger.runningShift().map(this::rowOf);
+    Instant until = ledger.until();
+    if (row.isPresent() && until != null) {
+      Spell spell = openSpell();
+      row.get().put("activity", activity().name().toLowerCase(Locale.ROOT));
+      row.get().put("activity_since", shifts.text(spell == null ? until : spell.start()));
+    }
+    return row;
+  }
+
+  Totals totals() {
+    totals = totals.raisedTo(counter, sinceStart, activity());
+    return totals;
+  }
+
+  /** Returns the time that the history has reached, if the clock is behind it. */
+  @Nullable Instant aheadOf(Instant clock) {
+    return timeline.aheadOf(clock);
+  }
+
+  Unsaved unsaved() {
+    return ledger.hasEntries() ? Unsaved.NEWS : unsaved;
+  }
+
+  /** Hands over all that is not yet stored, with the checkpoint that it leads to. */
+  void drainTo(List<Entry> batch) {
+    Instant until = ledger.until();
+    if (unsaved != Unsaved.NOTHING && (until != null || lastStep != null)) {
+      ledger.drainTo(batch, until == null ? null : checkpoint(until));
+    }
+    unsaved = Unsaved.NOTHING;
+  }
+
+  private static @Nullable Checkpoint restore(Tables tables, Counter counter, Production production)
+      throws SQLException {
+    Checkpoint found = tables.checkpoint(counter);
+    if (found == null) {
+      return null;
+    }
+    try {
+      production.restore(found.saved());
+      return found;
+    } catch (IllegalArgumentException e) {
+      String why = found.saved().isEmpty() ? "the plant has run without it" : e.getMessage();
+      ServerLog.LOG.log(Level.INFO, counter.name() + " starts afresh: " + why);
+      tables.forget(counter.name());
+      return tables.checkpoint(counter);
+    }
+  }
+
+  /** A register map leaves out a point that has no value. An element may be read with its list. */
+  private boolean hasPoints(Reading reading) {
+    for (String name : production.points()) {
+      int index = name.indexOf('[');
+      if (!reading.values().containsKey(name)
+          && !(index > 0 && reading.values().containsKey(name.substring(0, index)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void fail(Reading reading) {
+    offline = true;
+    if (lastStep != null) {
+      spellsAndRuns.endSpell(lastStep);
+    }
+    Instant now = timeline.fail(reading.taken());
+    latest = now == null ? latest : now;
+  }
+
+  private void step(Reading reading, Instant now) {
+    Tally before = total;
+    total = production.total();
+    Figures made = Figures.of(total.since(before));
+    Instant start = lastStep == null ? now : lastStep;
+    Reason interruption = interruption(reading.taken().endNanos());
+    if (doubt != null && interruption != null) {
+      made = made.with(new Figures.Gap(start, now, interruption));
+    }
+    // A count that trembles while the machine stands is no reason to write.
+    boolean moved = made.hasCertainPart() && production.activity() != Activity.STOPPED;
+    if (lastStep == null || moved || !made.gaps().isEmpty()) {
+      unsaved = Unsaved.NEWS;
+    }
+    Figures added = timeline.add(new Step(start, now, made, interruption), reading.time());
+    sinceStart = sinceStart.plus(added.withGaps(List.of()));
+    latest = ledger.until() == null ? latest : ledger.until();
+    lastStep = now;
+    stored = null;
+    offline = false;
+    doubt = null;
+    if (timeline.isTrialOver()) {
+      spellsAndRuns.settle();
+      lastStep = timeline.placed(now);
+      timeline.dropJournal();
+    }
+  }
+
+  /** Returns why the step that ends now is not an ordinary one, if it is not. */
+  private @Nullable Reason interruption(long nanos) {
+    long wait = lastStep == null ? Long.MAX_VALUE : nanos - lastNanos;
+    // No polling period explains such a wait. The computer may have been paused.
+    boolean overdue = wait / 2 > lastWait;
+    lastNanos = nanos;
+    lastWait = wait;
+    if (offline && (doubt == null || doubt == Gap.Cause.TOO_LONG)) {
+      return Reason.DEVICE_OFFLINE;
+    }
+    return doubt != null ? Reason.of(doubt) : overdue ? Reason.NOT_READ : null;
+  }
+
+  private Activity activity() {
+    return lastStep == null || offline ? Activity.UNKNOWN : production.activity();
+  }
+
+  private @Nullable Spell openSpell() {
+    return lastStep == null ? null : spellsAndRuns.openSpell(lastStep);
+  }
+
+  private Map<String, @Nullable Object> rowOf(Period shift) {
+    Figures figures = ledger.figuresOf(shift);
+    Instant until = ledger.until();
+    if (offline && until != null) {
+      figures = checkpoint(until).widen(shift, figures, latest);
+    }
+    Spell open = openSpell();
+    Spell.Sums times =
+        ledger.spellsIn(shift).plus(open == null ? Spell.Sums.NONE : open.within(shift));
+    return new Row(counter, shift, figures, times, latest).toMap(Column.OF_PERIODS, shifts);
+  }
+
+  private Checkpoint checkpoint(Instant until) {
+    if (stored != null) {
+      return new Checkpoint(
+          stored.saved(), until, offline, stored.hourly(), stored.held(), null, stored.run());
+    }
+    Figures hourly =
+        production.isSwitchedOff()
+            ? Figures.NONE
+            : Figures.of(production.unreadFor(Duration.ofHours(1)));
+    return new Checkpoint(
+        production.save(),
+        until,
+        offline,
+        hourly,
+        timeline.held(),
+        openSpell(),
+        spellsAndRuns.openRun());
+  }
+}

@@ -1,0 +1,362 @@
+package io.github.modsys.server.history;
+
+import io.github.modsys.Interval;
+import io.github.modsys.Reading;
+import io.github.modsys.production.Production;
+import io.github.modsys.production.Tally;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands between a counter and its ledger, so that a wrong clock does no harm. It gives each
+ * reading a time that never goes back, and keeps a {@link Journal} after each break.
+ *
+ * <ul>
+ *   <li>While the clock is behind the history, nothing is booked.
+ *   <li>When the clock jumps, all that the journal holds is taken back and booked again at its new
+ *       times. The break was then longer or shorter than it seemed, and is judged again.
+ * </ul>
+ */
+final class Timeline {
+  /** The clock has jumped if it parts from the steady clock by more, between two readings. */
+  private static final Duration SMALLEST_JUMP = Duration.ofSeconds(2);
+
+  /** A clock that has run evenly for so long is believed, and the journal is dropped. */
+  private static final Duration TRIAL = Duration.ofHours(1);
+
+  /** While the clock is behind, a break is taken to have lasted at most so long. */
+  private static final Duration UNKNOWN_BREAK = Duration.ofDays(1);
+
+  /** If the clock went back over a restart and stayed back, the least that is allowed for that. */
+  private static final Duration SHORTEST_UNTIMED_RESTART = Duration.ofMinutes(10);
+
+  private final Ledger ledger;
+  private final Production production;
+  private final Supplier<Production> another;
+
+  /** No right clock shows an earlier time than this. */
+  private Instant earliest;
+
+  private @Nullable Journal journal;
+
+  /** What to add to the journal's times to get times of day. Null while nothing is booked. */
+  private @Nullable Duration offset;
+
+  /** What was made across the break, as it is judged at present and as it was last booked. */
+  private Figures acrossBreak = Figures.NONE;
+
+  private Figures bookedAcrossBreak = Figures.NONE;
+
+  /** Whether the clock has jumped or been behind since the server started. */
+  private boolean clockWasWrong;
+
+  /** Whether the clock may have been wrong at the start, and has not been set within the trial. */
+  private boolean startUnconfirmed;
+
+  private boolean jumpedSinceStep;
+  private Instant trialEnds = Instant.MAX;
+  private @Nullable Interval lastTaken;
+  private Instant lastTime = Instant.MIN;
+
+  /**
+   * Begins at a start of the server.
+   *
+   * @param another makes a second production with the same settings
+   */
+  Timeline(
+      Ledger ledger,
+      Production production,
+      Supplier<Production> another,
+      Journal start,
+      Instant earliest) {
+    this.ledger = ledger;
+    this.production = production;
+    this.another = another;
+    this.journal = start;
+    this.earliest = earliest;
+    ledger.setMark();
+  }
+
+  /** Returns the time that the history has reached, if the clock is behind it. */
+  @Nullable Instant aheadOf(Instant clock) {
+    return offset == null && clock.isBefore(earliest) ? earliest : null;
+  }
+
+  boolean isJump(Interval taken) {
+    return lastTaken != null
+        && Duration.between(lastTaken.end(), taken.end())
+                .minusNanos(taken.endNanos() - lastTaken.endNanos())
+                .abs()
+                .compareTo(SMALLEST_JUMP)
+            > 0;
+  }
+
+  boolean isHolding() {
+    return offset == null && lastTaken != null;
+  }
+
+  boolean hasJournal() {
+    return journal != null;
+  }
+
+  /** Begins a journal at the counter's last reading, since the clock has jumped after it. */
+  void beginJournal(Checkpoint before) {
+    journal = new Journal(before, Reason.CLOCK_CHANGED);
+    bookedAcrossBreak = Figures.NONE;
+    earliest = before.until();
+    ledger.setMark();
+  }
+
+  /** Takes a good reading before the production does, and returns its time. */
+  Instant take(Reading reading) {
+    if (isJump(reading.taken()) && journal != null) {
+      offset = null;
+      clockWasWrong = true;
+      jumpedSinceStep = true;
+      ledger.takeBack();
+      journal.runs.forEach(run -> ledger.add(placed(run)));
+    }
+    lastTime =
+        offset == null
+            ? timeOf(reading.taken())
+            : Times.later(lastTime, reading.time().minus(offset));
+    lastTaken = reading.taken();
+    if (journal != null) {
+      journal.add(reading);
+    }
+    return lastTime;
+  }
+
+  /** Returns the time of a reading by the steady clock. */
+  Instant timeOf(Interval taken) {
+    if (lastTaken != null) {
+      return lastTime.plusNanos(taken.endNanos() - lastTaken.endNanos());
+    }
+    Instant before = ledger.until();
+    return before == null ? taken.end() : before.plusMillis(1);
+  }
+
+  /** Lets a failed reading move the ledger on, and returns its time of day if that is believed. */
+  @Nullable Instant fail(Interval tried) {
+    Instant now =
+        offset != null
+            ? placed(timeOf(tried))
+            : lastTaken == null && !tried.end().isBefore(earliest) ? tried.end() : null;
+    if (now != null) {
+      ledger.reach(now);
+    }
+    return now;
+  }
+
+  /** Takes the step that the last good reading ends, and returns what that adds to the counter. */
+  Figures add(Step judged, Instant clock) {
+    boolean first = journal != null && journal.firstStep == null;
+    Step step = judged;
+    if (jumpedSinceStep && !(first && isRestart())) {
+      // The production has allowed for a sleep as long as the jump. The break does that already.
+      Figures most = Figures.of(production.unreadFor(step.length()));
+      step = new Step(step.start(), step.end(), step.made().within(most), step.interruption());
+    }
+    Figures added = first ? Figures.NONE : step.made();
+    if (journal != null) {
+      journal.add(step);
+    }
+    if (offset != null) {
+      book(step);
+    } else if (clock.isBefore(earliest) || journal == null) {
+      clockWasWrong = true;
+      if (journal != null && (first || jumpedSinceStep)) {
+        acrossBreak = acrossUntimedBreak(journal);
+      }
+    } else {
+      bookJournal(journal, Duration.between(step.end(), clock));
+      added = added.plus(acrossBreak).plus(bookedAcrossBreak.negated());
+      bookedAcrossBreak = acrossBreak;
+      trialEnds = step.end().plus(TRIAL);
+    }
+    jumpedSinceStep = false;
+    return added;
+  }
+
+  void add(Spell spell) {
+    if (journal != null) {
+      journal.add(spell);
+    }
+    book(spell);
+  }
+
+  void add(RunRecord run) {
+    if (journal != null) {
+      journal.add(run);
+    }
+    ledger.add(placed(run));
+  }
+
+  boolean isTrialOver() {
+    return journal != null && offset != null && lastTime.isAfter(trialEnds);
+  }
+
+  /** Believes the clock. From here on, the times that it gives are times of day. */
+  void dropJournal() {
+    startUnconfirmed = journal != null && journal.before != null && isRestart() && !clockWasWrong;
+    lastTime = placed(lastTime);
+    offset = Duration.ZERO;
+    journal = null;
+    ledger.dropMark();
+  }
+
+  /** Returns what has been counted and cannot be booked yet, if anything. */
+  @Nullable Figures held() {
+    if (journal == null || journal.before == null || offset != null) {
+      return null;
+    }
+    if (journal.firstStep == null) {
+      return journal.before.held();
+    }
+    return journal.laterSteps.stream().map(Step::made).reduce(acrossBreak, Figures::plus);
+  }
+
+  /** Turns a time that this timeline gave into the time of day, as far as that is known. */
+  Instant placed(Instant time) {
+    return offset == null || (journal != null && !journal.isAfterBreak(time))
+        ? time
+        : time.plus(offset);
+  }
+
+  /** Returns the part of a spell that can be booked, if any. */
+  @Nullable Spell placed(Spell spell) {
+    Instant start = placed(spell.start());
+    if (journal != null && journal.before != null) {
+      start = Times.later(start, journal.before.until());
+    }
+    Instant end = placed(spell.end());
+    return offset != null && !end.isBefore(start) ? new Spell(start, end, spell.running()) : null;
+  }
+
+  /**
+   * The production has counted the break into its runs as it first judged it. This corrects that.
+   */
+  RunRecord placed(RunRecord run) {
+    Figures made = run.made();
+    Step first = journal == null ? null : journal.firstStep;
+    if (journal != null && first != null && !run.start().isAfter(first.end())) {
+      Figures held = journal.before == null ? null : journal.before.held();
+      Figures inRuns = first.made().plus(held == null ? Figures.NONE : held);
+      Figures change = acrossBreak.plus(inRuns.negated()).withGaps(List.of());
+      boolean hasAllOfBreak =
+          !journal.isAfterBreak(run.start())
+              && (run.end() == null || run.end().isAfter(first.end()));
+      made = hasAllOfBreak ? made.plus(change) : made.allowing(made.plus(change));
+    }
+    Instant start = placed(run.start());
+    Instant end = run.end() == null ? null : Times.later(start, placed(run.end()));
+    return new RunRecord(start, end, run.preset(), made);
+  }
+
+  private boolean isRestart() {
+    return journal != null && !journal.reason.equals(Reason.CLOCK_CHANGED);
+  }
+
+  private void bookJournal(Journal all, Duration newOffset) {
+    Step first = Objects.requireNonNull(all.firstStep);
+    ledger.takeBack();
+    offset = newOffset;
+    Instant firstTime = placed(first.end());
+    Checkpoint before = all.before;
+    acrossBreak = before == null ? Figures.NONE : acrossBreak(all, before, first, newOffset);
+    all.spells.forEach(this::book);
+    all.runs.forEach(run -> ledger.add(placed(run)));
+    int next = 0;
+    if (before == null) {
+      ledger.begin(firstTime);
+    } else if (firstTime.isBefore(before.until())) {
+      Figures repeated = acrossBreak;
+      Instant end = firstTime;
+      for (; next < all.laterSteps.size() && end.isBefore(before.until()); next++) {
+        repeated = repeated.plus(all.laterSteps.get(next).made());
+        end = placed(all.laterSteps.get(next).end());
+      }
+      ledger.bookRepeated(firstTime, end, repeated);
+      ledger.book(new Step(before.until(), end, Figures.NONE, null), this::hourly);
+    } else {
+      Reason reason = isRestart() || isForward(newOffset) ? all.reason : first.interruption();
+      Figures made = acrossBreak.withGaps(List.of());
+      if (reason != null && (isRestart() || !made.isExact())) {
+        made = made.with(new Figures.Gap(before.until(), firstTime, reason));
+      }
+      ledger.book(new Step(before.until(), firstTime, made, reason), this::hourly);
+    }
+    all.laterSteps.subList(next, all.laterSteps.size()).forEach(this::book);
+  }
+
+  private Figures acrossUntimedBreak(Journal all) {
+    return isRestart() && all.before != null
+        ? judgeBreak(all, all.before, UNKNOWN_BREAK)
+        : Objects.requireNonNull(all.firstStep).made();
+  }
+
+  /** Returns what was made across the break, now that the clock tells how long that was. */
+  private Figures acrossBreak(Journal all, Checkpoint before, Step first, Duration newOffset) {
+    Duration length = Duration.between(before.until(), first.end().plus(newOffset));
+    if (!isRestart()) {
+      if (!isForward(newOffset)) {
+        return first.made();
+      }
+      // The time that a late jump skips may have passed while the server was not running.
+      Figures skipped = Figures.of(production.unreadFor(newOffset));
+      return judgeBreak(all, before, length).allowing(startUnconfirmed ? skipped : Figures.NONE);
+    }
+    if (length.isNegative()) {
+      Duration back = length.negated();
+      length = back.compareTo(SHORTEST_UNTIMED_RESTART) > 0 ? back : SHORTEST_UNTIMED_RESTART;
+    }
+    boolean judgedRightly = !clockWasWrong && before.held() == null && !before.saved().isEmpty();
+    return judgedRightly ? first.made() : judgeBreak(all, before, length);
+  }
+
+  /** Lets a second production go through the break again, with this as its length. */
+  private Figures judgeBreak(Journal all, Checkpoint before, Duration length) {
+    Figures most = Figures.of(production.unreadFor(length));
+    Figures made = most;
+    if (!before.saved().isEmpty()) {
+      Production again = another.get();
+      again.restore(before.saved(), length);
+      Tally start = again.total();
+      boolean undecided = true;
+      for (Reading reading : all.firstReadings) {
+        undecided = again.update(reading).isPending();
+      }
+      made = undecided ? most : Figures.of(again.total().since(start));
+    }
+    Figures held = before.held();
+    if (held == null) {
+      return made;
+    }
+    Figures both = made.plus(held).within(most);
+    return length.compareTo(UNKNOWN_BREAK) > 0 ? both.allowing(most) : both;
+  }
+
+  private void book(Step step) {
+    Duration by = offset;
+    ledger.book(by == null || by.isZero() ? step : step.moved(by), this::hourly);
+  }
+
+  private void book(Spell spell) {
+    Spell placed = placed(spell);
+    if (placed != null && placed.start().isBefore(placed.end())) {
+      ledger.add(placed);
+    }
+  }
+
+  private Figures hourly() {
+    return Figures.of(production.unreadFor(Duration.ofHours(1)));
+  }
+
+  private static boolean isForward(Duration offset) {
+    return offset.compareTo(SMALLEST_JUMP) > 0;
+  }
+}
