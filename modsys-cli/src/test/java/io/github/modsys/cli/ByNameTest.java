@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
+import io.github.modsys.emulators.VirtualLine;
 import io.github.modsys.emulators.spi.EmulatorProvider;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,6 +41,7 @@ class ByNameTest {
   private final P211Emulator cutter = new P211Emulator(240);
   private final P211Emulator small = new P211Emulator(5);
   private BenchHost host;
+  private VirtualLine servedLine;
 
   private void direct(String plant) throws IOException {
     host = new BenchHost(cutter, small);
@@ -56,9 +59,11 @@ class ByNameTest {
     host.environment.put("MODSYS_TOKEN", TOKEN);
     server.meanwhile = () -> assertThatCode(steps).doesNotThrowAnyException();
     try (Bench bench = Bench.realTime(1)) {
+      servedLine = bench.line(cutter, small);
       Files.writeString(
           folder.resolve("plant.toml"),
-          PLANT.replace("line", bench.line(cutter, small).serveTcp(0).port()));
+          (PLANT + "[ports.'line']\ntimeout = '30s'")
+              .replace("line", servedLine.serveTcp(0).port()));
       server.run("serve plant.toml" + options).done();
     }
     assertThat(folder).isDirectoryNotContaining("glob:**.url");
@@ -198,7 +203,7 @@ class ByNameTest {
           assertThat(cutter.resets()).isEqualTo(1);
           assertThat(cutter.preset2()).isEqualTo(29);
 
-          cutter.powerOff();
+          servedLine.inject(Fault.exceptionReply(0x0B)); // Silence, with no wait for a timeout.
           assertThat(host.run("read --plant plant.toml cutter").err())
               .contains("cutter: p211@240", "did not answer");
         });

@@ -34,8 +34,11 @@ class ServeTest {
         port = 0
 
         [devices.cutter]
-        port = "%s"
+        port = "%1$s"
         device = "p211@240,decimals=2"
+
+        [ports."%1$s"]
+        timeout = "30s" # Longer than any stall of the computer.
         """
             .formatted(port));
   }

@@ -5,6 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.modsys.Bus;
+import io.github.modsys.Device;
+import io.github.modsys.Link;
+import io.github.modsys.emulators.Bench;
+import io.github.modsys.emulators.P211Emulator;
+import io.github.modsys.link.ForwardingLink;
 import io.github.modsys.server.config.DeviceRoster;
 import io.github.modsys.server.config.Pace;
 import io.github.modsys.server.config.PlannedDevice;
@@ -12,12 +18,15 @@ import io.github.modsys.server.config.PlantPlan;
 import io.github.modsys.server.config.WebSettings;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -167,19 +176,29 @@ class GuardTest {
     assertThat(statusLine(midBody.get(0))).startsWith("HTTP/1.1 408");
   }
 
+  /**
+   * The requests wait for their lines, which no timer ends. Nothing else is asked until one of them
+   * is refused, because that question would itself take one of the 256 places.
+   */
   @Test
   void requestsBeyondTheLimitAreRefusedUntilOthersEnd() throws IOException {
-    Client client = rig.serve(true);
-    List<Socket> stalled = new ArrayList<>();
+    CountDownLatch linesFree = new CountDownLatch(1);
+    Plant.Builder plant = Plant.builder();
+    for (int line = 0; line < 3; line++) { // No more than 128 can wait for one line.
+      plant.device("d" + line, deviceOnALineThatIsBusyUntil(linesFree), Rig.EVERY);
+    }
+    Client client = rig.serve(plant.build(), false);
+    rig.own(linesFree::countDown);
+    List<InputStream> answers = new ArrayList<>();
     for (int i = 0; i < 256 + 1; i++) {
-      stalled.add(rig.own(client.begin(POST + "Content-Length: 99\n\n")));
+      String request = "GET /api/devices/d" + i % 3 + "/reading HTTP/1.1\nHost: HOST\n\n";
+      answers.add(rig.own(client.begin(request)).getInputStream());
     }
 
-    eventually(
-        () -> assertThat(client.get("/api/devices").body()).contains("limit of 256 requests"));
-    for (Socket socket : stalled) {
-      socket.close();
-    }
+    eventually(() -> assertThat(answers).filteredOn(GuardTest::hasBegun).hasSize(1));
+
+    assertThat(client.get("/api/devices").body()).contains("limit of 256 requests");
+    linesFree.countDown();
     eventually(() -> assertThat(client.get("/api/devices").status()).isEqualTo(200));
   }
 
@@ -202,6 +221,26 @@ class GuardTest {
     assertThat(
             lines(reader).lines().filter(line -> line.contains("\"count\":\"43.21\"")).findFirst())
         .isPresent();
+  }
+
+  private Device deviceOnALineThatIsBusyUntil(CountDownLatch free) {
+    Link busy =
+        new ForwardingLink(new Bench().line(new P211Emulator(240))) {
+          @Override
+          public void enter() throws InterruptedException {
+            free.await();
+            super.enter();
+          }
+        };
+    return Device.on(rig.own(Bus.builder(busy).openLazily()), "p211@240");
+  }
+
+  private static boolean hasBegun(InputStream answer) {
+    try {
+      return answer.available() > 0;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static String statusLine(Socket socket) throws IOException {

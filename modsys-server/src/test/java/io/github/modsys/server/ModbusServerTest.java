@@ -120,7 +120,7 @@ class ModbusServerTest {
   void anOfflineDeviceAnswers0BAndNeverAnOldValue() throws IOException {
     serve(PLANT, true);
 
-    rig.cutter.powerOff();
+    rig.silence(rig.cutter);
 
     eventually(() -> assertThat(ask("01 03 00 00 00 02")).isEqualTo("83 0B"));
     assertThat(ask("01 02 0B B8 00 01")).isEqualTo("82 0B");
@@ -237,7 +237,8 @@ class ModbusServerTest {
   void aStaleReadingAnswers0B() throws IOException {
     AtomicLong millis = new AtomicLong();
     String plant =
-        PLANT.replace("100ms", "1h").replace("LINE", rig.own(rig.line.serveTcp(0)).port());
+        (PLANT.replace("100ms", "1h") + "[ports.'LINE']\ntimeout = '30s'")
+            .replace("LINE", rig.own(rig.line.serveTcp(0)).port());
     PlantServer server =
         rig.start(
             PlantServer.builder(Plant.load(Files.writeString(folder.resolve("plant.toml"), plant)))
@@ -277,7 +278,7 @@ class ModbusServerTest {
     assertThat(mbpoll("-t 4:int -r 1000 127.0.0.1 70000")).contains("Written 1 references");
     assertThat(rig.winder.preset()).isEqualTo(70_000);
     assertThat(mbpoll("-t 1 -r 3000 127.0.0.1")).containsPattern("\\[3000]:\\s+0\\s");
-    rig.winder.powerOff();
+    rig.silence(rig.winder);
     eventually(
         () ->
             assertThat(mbpoll("-t 4:int -r 0 127.0.0.1"))

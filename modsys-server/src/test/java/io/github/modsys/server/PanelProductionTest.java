@@ -54,7 +54,7 @@ class PanelProductionTest extends InChromium {
     browser.awaitText(CUTTER + ".shift", "Amount 10.50 m");
     assertThat(browser.text(CUTTER + ".shift")).contains("Pieces 1").doesNotContain("doubt");
 
-    rig.cutter.powerOff();
+    rig.silence(rig.cutter);
     browser.awaitText(CUTTER + ".shift", "In doubt");
     assertThat(browser.text(CUTTER + ".shift")).contains("Amount 10.50 to ");
     assertThat(browser.barriers()).isEmpty();

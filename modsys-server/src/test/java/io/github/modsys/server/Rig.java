@@ -5,6 +5,7 @@ import io.github.modsys.Device;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.C113Emulator;
 import io.github.modsys.emulators.Emulator;
+import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.VirtualLine;
 import java.io.IOException;
@@ -13,10 +14,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** A P211 "cutter" with two decimals and a C113 "winder" on one emulated line, in real time. */
 final class Rig implements AutoCloseable {
   static final Duration EVERY = Duration.ofMillis(100);
+  private static final Pattern TCP_PORT = Pattern.compile("\\bport = .(tcp://[0-9.:]+)");
 
   final Bench bench = Bench.realTime(1);
   final P211Emulator cutter = new P211Emulator(240);
@@ -36,11 +40,28 @@ final class Rig implements AutoCloseable {
     return Device.on(own(Bus.over(bench.line(emulator))), emulator.driverSpec() + options);
   }
 
-  /** Serves a plant file, in which LINE stands for this rig's line as a serial server. */
+  /**
+   * Serves a plant file, in which LINE stands for this rig's line as a serial server. Unless the
+   * file sets up its ports, their timeout is longer than any stall of the computer.
+   */
   PlantServer serve(Path folder, String plantFile, boolean allowWrites) throws IOException {
     String text = plantFile.replace("LINE", own(line.serveTcp(0)).port());
+    if (!text.contains("[ports.")) {
+      text +=
+          TCP_PORT
+              .matcher(text)
+              .results()
+              .map(port -> "%n[ports.'%s']%ntimeout = '30s'".formatted(port.group(1)))
+              .distinct()
+              .collect(Collectors.joining());
+    }
     Plant plant = Plant.load(Files.writeString(folder.resolve("plant.toml"), text));
     return start(PlantServer.builder(plant).allowWrites(allowWrites));
+  }
+
+  /** Makes a device count as silent at once, with no wait for a timeout. */
+  void silence(Emulator device) {
+    line.inject(Fault.exceptionReply(0x0B).on(device));
   }
 
   PlantServer start(PlantServer.Builder builder) {

@@ -145,7 +145,7 @@ class BoxWitnessesTest {
   }
 
   private Bus open(String mode) {
-    return Bus.builder(server.as(mode)).timeout(Duration.ofSeconds(5)).open();
+    return Bus.builder(server.as(mode)).timeout(Duration.ofSeconds(30)).open();
   }
 
   private static String run(String... command) throws IOException, InterruptedException {

@@ -15,6 +15,7 @@ import io.github.modsys.c113.C113;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.C113Emulator;
 import io.github.modsys.emulators.Fault;
+import io.github.modsys.emulators.Gateway;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.VirtualLine;
 import io.github.modsys.p211.P211;
@@ -41,7 +42,7 @@ class EthernetBoxesTest {
   @ValueSource(strings = {"rfc2217", "modbus-tcp"})
   void everyKindOfCallCrossesTheBox(String mode) {
     fake.setCount(255);
-    try (Bus bus = Bus.builder(serve(mode)).timeout(ofSeconds(5)).open()) {
+    try (Bus bus = Bus.builder(serve(mode)).timeout(ofSeconds(30)).open()) {
       P211 counter = P211.on(bus, 240);
       assertThat(counter.count()).isEqualTo(255);
       C113.on(bus, 7).setPreset(0x01FFFF); // Three bytes, in the other parity.
@@ -56,7 +57,8 @@ class EthernetBoxesTest {
 
   @Test
   void whenAGatewayGivesUpAReadIsRetriedAndAWritesOutcomeIsUnknown() {
-    try (Bus bus = Bus.builder(serve("modbus-tcp")).timeout(ofMillis(700)).retries(1).open()) {
+    VirtualLine line = new Bench().line(new P211Emulator(240));
+    try (Bus bus = Bus.builder(line.throughGateway(Gateway.standard())).retries(1).open()) {
       P211 counter = P211.on(bus, 240);
       counter.setPreset1(5);
       line.inject(Fault.lostReply().once());
@@ -75,7 +77,7 @@ class EthernetBoxesTest {
   void aGatewayThatCannotCarryTheIdentityWorksWithTheOptionThatTheErrorNames() {
     line.inject(Fault.exceptionReply(4).when(request -> request[1] == 0x11));
     fake.setCount(255);
-    try (Bus bus = Bus.builder(serve("modbus-tcp")).timeout(ofSeconds(5)).open()) {
+    try (Bus bus = Bus.builder(serve("modbus-tcp")).timeout(ofSeconds(30)).open()) {
       assertThatThrownBy(Device.on(bus, "p211")::read).hasMessageContaining("checkmodel=false");
       assertThat(Device.on(bus, "p211,checkmodel=false").read().digits("count")).isEqualTo(255);
     }
@@ -93,7 +95,7 @@ class EthernetBoxesTest {
   void aWrongModeNamesTheRightPortAndWritesNothing(String right, String wrong, boolean certain) {
     String served = serve(right);
     Bus.Builder builder = Bus.builder(served.replace(right, wrong));
-    try (Bus bus = builder.timeout(certain ? ofSeconds(10) : ofMillis(100)).openLazily()) {
+    try (Bus bus = builder.timeout(certain ? ofSeconds(30) : ofMillis(100)).openLazily()) {
       assertThatThrownBy(() -> P211.on(bus, 240).setPreset1(511))
           .isInstanceOf(certain ? PortException.class : ModSysException.class)
           .isNotInstanceOf(OutcomeUnknownException.class)

@@ -1,5 +1,6 @@
 package io.github.modsys.tests;
 
+import static io.github.modsys.tests.Stalls.despiteStalls;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.modsys.Bus;
@@ -71,11 +72,14 @@ class LibraryGuidesTest {
   void aFirstReading() {
     String port = servedPort();
     fake.setCount(1029);
-    try (Bus bus = Bus.open(port)) {
-      P211 counter = P211.on(bus, 240);
-      counter.setPreset1(5_000);
-      System.out.println(counter.count());
-    }
+    despiteStalls(
+        () -> {
+          try (Bus bus = Bus.open(port)) {
+            P211 counter = P211.on(bus, 240);
+            counter.setPreset1(5_000);
+            System.out.println(counter.count());
+          }
+        });
 
     assertThat(printed.toString()).isEqualToIgnoringNewLines("1029");
     assertThat(fake.preset1()).isEqualTo(5_000);
@@ -84,15 +88,18 @@ class LibraryGuidesTest {
   @Test
   void aBusAndItsDrivers() {
     String port = servedPort();
-    try (Bus bus = Bus.open(port)) {
-      P211 counter = P211.on(bus, 240);
-      counter.setPresets(5_000, 4_800);
-      P211Status<Integer> status = counter.status();
-      if (status.relay1()) {
-        counter.reset();
-      }
-      C113.on(bus, 7).setPreset(3_000);
-    }
+    despiteStalls(
+        () -> {
+          try (Bus bus = Bus.open(port)) {
+            P211 counter = P211.on(bus, 240);
+            counter.setPresets(5_000, 4_800);
+            P211Status<Integer> status = counter.status();
+            if (status.relay1()) {
+              counter.reset();
+            }
+            C113.on(bus, 7).setPreset(3_000);
+          }
+        });
 
     assertThat(fake.preset2()).isEqualTo(4_800);
     assertThat(tachometer.preset()).isEqualTo(3_000);

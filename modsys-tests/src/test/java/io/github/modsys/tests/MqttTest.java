@@ -8,6 +8,7 @@ import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.C113Emulator;
 import io.github.modsys.emulators.Ce2ar00Emulator;
 import io.github.modsys.emulators.Emulator;
+import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.spi.EmulatorProvider;
 import io.github.modsys.server.Plant;
@@ -78,6 +79,8 @@ class MqttTest {
         port = 0
         [mqtt]
         %s
+        [ports."%3$s"]
+        timeout = "30s" # Longer than any stall of the computer.
         [devices."%s"]
         port = "%s"
         device = "%s"
@@ -303,7 +306,7 @@ class MqttTest {
     broker.publish("works/hall/a%2F%2B%23%25/set", "{\"preset1\": 1}");
     eventually(() -> assertThat(cutter.preset1()).isEqualTo(1));
 
-    cutter.powerOff();
+    bench.lines().get(0).inject(Fault.exceptionReply(0x0B)); // Silence, with no timeout.
 
     awaitRetained("works/hall/+/state", "did not answer", "\"last_seen\"");
     assertThat(broker.retained("works/hall/+/state")).doesNotContain("\"count\"");
@@ -393,20 +396,7 @@ class MqttTest {
 
   @Test
   void aShiftThatEndsWhileTheBrokerIsAwayIsPublishedLater() throws Exception {
-    // The zone is chosen so that its next whole minute comes in a few seconds.
-    Instant change = Instant.now().plusSeconds(8);
-    ZoneOffset zone = ZoneOffset.ofTotalSeconds(-change.atOffset(ZoneOffset.UTC).getSecond());
-    String history =
-        "[history]\ndatabase_file = 'history.db'\nzone = '%s'\nshifts = { early = '%tR', late = '%tR' }"
-            .formatted(zone, change.atOffset(zone).minusHours(1), change.atOffset(zone));
-    Path plant = plant("cutter", cutter, url("tcp") + history);
-    Emulator card = EmulatorProvider.emulator("24ed@3");
-    String looms =
-        "[devices.looms]\nport = '%s'\ndevice = '%s'\nproduction = { top_speed = 10 }"
-            .formatted(bench.line(card).serveTcp(0).port(), card.driverSpec());
-    Files.writeString(
-        plant, Files.readString(plant) + "production = { top_speed = 100 }\n" + looms);
-    PlantServer server = start(plant, false);
+    PlantServer server = startInAShiftThatEndsIn(8);
     eventually(
         () -> assertThat(get(server.url() + "api/devices/cutter")).contains("\"shift\":\"late\""));
 
@@ -420,6 +410,30 @@ class MqttTest {
       awaitRetained(
           "modsys/looms/shift/" + counter, "\"name\":\"" + counter + "\",\"shift\":\"early\"");
     }
+  }
+
+  /** If the computer is too slow to read both devices within that time, it gets twice as long. */
+  private PlantServer startInAShiftThatEndsIn(int seconds) throws Exception {
+    Instant change = Instant.now().plusSeconds(seconds);
+    // The zone is chosen so that a whole minute comes at that instant.
+    ZoneOffset zone = ZoneOffset.ofTotalSeconds(-change.atOffset(ZoneOffset.UTC).getSecond());
+    String history =
+        "[history]\ndatabase_file = '%s.db'\nzone = '%s'\nshifts = { early = '%tR', late = '%tR' }"
+            .formatted(seconds, zone, change.atOffset(zone).minusHours(1), change.atOffset(zone));
+    Path plant = plant("cutter", new P211Emulator(240), url("tcp") + history);
+    Emulator card = EmulatorProvider.emulator("24ed@3");
+    String looms =
+        "[devices.looms]\nport = '%s'\ndevice = '%s'\nproduction = { top_speed = 10 }"
+            .formatted(bench.line(card).serveTcp(0).port(), card.driverSpec());
+    Files.writeString(
+        plant, Files.readString(plant) + "production = { top_speed = 100 }\n" + looms);
+    PlantServer server = start(plant, false);
+    eventually(() -> assertThat(get(server.url() + "api/devices")).doesNotContain("\"error\""));
+    if (Instant.now().plusSeconds(2).isBefore(change)) {
+      return server;
+    }
+    server.close();
+    return startInAShiftThatEndsIn(2 * seconds);
   }
 
   @Test

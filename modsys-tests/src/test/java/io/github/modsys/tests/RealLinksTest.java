@@ -1,5 +1,6 @@
 package io.github.modsys.tests;
 
+import static io.github.modsys.tests.Stalls.despiteStalls;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
@@ -63,7 +64,7 @@ class RealLinksTest {
 
     /** Many retries, so that a stalled test machine is not taken for a failure. */
     Bus open() {
-      return Bus.builder(served.port()).retries(10).open();
+      return Bus.builder(served.port()).retries(100).open();
     }
 
     @Test
@@ -75,7 +76,7 @@ class RealLinksTest {
               Fault.replyInPieces(ofMillis(40)),
               Fault.foreignFrameFirst())
           .forEach(line::inject);
-      try (Bus bus = Bus.builder(served.port()).timeout(ofSeconds(10)).retries(0).open()) {
+      try (Bus bus = Bus.builder(served.port()).timeout(ofSeconds(30)).retries(0).open()) {
         P211 counter = P211.on(bus, 240);
         counter.setPreset2(333);
         assertThat(counter.reset().before()).isEqualTo(111);
@@ -144,7 +145,7 @@ class RealLinksTest {
     @Test
     void aLazyBusStartsWithoutItsPort() {
       served.close();
-      try (Bus bus = Bus.builder(served.port()).retries(10).openLazily()) {
+      try (Bus bus = Bus.builder(served.port()).retries(100).openLazily()) {
         served = serve();
         assertThat(P211.on(bus, 240).count()).isEqualTo(111);
       }
@@ -224,10 +225,10 @@ class RealLinksTest {
     void aPeerThatVanishesWithoutClosingIsReconnected() {
       try (Bus bus = Bus.open(served.port())) {
         P211 counter = P211.on(bus, 240);
-        counter.identity();
+        despiteStalls(counter::identity);
         line.inject(Fault.vanishedPeer());
         assertThatThrownBy(counter::count).isInstanceOf(ModSysException.class);
-        assertThat(counter.count()).isEqualTo(111);
+        despiteStalls(() -> assertThat(counter.count()).isEqualTo(111));
       }
     }
 

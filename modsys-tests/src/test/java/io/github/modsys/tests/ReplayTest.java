@@ -16,13 +16,12 @@ import io.github.modsys.c113.C113;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.Fault;
+import io.github.modsys.emulators.Gateway;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.VirtualLine;
 import io.github.modsys.emulators.spi.EmulatorProvider;
 import io.github.modsys.p211.P211;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -139,10 +138,8 @@ class ReplayTest {
 
   @Test
   void aGatewaysRecordingKnowsItsKindAndItsAdvice() {
-    bench = Bench.realTime(1);
-    InetSocketAddress any = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-    String served = bench.line(fake).serveModbusTcp(any).port();
-    Bus.Builder recorded = Bus.builder(served).timeout(ofSeconds(1)).retries(0).record(file);
+    Link gateway = bench.line(fake).throughGateway(Gateway.standard());
+    Bus.Builder recorded = Bus.builder(gateway).timeout(ofSeconds(1)).retries(0).record(file);
 
     List<String> live = work(recorded, "p211@9", null, 1, () -> {}, false);
 

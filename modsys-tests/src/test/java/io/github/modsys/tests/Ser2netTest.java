@@ -137,7 +137,7 @@ class Ser2netTest {
   }
 
   private Bus open(String mode) {
-    return Bus.builder(server.as(mode)).timeout(Duration.ofSeconds(2)).open();
+    return Bus.builder(server.as(mode)).timeout(Duration.ofSeconds(30)).open();
   }
 
   private void start(String accepter) throws IOException, InterruptedException {

@@ -1,5 +1,6 @@
 package io.github.modsys.tests;
 
+import static io.github.modsys.tests.Stalls.despiteStalls;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -64,12 +65,15 @@ class TestingGuideTest {
 
   @Test
   void aServedLineOpensByItsName() {
-    try (Bench bench = Bench.realTime(1)) {
-      ServedLine served = bench.line(new P211Emulator(240)).serveTcp(0);
-      try (Bus bus = Bus.open(served.port())) {
-        assertEquals(0, P211.on(bus, 240).count());
-      }
-    }
+    despiteStalls(
+        () -> {
+          try (Bench bench = Bench.realTime(1)) {
+            ServedLine served = bench.line(new P211Emulator(240)).serveTcp(0);
+            try (Bus bus = Bus.open(served.port())) {
+              assertEquals(0, P211.on(bus, 240).count());
+            }
+          }
+        });
   }
 
   @Test
