@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * Finds the ModSystems devices on a line by asking each address for its identity, once in each
  * parity. Each that answers is read as well, which shows two of one model at one address. A scan
  * changes nothing in them, and other calls get their turns in between. Never scan the port of a
- * CE2AR00 in one-character mode, which takes address 65 for a reset.
+ * CE2AR00 in one-character mode, which takes address 65 for a reset. If the line may have another
+ * master, call {@link Traffic#requireNoOtherMaster} first.
  *
  * <pre>{@code
  * List<Scan.Found> devices = Scan.on(bus).run();
@@ -163,7 +164,7 @@ public final class Scan {
     return this;
   }
 
-  /** From any thread: makes {@link #run} return what it has found, after the address in hand. */
+  /** From any thread: makes {@link #run} return what it has found, after the current address. */
   public void cancel() {
     cancelled = true;
   }
@@ -288,7 +289,10 @@ public final class Scan {
     return driver.find(bus, spec, timeout()).orElse(spec.toString());
   }
 
-  /** A pty passes any parity, and so may a device. Odd is tried first, so even has shown it. */
+  /**
+   * A pty passes any parity, and so may a device. Odd is tried first, so an answer in even parity
+   * shows that it matters.
+   */
   private boolean parityMatters(int address, LineFormat answered) {
     if (!setsFormat() || answered.parity() == LineFormat.Parity.EVEN) {
       return setsFormat();

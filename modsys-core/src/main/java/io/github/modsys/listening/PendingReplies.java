@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,12 @@ final class PendingReplies {
   /** How much the delays of steady replies may differ, with the error of measuring them. */
   private static final long STEADY_SPREAD = Duration.ofMillis(100).toNanos();
 
+  /** A device that keeps requests in a queue catches up when it is left alone for this long. */
+  private static final long PAUSE = Duration.ofMillis(100).toNanos();
+
+  /** After so many requests without a pause, the master is not expected to make one. */
+  private static final int LONGEST_BURST = 32;
+
   private static final int MOST_REQUESTS = 64;
 
   /** Oldest first, which is the order in which a device answers. */
@@ -38,7 +45,15 @@ final class PendingReplies {
   private long shortestDelay;
   private long longestDelay;
 
+  /** The device's first reply since its last request. */
+  private @Nullable Piece firstReply;
+
+  private long requestsSincePause = LONGEST_BURST;
+
   void add(Piece request) {
+    boolean paused = firstReply != null && request.notBefore() - firstReply.notAfter() >= PAUSE;
+    requestsSincePause = paused ? 1 : requestsSincePause + 1;
+    firstReply = null;
     if (requests.size() == MOST_REQUESTS) {
       doubtUntil(requests.removeFirst().notAfter() + LONGEST_DELAY);
     }
@@ -73,7 +88,11 @@ final class PendingReplies {
       longestDelay = most;
       steadyReplies = 0;
     }
-    if (longestDelay - shortestDelay <= STEADY_SPREAD && ++steadyReplies == STEADY_REPLIES) {
+    steadyReplies += longestDelay - shortestDelay <= STEADY_SPREAD ? 1 : 0;
+    // Within one burst of requests, such a device can be a reply behind and yet steady.
+    boolean hadTimeToCatchUp =
+        requestsSincePause < steadyReplies || requestsSincePause > LONGEST_BURST;
+    if (steadyReplies >= STEADY_REPLIES && hadTimeToCatchUp) {
       steadyReplies = 0;
       unheardUntil = null;
       while (requests.size() > 1) {
@@ -88,6 +107,7 @@ final class PendingReplies {
    * @return the oldest request that it may answer, or null if it may also answer a different one
    */
   @Nullable Piece take(Piece reply) {
+    firstReply = Objects.requireNonNullElse(firstReply, reply);
     long oldest = reply.notBefore() - LONGEST_DELAY;
     while (requests.size() > 1 && oldest - requests.getFirst().notAfter() > 0) {
       requests.removeFirst();

@@ -151,7 +151,7 @@ public final class ValueWait<K> {
     PollingCycle cycle = new PollingCycle(relevant);
     boolean cycleIsFresh = cycle.isKnown() && cycle.exchanges().stream().allMatch(this::isFresh);
     if (overdue || (hasEnough && (hasAll || cycleIsFresh) && !cycle.isUnderWay())) {
-      used = entries.get(entries.size() - 1).exchange().serial();
+      used = current.keySet().stream().reduce(used, Math::max);
       return fresh;
     }
     return null;

@@ -53,7 +53,7 @@ record Event(long time, Kind kind, String text) {
     throw new IllegalArgumentException("a word such as send or hear must follow the time");
   }
 
-  /** Tells whether a bus does this or not according to the calls that came before. */
+  /** Tells whether this opens the port or sets its format, which depends on the earlier calls. */
   boolean isPreparation() {
     return kind == Kind.OPEN || kind == Kind.FORMAT;
   }

@@ -27,9 +27,9 @@ public final class RecordingFile {
   private long room;
   private boolean ended;
   private @Nullable List<Event> heldBack;
-  private boolean releaseOwed;
+  private boolean closePending;
 
-  /** A stream, since an interrupt would close a channel. */
+  /** This is a stream and not a channel, because an interrupt would close a channel. */
   private @Nullable OutputStream out;
 
   /** Touches no file yet. The cap is in bytes. */
@@ -47,7 +47,7 @@ public final class RecordingFile {
     return cap;
   }
 
-  /** Makes the file, in place of an earlier recording but of nothing else. */
+  /** Creates the file. It replaces an earlier recording, but no other file. */
   void begin() {
     try {
       if (Files.isRegularFile(path) && Files.size(path) > 0 && !isRecording()) {
@@ -75,7 +75,7 @@ public final class RecordingFile {
     }
   }
 
-  /** Touches the file no more until {@link #catchUp}, since a disk can block. */
+  /** Keeps new events in memory until {@link #catchUp}, since a write to disk can block. */
   void holdBack() {
     heldBack = heldBack == null ? new ArrayList<>() : heldBack;
   }
@@ -86,15 +86,15 @@ public final class RecordingFile {
     if (held != null) {
       held.forEach(this::add);
     }
-    if (releaseOwed) {
+    if (closePending) {
       release();
     }
   }
 
   /** Closes the file until there is more to add. */
   void release() {
-    releaseOwed = heldBack != null;
-    if (releaseOwed) {
+    closePending = heldBack != null;
+    if (closePending) {
       return;
     }
     OutputStream closing = out;

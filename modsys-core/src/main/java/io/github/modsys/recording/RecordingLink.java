@@ -29,7 +29,7 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
   private long origin;
   private @Nullable Carries carried;
 
-  /** Held back, since before a request it tells nothing, and there is one before each. */
+  /** The last empty read. It is left out if a request follows, since every request has one. */
   private @Nullable Event quiet;
 
   /** Creates the link. The bus's settings are recorded because a replay needs the same. */

@@ -26,8 +26,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plays a recording back. Each call gets the next recorded call to its device, whose events come in
- * their order and pull the virtual clock along. So the devices may be asked in any order.
+ * Plays a recording back. Each call gets the next recorded call to its device, whose events are
+ * played in order and set the virtual clock. So the devices may be asked in any order.
  */
 public final class ReplayLink implements Link, CallObserver {
   /** How long the line stays silent after the last that a listener heard, before the link ends. */
@@ -50,9 +50,9 @@ public final class ReplayLink implements Link, CallObserver {
   private String format = "";
 
   /** How far the clock is ahead of the recorded times. */
-  private long lead;
+  private long clockOffset;
 
-  private volatile boolean stuck;
+  private volatile boolean nothingToPlay;
 
   /** Reads the file. What is wrong with it is thrown by {@link #open}. */
   public ReplayLink(String name, Path file) {
@@ -106,10 +106,10 @@ public final class ReplayLink implements Link, CallObserver {
   public void callBegins(String device, String operation) {
     callResumes(device);
     if (device.equals(LISTENER)) {
-      lead = 0;
+      clockOffset = 0;
       return;
     }
-    // A call that has played nothing, such as one that only asked the driver, uses none up.
+    // A call that did not use the line does not use up a recorded call.
     if (!events.subList(0, next).stream().allMatch(Event::isPreparation)) {
       calls().remove();
       next = 0;
@@ -143,7 +143,7 @@ public final class ReplayLink implements Link, CallObserver {
   @Override
   public void open() {
     if (unreadable != null) {
-      stuck = true;
+      nothingToPlay = true;
       throw unreadable;
     }
     prepare(Kind.OPEN);
@@ -180,7 +180,7 @@ public final class ReplayLink implements Link, CallObserver {
     }
     next = at + 1;
     heard = ByteBuffer.allocate(0);
-    stuck = false;
+    nothingToPlay = false;
     alignWith(send.time());
     failIfRefused();
   }
@@ -199,7 +199,7 @@ public final class ReplayLink implements Link, CallObserver {
         case OPEN, FORMAT -> play();
         case HEAR -> heard = ByteBuffer.wrap(Event.HEX.parseHex(play().text()));
         case QUIET -> {
-          if (play().time() + lead - deadline >= 0) {
+          if (play().time() + clockOffset - deadline >= 0) {
             return 0;
           }
         }
@@ -265,7 +265,7 @@ public final class ReplayLink implements Link, CallObserver {
     if (!heard.hasRemaining()) {
       if (next == events.size()
           && (events.isEmpty() || clock.get() > listenedUntil() + LAST_SILENCE)) {
-        stuck = true;
+        nothingToPlay = true;
         throw events.isEmpty() ? lacksTheCall() : new PortException(name + " has ended.");
       }
       if (nextIs(Kind.HEAR)) {
@@ -305,7 +305,7 @@ public final class ReplayLink implements Link, CallObserver {
 
   private void alignWith(long recorded) {
     advanceTo(recorded);
-    lead = clock.get() - recorded;
+    clockOffset = clock.get() - recorded;
   }
 
   private boolean nextIs(Kind kind) {
@@ -314,8 +314,8 @@ public final class ReplayLink implements Link, CallObserver {
 
   private Event play() {
     Event event = events.get(next++);
-    advanceTo(event.time() + lead);
-    stuck = false;
+    advanceTo(event.time() + clockOffset);
+    nothingToPlay = false;
     return event;
   }
 
@@ -361,7 +361,7 @@ public final class ReplayLink implements Link, CallObserver {
   }
 
   private PortException lacks(String what, String instead) {
-    stuck = true;
+    nothingToPlay = true;
     return events.isEmpty()
         ? lacksTheCall()
         : new PortException(
@@ -385,7 +385,7 @@ public final class ReplayLink implements Link, CallObserver {
             advanceTo(due);
             work.run();
           };
-      return super.schedule(onTime, stuck ? delay : 0, unit);
+      return super.schedule(onTime, nothingToPlay ? delay : 0, unit);
     }
   }
 }

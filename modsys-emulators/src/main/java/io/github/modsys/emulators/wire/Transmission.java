@@ -82,7 +82,7 @@ final class Transmission {
     if (fault != null) {
       frame = Arrays.copyOf(frame, frame.length == 1 ? 0 : fault.random.nextInt(1, frame.length));
     } else if (strike(FaultKind.DOUBLED_REPLY) != null) {
-      // Never both: two stumps in a row are random bytes, which pass a CRC now and then.
+      // A cut reply is never doubled: two pieces in a row are random bytes, which may pass a CRC.
       after = frame;
     }
     if (strike(FaultKind.STRAY_FF_AFTER) != null) {

@@ -10,7 +10,7 @@ public interface WiredDevice {
   /** Returns the format that it speaks now. */
   LineFormat format();
 
-  /** Tells whether a frame is its business. */
+  /** Tells whether a frame is addressed to it. */
   boolean accepts(byte[] frame);
 
   /** Takes a frame that it accepts. */
