@@ -217,6 +217,10 @@ public final class ReplayLink implements Link, CallObserver {
 
   @Override
   public Optional<String> advice() {
+    // The recorded bus may have waited for a gateway after the timeout, and dropped a late reply.
+    while (nextIs(Kind.QUIET) || nextIs(Kind.HEAR)) {
+      play();
+    }
     return nextIs(Kind.ADVICE) ? Optional.of(named(play())) : Optional.empty();
   }
 

@@ -75,9 +75,10 @@ class EthernetBoxesTest {
 
   @Test
   void aGatewayThatCannotCarryTheIdentityWorksWithTheOptionThatTheErrorNames() {
-    line.inject(Fault.exceptionReply(4).when(request -> request[1] == 0x11));
+    String port =
+        line.serveModbusTcp(new InetSocketAddress("127.0.0.1", 0), Gateway.mbusd()).port();
     fake.setCount(255);
-    try (Bus bus = Bus.builder(serve("modbus-tcp")).timeout(ofSeconds(30)).open()) {
+    try (Bus bus = Bus.builder(port).timeout(ofSeconds(30)).open()) {
       assertThatThrownBy(Device.on(bus, "p211")::read).hasMessageContaining("checkmodel=false");
       assertThat(Device.on(bus, "p211,checkmodel=false").read().digits("count")).isEqualTo(255);
     }

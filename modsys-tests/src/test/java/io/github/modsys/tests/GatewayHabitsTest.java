@@ -212,8 +212,8 @@ class GatewayHabitsTest {
 
   @Test
   void aRestartThatTheGatewayRepeatsIsWaitedOut() {
-    Bus bus = through(Gateway.mbusd());
-    P211 counter = counterOn(bus, 240);
+    Bus bus = Bus.over(line.throughGateway(Gateway.mbusd()));
+    P211 counter = P211.builder(bus, 240).checkModel(false).build();
 
     counter.restart();
 

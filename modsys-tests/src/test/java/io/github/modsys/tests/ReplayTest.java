@@ -137,6 +137,21 @@ class ReplayTest {
   }
 
   @Test
+  void theWaitForASlowGatewayAndItsLateRepliesAreReplayed() {
+    Link gateway = bench.line(fake).throughGateway(Gateway.standard().pause(ofMillis(400)));
+    Bus.Builder recorded = Bus.builder(gateway).record(file);
+
+    List<String> live = work(recorded, "p211@240", null, 3, () -> {}, false);
+
+    for (List<String> results :
+        List.of(live, work(Bus.builder(port), "p211@240", null, 3, () -> {}, false))) {
+      assertThat(results)
+          .hasSize(3)
+          .allMatch(result -> result.matches(".*NoReplyException.*answered after the timeout.*"));
+    }
+  }
+
+  @Test
   void aGatewaysRecordingKnowsItsKindAndItsAdvice() {
     Link gateway = bench.line(fake).throughGateway(Gateway.standard());
     Bus.Builder recorded = Bus.builder(gateway).timeout(ofSeconds(1)).retries(0).record(file);
