@@ -189,13 +189,14 @@ final class ScanCommand implements Subcommand {
 
   private static String howToDeclare(Scan.Found device) {
     int baud = device.format().baud();
-    return (" (no driver: declare its points in a file that begins with reference = \"%s\" and"
-            + " parity = \"%s\", and name it modsystems@%s,map=FILE%s; `modsys find` finds addresses)")
-        .formatted(
-            device.identity().model(),
-            device.format().parity().name().toLowerCase(Locale.ROOT),
-            device.address(),
-            baud == 9600 ? "" : ",baud=" + baud);
+    String parity =
+        device
+            .parity()
+            .map(known -> " and parity = \"" + known.name().toLowerCase(Locale.ROOT) + "\"")
+            .orElse("");
+    return (" (no driver: declare its points in a file with reference = \"%s\"%s, and name it"
+            + " modsystems@%s,map=FILE%s; `modsys find` finds addresses)")
+        .formatted(device.identity().model(), parity, device.address(), baud == 9600 ? "" : ",baud=" + baud);
   }
 
   private static Map<String, Object> fields(Scan.Found device) {

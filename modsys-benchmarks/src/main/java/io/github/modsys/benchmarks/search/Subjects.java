@@ -7,6 +7,7 @@ import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.LineFormat;
 import io.github.modsys.ModSystemsDevice;
+import io.github.modsys.benchmarks.DeclaredCounter;
 import io.github.modsys.c113.C113;
 import io.github.modsys.emulators.C113Emulator;
 import io.github.modsys.emulators.P211Emulator;
@@ -46,6 +47,8 @@ public final class Subjects {
         c113(false),
         modSystemsDevice(true),
         modSystemsDevice(false),
+        declaredModel(true),
+        declaredModel(false),
         registerMap(),
         j2modMaster());
   }
@@ -90,6 +93,16 @@ public final class Subjects {
             P211Emulator::setPreset1)
         .writes((it, value) -> it.write(0xBB8, new byte[] {(byte) value, (byte) (value >> 8)}))
         .writes((it, value) -> it.maskWrite(0xBB8, 0, value));
+  }
+
+  private static Subject<DeclaredCounter, Device> declaredModel(boolean identity) {
+    return new Subject<>(
+            name("declared model", identity),
+            () -> new DeclaredCounter(UNIT, FORMAT.parity()),
+            bus -> DeclaredCounter.driver(bus, UNIT, FORMAT.parity(), identity))
+        .reads("value", it -> it.read("value").digits("value"), it -> it.value, (it, value) -> it.value = value)
+        .reads("preset", it -> it.read("preset").digits("preset"), it -> it.preset, (it, value) -> it.preset = value)
+        .writes((device, value) -> device.write(Map.of("preset", value)));
   }
 
   private static Subject<MapEmulator, Device> registerMap() {
