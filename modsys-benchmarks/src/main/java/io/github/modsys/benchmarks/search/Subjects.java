@@ -31,6 +31,9 @@ public final class Subjects {
       RegisterMap.builder()
           .add(MapPoint.holding("power", 0, UINT16))
           .add(MapPoint.holding("hours", 1, UINT16))
+          .add(MapPoint.holding("starts", 2, UINT16))
+          .add(MapPoint.holding("low", 11, UINT16))
+          .add(MapPoint.holding("high", 12, UINT16))
           .add(
               MapPoint.holding("limit", 10, UINT16)
                   .writable(BigDecimal.ZERO, BigDecimal.valueOf(0xFFFF)))
@@ -49,7 +52,8 @@ public final class Subjects {
         modSystemsDevice(false),
         declaredModel(true),
         declaredModel(false),
-        registerMap(),
+        registerMap(true),
+        registerMap(false),
         j2modMaster());
   }
 
@@ -105,12 +109,29 @@ public final class Subjects {
         .writes((device, value) -> device.write(Map.of("preset", value)));
   }
 
-  private static Subject<MapEmulator, Device> registerMap() {
-    return meter(
-            "register map",
-            bus -> METER.on(bus, UNIT, FORMAT),
-            point -> device -> device.read(point).number(point).longValue())
-        .writes((device, value) -> device.write(Map.of("limit", value)));
+  /** A point that is read without its neighbours has no fence, but only the quiet time. */
+  private static Subject<MapEmulator, Device> registerMap(boolean withNeighbours) {
+    Function<String, Subject.Read<Device>> read =
+        point -> {
+          String[] three =
+              point.equals("limit")
+                  ? new String[] {point, "low", "high"}
+                  : new String[] {point, "hours", "starts"};
+          return device -> (withNeighbours ? device.read(three) : device.read(point)).digits(point);
+        };
+    Subject<MapEmulator, Device> subject =
+        meter(
+                withNeighbours ? "register map" : "register map without a fence",
+                bus -> METER.on(bus, UNIT, FORMAT),
+                read)
+            .writes(
+                (device, value) -> {
+                  if (withNeighbours) {
+                    read.apply("limit").from(device); // A write uses the fence of earlier reads.
+                  }
+                  device.write(Map.of("limit", value));
+                });
+    return withNeighbours ? subject : subject.withstandsDelaysUpTo(Duration.ofMillis(1_300));
   }
 
   private static Subject<MapEmulator, BusMaster> j2modMaster() {
