@@ -196,7 +196,11 @@ final class ScanCommand implements Subcommand {
             .orElse("");
     return (" (no driver: declare its points in a file with reference = \"%s\"%s, and name it"
             + " modsystems@%s,map=FILE%s; `modsys find` finds addresses)")
-        .formatted(device.identity().model(), parity, device.address(), baud == 9600 ? "" : ",baud=" + baud);
+        .formatted(
+            device.identity().model(),
+            parity,
+            device.address(),
+            baud == 9600 ? "" : ",baud=" + baud);
   }
 
   private static Map<String, Object> fields(Scan.Found device) {

@@ -52,8 +52,7 @@ public final class Subjects {
         modSystemsDevice(false),
         declaredModel(true),
         declaredModel(false),
-        registerMap(true),
-        registerMap(false),
+        registerMap(),
         j2modMaster());
   }
 
@@ -104,34 +103,32 @@ public final class Subjects {
             name("declared model", identity),
             () -> new DeclaredCounter(UNIT, FORMAT.parity()),
             bus -> DeclaredCounter.driver(bus, UNIT, FORMAT.parity(), identity))
-        .reads("value", it -> it.read("value").digits("value"), it -> it.value, (it, value) -> it.value = value)
-        .reads("preset", it -> it.read("preset").digits("preset"), it -> it.preset, (it, value) -> it.preset = value)
+        .reads(
+            "value",
+            it -> it.read("value").digits("value"),
+            it -> it.value,
+            (it, value) -> it.value = value)
+        .reads(
+            "preset",
+            it -> it.read("preset").digits("preset"),
+            it -> it.preset,
+            (it, value) -> it.preset = value)
         .writes((device, value) -> device.write(Map.of("preset", value)));
   }
 
-  /** A point that is read without its neighbours has no fence, but only the quiet time. */
-  private static Subject<MapEmulator, Device> registerMap(boolean withNeighbours) {
+  /** A map has its fence only from neighbouring points that are read, also for a later write. */
+  private static Subject<MapEmulator, Device> registerMap() {
     Function<String, Subject.Read<Device>> read =
-        point -> {
-          String[] three =
-              point.equals("limit")
-                  ? new String[] {point, "low", "high"}
-                  : new String[] {point, "hours", "starts"};
-          return device -> (withNeighbours ? device.read(three) : device.read(point)).digits(point);
-        };
-    Subject<MapEmulator, Device> subject =
-        meter(
-                withNeighbours ? "register map" : "register map without a fence",
-                bus -> METER.on(bus, UNIT, FORMAT),
-                read)
-            .writes(
-                (device, value) -> {
-                  if (withNeighbours) {
-                    read.apply("limit").from(device); // A write uses the fence of earlier reads.
-                  }
-                  device.write(Map.of("limit", value));
-                });
-    return withNeighbours ? subject : subject.withstandsDelaysUpTo(Duration.ofMillis(1_300));
+        point ->
+            point.equals("limit")
+                ? device -> device.read(point, "low", "high").digits(point)
+                : device -> device.read(point, "hours", "starts").digits(point);
+    return meter("register map", bus -> METER.on(bus, UNIT, FORMAT), read)
+        .writes(
+            (device, value) -> {
+              read.apply("limit").from(device);
+              device.write(Map.of("limit", value));
+            });
   }
 
   private static Subject<MapEmulator, BusMaster> j2modMaster() {
