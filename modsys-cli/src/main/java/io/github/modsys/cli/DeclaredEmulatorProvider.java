@@ -32,7 +32,7 @@ public final class DeclaredEmulatorProvider implements EmulatorProvider {
 
   @Override
   public Emulator create(DeviceSpec spec) {
-    DeclaredEmulator emulator = new DeclaredEmulator(spec, ModelFile.of(spec));
+    DeclaredEmulator emulator = new DeclaredEmulator(spec, new ModelFile(spec, true));
     spec.options().forEach(emulator::apply);
     return emulator;
   }

@@ -14,11 +14,11 @@ import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -189,9 +189,9 @@ final class FindCommand extends MemoryCommand {
         .println(
             "One place holds it. Save these lines as a file, add map=FILE to the device's name, and"
                 + " compare a few readings with the display.");
-    host.out().println("[points.total]");
-    host.out().println("address = " + hex(place.address()));
-    host.out().println("type = \"" + place.type() + "\"");
+    host.out()
+        .printf(
+            "[points.total]%naddress = %s%ntype = \"%s\"%n", hex(place.address()), place.type());
     if (decimals > 0) {
       host.out().println("decimals = " + decimals);
     }
@@ -212,10 +212,7 @@ final class FindCommand extends MemoryCommand {
   }
 
   private static Map<String, Object> fields(Place place) {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("address", hex(place.address()));
-    fields.put("type", place.type());
-    return fields;
+    return new TreeMap<>(Map.of("address", hex(place.address()), "type", place.type()));
   }
 
   private static String named(List<Place> places) {

@@ -144,6 +144,7 @@ class DeclaredModelTest {
           address = 0x143  | #                 | 5  | needs its place in memory
           address = 0x143  | address = 0x10000 | 6  | from 0 to 65533
           address = 0x143  | address = 0143H   | 6  | as 0x143
+          address = 0x143  | address = 0X143   | 6  | as 0x143
           address = 0x143  | address = $143    | 6  | as 0x143
           address = 0x143  | address = 16#143  | 6  | as 0x143
           address = 0x143  | address = "0x143" | 6  | with no quotes

@@ -13,7 +13,7 @@ final class AddressAdvice {
 
   /** Such as 0064H, $64, 16#64 and 0X64. */
   private static final Pattern MARKED_HEX =
-      Pattern.compile("(?i)(?:0x|\\$|&h|16#|h'?)0*([0-9a-f]{1,8})'?|0*([0-9a-f]{1,8})h");
+      Pattern.compile("(?i)(?:(?-i:0X)|\\$|&h|16#|h'?)0*([0-9a-f]{1,8})'?|0*([0-9a-f]{1,8})h");
 
   private AddressAdvice() {}
 
@@ -23,7 +23,7 @@ final class AddressAdvice {
     String typed = assignment.find() ? assignment.group(1) : "";
     String digits = typed.replaceFirst("^0+(?=.)", "");
     Matcher marked = MARKED_HEX.matcher(typed);
-    if (marked.matches() && !line.matches(".*=\\s*0x\\p{XDigit}+\\b.*")) {
+    if (marked.matches()) {
       String hex = marked.group(1) == null ? marked.group(2) : marked.group(1);
       return Optional.of("write the hexadecimal number " + typed + " as 0x" + hex);
     }

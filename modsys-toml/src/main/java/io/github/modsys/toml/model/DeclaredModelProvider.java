@@ -36,7 +36,7 @@ public final class DeclaredModelProvider implements DriverProvider, MapOption {
   @Override
   public Device create(Bus bus, DeviceSpec spec) {
     spec.allowOnly(OPTIONS);
-    ModelFile file = ModelFile.of(spec);
+    ModelFile file = new ModelFile(spec, true);
     ModSystemsDevice.Builder device =
         ModSystemsDevice.builder(bus, ModelFile.address(spec), file.format(spec))
             .harmlessToRead(file.points().get(0).register());
@@ -56,7 +56,7 @@ public final class DeclaredModelProvider implements DriverProvider, MapOption {
   @Override
   public Consumer<Examination> check(Bus bus, DeviceSpec spec) {
     Device device = create(bus, spec);
-    ModelFile file = ModelFile.of(spec);
+    ModelFile file = new ModelFile(spec, true);
     Model model =
         new Model(
             file.reference(),
@@ -79,30 +79,22 @@ public final class DeclaredModelProvider implements DriverProvider, MapOption {
         String question =
             "Keep %s steady, and type what the display shows for it, with its decimal point."
                 .formatted(point.name());
-        examination
-            .askNumber(assumption, question)
-            .ifPresent(
-                shown ->
-                    compare(
-                        examination,
-                        assumption,
-                        shown,
-                        device.read(point.name()).number(point.name())));
+        BigDecimal shown = examination.askNumber(assumption, question).orElse(null);
+        if (shown == null) {
+          continue;
+        }
+        BigDecimal read = device.read(point.name()).number(point.name());
+        String seen =
+            "the display shows %s and the map gives %s"
+                .formatted(shown.toPlainString(), read.toPlainString());
+        if (shown.compareTo(read) == 0) {
+          examination.held(assumption, seen);
+        } else {
+          examination.differs(assumption, seen);
+          examination.withholdName(
+              "Check the address, type and decimals in the map. `modsys find` shows where a number is.");
+        }
       }
-    }
-  }
-
-  private static void compare(
-      Examination examination, String assumption, BigDecimal shown, BigDecimal read) {
-    String seen =
-        "the display shows %s and the map gives %s"
-            .formatted(shown.toPlainString(), read.toPlainString());
-    if (shown.compareTo(read) == 0) {
-      examination.held(assumption, seen);
-    } else {
-      examination.differs(assumption, seen);
-      examination.withholdName(
-          "Check the address, type and decimals in the map. `modsys find` shows where a number is.");
     }
   }
 }

@@ -31,7 +31,7 @@ public final class ModelFile {
    * @param hasMain whether the first number is the device's main one
    * @throws IllegalArgumentException with the line of a mistake
    */
-  ModelFile(DeviceSpec spec, boolean hasMain) {
+  public ModelFile(DeviceSpec spec, boolean hasMain) {
     top = MapKeys.open(Path.of(spec.optionAsTyped("map").orElseThrow(ModelFile::incomplete)));
     top.allowOnly("version", "reference", "parity", "points");
     reference = top.text("reference", ModelFile::referenceOf).orElse(OptionalInt.empty());
@@ -53,11 +53,6 @@ public final class ModelFile {
       }
       points.add(point);
     }
-  }
-
-  /** Reads the file of a device such as {@code modsystems@9,map=c101.toml}. */
-  public static ModelFile of(DeviceSpec spec) {
-    return new ModelFile(spec, true);
   }
 
   /** Returns the address on the line, which a declared model must be given. */
