@@ -85,16 +85,6 @@ public final class Exchange {
         : Optional.empty();
   }
 
-  /** Returns the request's whole frame, or no bytes for a stray reply. */
-  public byte[] request() {
-    return request.toArray();
-  }
-
-  /** Returns the reply's whole frame, or no bytes if none was heard. */
-  public byte[] reply() {
-    return reply.toArray();
-  }
-
   /** Returns the two instants between which the exchange took place, by the link's clock. */
   public Interval taken() {
     return taken;

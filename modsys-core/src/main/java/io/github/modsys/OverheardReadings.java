@@ -1,13 +1,14 @@
 package io.github.modsys;
 
+import static java.util.Comparator.comparingLong;
+
 import io.github.modsys.listening.Overheard;
 import io.github.modsys.listening.ValueWait;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a device's readings out of the exchanges of another master. */
@@ -73,13 +74,11 @@ final class OverheardReadings {
         times.put(point.wholeName(), exchange(value.exchange()).taken());
       }
     }
-    Interval first = times.values().stream().min(by(Interval::startNanos)).orElseThrow();
-    Interval last = times.values().stream().max(by(Interval::endNanos)).orElseThrow();
+    long now = device.nanoTime(); // Only differences between readings of a steady clock count.
+    Interval first =
+        Collections.min(times.values(), comparingLong(each -> each.startNanos() - now));
+    Interval last = Collections.max(times.values(), comparingLong(each -> each.endNanos() - now));
     return device.readingOf(wanted, all, first.through(last)).withTimes(times);
-  }
-
-  private static Comparator<Interval> by(ToLongFunction<Interval> instant) {
-    return (one, other) -> Long.signum(instant.applyAsLong(one) - instant.applyAsLong(other));
   }
 
   private String describe(Overheard heard) {

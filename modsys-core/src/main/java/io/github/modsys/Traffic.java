@@ -1,6 +1,7 @@
 package io.github.modsys;
 
 import io.github.modsys.LineFormat.Parity;
+import io.github.modsys.common.Instants;
 import io.github.modsys.common.Listeners;
 import io.github.modsys.link.ForwardingLink;
 import io.github.modsys.link.SerialLink;
@@ -15,7 +16,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +44,7 @@ public final class Traffic {
   private final Bus bus;
   private final Link link;
   private final Queue<Overheard> unreported = new ConcurrentLinkedQueue<>();
-  private final Listeners<Consumer<Exchange>> listeners = new Listeners<>();
+  private Consumer<Exchange> listener = exchange -> {};
   private List<Integer> speeds = List.of(9600, 19200, 4800, 2400, 1200, 38400, 57600, 115200);
   private List<Parity> parities = List.of(Parity.ODD, Parity.EVEN, Parity.NONE);
   private volatile @Nullable LineFormat found;
@@ -83,8 +83,8 @@ public final class Traffic {
   }
 
   /**
-   * Returns the format in which {@link #follow} has heard frames. It is empty until then, and where
-   * a serial server sets the format.
+   * Returns the format in which {@link #follow} listens. It is empty during the search, and where a
+   * serial server sets the format.
    */
   public Optional<LineFormat> format() {
     return setsFormat() ? Optional.ofNullable(found) : Optional.empty();
@@ -105,27 +105,19 @@ public final class Traffic {
    * @throws BadReplyException if it hears a request, or a reply to someone else's
    */
   public void requireNoOtherMaster() {
-    Optional<ReplayLink> replay = replay();
     if (link.carries() == Link.Carries.MODBUS_FRAMES
-        || replay.filter(played -> played.listenedAt().isEmpty()).isPresent()) {
+        || replay().filter(played -> played.listenedAt().isEmpty()).isPresent()) {
       return;
     }
     List<LineFormat> formats = begin();
-    long bytesBefore = bytes;
-    long framesBefore = frames;
+    long garbage = bytes + GARBAGE / 4;
     for (LineFormat format : formats) {
-      long limit = bytes + GARBAGE;
       boolean firstSpeed = format.baud() == formats.get(0).baud();
-      if (!firstSpeed && bytes - bytesBefore < GARBAGE / 4) {
+      if (!firstSpeed && bytes < garbage) {
         return;
       }
-      long end =
-          replay.isPresent()
-              ? replay.get().listenedUntil()
-              : link.nanoTime() + (firstSpeed ? firstLook(format) : TIME_PER_FORMAT);
-      listen(format, end, () -> frames > framesBefore || (!firstSpeed && bytes > limit));
-      breakOff(format);
-      if (frames > framesBefore) {
+      long end = endOf(firstSpeed ? firstLook(format) : TIME_PER_FORMAT);
+      if (hears(1, format, end, firstSpeed ? Integer.MAX_VALUE : GARBAGE)) {
         throw new BadReplyException(
             ("Another master is using %s, so nothing was sent. A line can have only one master."
                     + " `modsys listen --port %1$s` shows what it reads, without sending.")
@@ -136,8 +128,7 @@ public final class Traffic {
 
   /**
    * Finds the format, and then gives each exchange to the listener, on this thread. It returns when
-   * the time is up, after {@link #cancel}, or at the end of a recording. What the listener throws
-   * is logged and harms nothing.
+   * the time is up, after {@link #cancel}, or at the end of a recording.
    *
    * @param time up to 100 years
    * @throws IllegalArgumentException behind a Modbus TCP gateway, which passes nothing on
@@ -147,22 +138,20 @@ public final class Traffic {
     Ranges.check("the time to listen", time, Duration.ZERO, Duration.ofDays(36_500));
     Bus.refuseGateway(link);
     List<LineFormat> formats = begin();
-    long asked = link.nanoTime() + time.toNanos();
-    long end = Math.min(asked, replay().map(ReplayLink::listenedUntil).orElse(asked));
+    long end = Instants.earlier(link.nanoTime() + time.toNanos(), endOf(time.toNanos()));
+    this.listener = listener;
     Consumer<Overheard> subscriber = unreported::add;
     Listeners<Consumer<Overheard>> subscribers =
         look(formats.get(0), false, LineListener::subscribers);
     subscribers.add(subscriber);
-    listeners.add(listener);
     try {
-      LineFormat format = search(formats, end);
-      if (found != null) {
-        listen(bus.listensOnly() ? bus.line().listenAt(format) : format, end, () -> false);
+      LineFormat format = formats.size() == 1 ? formats.get(0) : search(formats, end);
+      if (format != null) {
+        found = bus.listensOnly() ? bus.line().listenAt(format) : format;
+        hears(Integer.MAX_VALUE, found, end, Long.MAX_VALUE);
       }
-      breakOff(format);
     } finally {
       subscribers.remove(subscriber);
-      listeners.remove(listener);
     }
   }
 
@@ -176,7 +165,7 @@ public final class Traffic {
     LineFormat fixed =
         replay().flatMap(ReplayLink::listenedAt).orElse(bus.line().listeningFormat());
     LineFormat first = fixed != null ? fixed : LineFormat.of(speeds.get(0), parities.get(0));
-    look(first, false, listener -> true);
+    look(first, false, heard -> true);
     if (fixed != null || !setsFormat()) {
       return List.of(first);
     }
@@ -194,46 +183,41 @@ public final class Traffic {
     return format.parity() == Parity.NONE ? TIME_PER_FORMAT / 4 : TIME_PER_FORMAT;
   }
 
-  /** Tries the formats in turn until one brings frames, and returns the last that it tried. */
-  private LineFormat search(List<LineFormat> formats, long end) {
-    for (int step = 0; ; step++) {
+  /** Tries the formats in turn, and returns the first that brings frames. */
+  private @Nullable LineFormat search(List<LineFormat> formats, long end) {
+    for (int step = 0; !isOver(end); step++) {
       LineFormat format = formats.get(step % formats.size());
+      int doublings = Math.min(step / formats.size(), MOST_DOUBLINGS);
       // Where no parity can hide the bytes, silence is no reason to try another speed soon.
-      int doublings = Math.min(knowsParity() ? step / formats.size() : step + 3, MOST_DOUBLINGS);
-      long leaveAt = link.nanoTime() + (TIME_PER_FORMAT << doublings);
-      long garbage = bytes + ((long) GARBAGE << Math.min(step / formats.size(), MOST_DOUBLINGS));
-      long none = frames;
-      listen(
-          format,
-          end,
-          () ->
-              frames - none >= FRAMES_FOR_PROOF
-                  || (formats.size() > 1 && (link.nanoTime() - leaveAt > 0 || bytes > garbage)));
-      if (found != null || frames - none >= FRAMES_FOR_PROOF || isOver(end)) {
-        found = frames > none ? format : null;
+      long time = TIME_PER_FORMAT << (knowsParity() ? doublings : MOST_DOUBLINGS);
+      if (hears(
+          FRAMES_FOR_PROOF, format, Instants.earlier(end, endOf(time)), GARBAGE << doublings)) {
         return format;
       }
     }
+    return null;
   }
 
-  private void listen(LineFormat format, long end, BooleanSupplier enough) {
-    while (!isOver(end) && !enough.getAsBoolean()) {
-      look(format, true, listener -> true);
+  /** Listens until so many frames have come, and tells whether they did within time and bytes. */
+  private boolean hears(int count, LineFormat format, long end, long mostBytes) {
+    long framesBefore = frames;
+    long bytesBefore = bytes;
+    while (frames - framesBefore < count && bytes - bytesBefore < mostBytes && !isOver(end)) {
+      look(format, true, heard -> true);
     }
+    if (frames - framesBefore < count) {
+      look(format, false, LineListener::breakOff);
+    }
+    return frames - framesBefore >= count;
+  }
+
+  /** Returns when a time from now ends. A recording is always heard to its own end. */
+  private long endOf(long nanos) {
+    return replay().map(ReplayLink::listenedUntil).orElse(link.nanoTime() + nanos);
   }
 
   private boolean isOver(long end) {
     return cancelled || link.nanoTime() - end >= 0;
-  }
-
-  private void breakOff(LineFormat format) {
-    look(
-        format,
-        false,
-        listener -> {
-          listener.breakOff();
-          return true;
-        });
   }
 
   private <T> T look(LineFormat format, boolean paced, Function<LineListener, T> work) {
@@ -243,15 +227,14 @@ public final class Traffic {
             format,
             "listen",
             paced,
-            listener -> {
-              T done = work.apply(listener);
-              bytes = listener.bytesHeard();
-              frames = listener.framesHeard();
+            heard -> {
+              T done = work.apply(heard);
+              bytes = heard.bytesHeard();
+              frames = heard.framesHeard();
               return done;
             });
     for (Overheard heard = unreported.poll(); heard != null; heard = unreported.poll()) {
-      Exchange exchange = new Exchange(heard, link);
-      listeners.tell(listener -> listener.accept(exchange));
+      listener.accept(new Exchange(heard, link));
     }
     return result;
   }

@@ -13,21 +13,15 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What `modsys listen` has learnt of each address: its model, and what it is asked for. */
 final class HeardDevices {
-  /**
-   * The points in an exchange.
-   *
-   * @param known by the device's own driver, if the user or the device has told its model
-   * @param guesses otherwise, by each driver that has points at those addresses
-   */
-  record Decoded(Optional<Reading> known, List<Reading> guesses) {}
-
   /** Bounds the summary of a master that asks for ever new addresses. */
   private static final int MOST_REQUESTS = 32;
 
@@ -42,7 +36,8 @@ final class HeardDevices {
     specs.forEach(spec -> given.put(Device.on(bus, spec).address().orElseThrow(), spec));
   }
 
-  Decoded add(Exchange exchange) {
+  /** Counts an exchange, and returns it in words, with the points that it holds. */
+  String add(Exchange exchange) {
     return addresses.computeIfAbsent(exchange.address(), Address::new).add(exchange);
   }
 
@@ -65,15 +60,6 @@ final class HeardDevices {
     return " at " + (traffic.knowsParity() ? format : format.baud() + " baud");
   }
 
-  /** Returns the device of this name, if a driver can listen to it. */
-  private Optional<Device> listenable(String spec) {
-    try {
-      return Optional.of(Device.on(bus, spec)).filter(made -> made.listeningFormat().isPresent());
-    } catch (IllegalArgumentException needsOtherOptions) {
-      return Optional.empty();
-    }
-  }
-
   /** Returns a name with the options for the line's format, where that is not the usual one. */
   private String withFormat(String name, @Nullable LineFormat usual) {
     StringBuilder spec = new StringBuilder(name);
@@ -91,71 +77,80 @@ final class HeardDevices {
   private final class Address {
     private final int address;
     private final Map<String, Request> requests = new LinkedHashMap<>();
+
+    /** The device alone once its model is known, and until then one of each model. */
+    private List<Device> models;
+
+    private boolean known;
+
+    /** Those of the models that have points where the master reads. */
     private final Set<Device> fitting = new LinkedHashSet<>();
-    private List<Device> candidates;
-    private Optional<Device> known;
-    private boolean isModSystems;
 
     Address(int address) {
       this.address = address;
-      known = Optional.ofNullable(given.get(address)).flatMap(HeardDevices.this::listenable);
-      candidates =
-          Device.models().keySet().stream()
-              .flatMap(model -> listenable(model + "@" + address).stream())
-              .toList();
+      known = given.containsKey(address);
+      models =
+          known
+              ? List.of(Device.on(bus, Objects.requireNonNull(given.get(address))))
+              : Device.models().keySet().stream().flatMap(this::device).toList();
     }
 
-    Decoded add(Exchange exchange) {
-      if (known.isEmpty() && exchange.identity().isPresent()) {
-        known = listenable(exchange.identity().get().model() + "@" + address);
-        isModSystems = true;
-        candidates = List.of();
-        fitting.clear();
+    String add(Exchange exchange) {
+      if (!known && exchange.identity().isPresent()) {
+        known = true;
+        models = device(exchange.identity().get().model()).toList();
       }
-      Optional<Reading> own = known.map(device -> device.readingOf(exchange));
-      List<Reading> guesses =
-          candidates.stream()
-              .filter(device -> own.isEmpty())
-              .map(device -> device.readingOf(exchange))
-              .filter(reading -> !reading.values().isEmpty())
-              .toList();
-      guesses.forEach(guess -> fitting.add(guess.device()));
-      if (exchange.outcome() != Exchange.Outcome.STRAY_REPLY) {
-        String words = exchange.describeRequest();
-        boolean hasRoom = requests.size() < MOST_REQUESTS || requests.containsKey(words);
-        Request request = requests.computeIfAbsent(hasRoom ? words : "other", any -> new Request());
-        request.add(exchange);
-        own.map(List::of)
-            .orElse(guesses)
-            .forEach(each -> request.points.addAll(each.values().keySet()));
+      StringJoiner line = new StringJoiner("  ");
+      line.add(known && !models.isEmpty() ? models.get(0).id() : "address " + address);
+      line.add(exchange.describeRequest() + ": " + exchange.describeOutcome());
+      Request request = requestOf(exchange);
+      request.add(exchange);
+      for (Device model : models) {
+        Reading reading = model.readingOf(exchange);
+        String cells = String.join(" ", Values.cells(reading));
+        if (!cells.isEmpty()) {
+          fitting.add(model);
+          request.points.addAll(reading.values().keySet());
+          line.add(known ? cells : "(as a " + model.model() + ": " + cells + ")");
+        } else if (known) {
+          reading.failure().ifPresent(failure -> line.add("FAILED: " + failure.getMessage()));
+        }
       }
-      return new Decoded(own, guesses);
+      return line.toString();
+    }
+
+    private Request requestOf(Exchange exchange) {
+      boolean stray = exchange.outcome() == Exchange.Outcome.STRAY_REPLY;
+      String words = stray ? "a reply without its request" : exchange.describeRequest();
+      boolean hasRoom = requests.size() < MOST_REQUESTS || requests.containsKey(words);
+      return requests.computeIfAbsent(hasRoom ? words : "other requests", any -> new Request());
+    }
+
+    /** Returns a device of the model, if it needs no options and can be listened to. */
+    private Stream<Device> device(String model) {
+      try {
+        Device device = Device.on(bus, model + "@" + address);
+        return Stream.of(device).filter(made -> made.listeningFormat().isPresent());
+      } catch (IllegalArgumentException needsOptions) {
+        return Stream.empty();
+      }
     }
 
     void summarise(List<String> lines) {
       lines.add("  address " + address + ": " + names());
       requests.forEach((words, request) -> lines.add("    " + words + request));
-      if (requests.isEmpty()) {
-        lines.add("    only replies were heard, and no value can be taken without its request");
-      }
     }
 
     private String names() {
-      if (known.isPresent()) {
-        return given.getOrDefault(address, nameOf(known.get()));
+      List<String> names =
+          (known ? models : fitting)
+              .stream().map(each -> withFormat(each.id(), each.listeningFormat().get())).toList();
+      if (names.isEmpty()) {
+        String model = known ? "modsystems@" : "modbus@";
+        return withFormat(model + address + ",map=FILE", null) + ", with a map from its manual";
       }
-      if (!fitting.isEmpty()) {
-        List<String> names = fitting.stream().map(this::nameOf).toList();
-        return String.join(" or ", names) + ", if its label says so";
-      }
-      String model = isModSystems ? "modsystems@" : "modbus@";
-      return address == 0
-          ? "all devices"
-          : withFormat(model + address + ",map=FILE", null) + ", with a map from its manual";
-    }
-
-    private String nameOf(Device device) {
-      return withFormat(device.id(), device.listeningFormat().orElseThrow());
+      String hedge = known ? "" : ", if its label says so";
+      return given.getOrDefault(address, String.join(" or ", names) + hedge);
     }
   }
 
@@ -183,7 +178,7 @@ final class HeardDevices {
       return (points.isEmpty() ? "" : " (" + String.join(", ", points) + ")")
           + ": "
           + often
-          + (answered == count ? "" : ", " + (count - answered) + " without a usable reply");
+          + (answered == count ? "" : ", " + (count - answered) + " not usable");
     }
   }
 }

@@ -2,22 +2,12 @@ package io.github.modsys.cli;
 
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
-import io.github.modsys.Exchange;
 import io.github.modsys.LineFormat;
-import io.github.modsys.Reading;
 import io.github.modsys.Traffic;
-import io.github.modsys.server.text.Json;
 import io.github.modsys.spi.Durations;
 import java.time.Duration;
-import java.time.ZoneId;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,7 +20,7 @@ import picocli.CommandLine.Parameters;
       "Finds the speed and parity, and prints each Modbus RTU exchange until Ctrl-C. Ends with a"
           + " summary of what each device is asked for, and the names to use with --listen-only."
     },
-    customSynopsis = "modsys listen --port PORT [DEVICE...] [--for TIME] [--json] [OPTION...]",
+    customSynopsis = "modsys listen --port PORT [DEVICE...] [--for TIME] [OPTION...]",
     footer = {
       "Examples:",
       "  modsys listen --port /dev/ttyUSB0",
@@ -38,7 +28,6 @@ import picocli.CommandLine.Parameters;
     })
 final class ListenCommand implements Subcommand.OnDevices {
   private static final Duration LONGEST = Duration.ofDays(36_500);
-  private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
 
   @Mixin private PortOptions port = new PortOptions();
 
@@ -54,12 +43,6 @@ final class ListenCommand implements Subcommand.OnDevices {
       order = 3,
       description = "Tries only this parity.")
   private LineFormat.@Nullable Parity parity;
-
-  @Option(
-      names = "--json",
-      order = 4,
-      description = "Prints one JSON object a line, and the summary on standard error.")
-  private boolean json;
 
   @Parameters(
       paramLabel = "DEVICE",
@@ -92,52 +75,16 @@ final class ListenCommand implements Subcommand.OnDevices {
         traffic.follow(
             limit,
             exchange -> {
-              HeardDevices.Decoded decoded = devices.add(exchange);
-              host.out()
-                  .println(json ? json(exchange, decoded) : line(exchange, decoded, host.zone()));
+              String stamp = Values.stamp(exchange.taken().end(), host.zone());
+              host.out().println(stamp + "  " + devices.add(exchange));
               if (host.out().checkError()) { // This flushes too.
                 traffic.cancel();
               }
             });
       } finally {
-        devices.summary().forEach((json ? host.err() : host.out())::println);
+        devices.summary().forEach(host.out()::println);
       }
     }
     return Exit.DONE;
-  }
-
-  private static String line(Exchange exchange, HeardDevices.Decoded decoded, ZoneId zone) {
-    StringJoiner line = new StringJoiner("  ");
-    line.add(Values.stamp(exchange.taken().end(), zone));
-    line.add(
-        decoded.known().map(known -> known.device().id()).orElse("address " + exchange.address()));
-    line.add(exchange.describeRequest() + ": " + exchange.describeOutcome());
-    for (Reading known : decoded.known().stream().toList()) {
-      known.failure().ifPresent(failure -> line.add("FAILED: " + failure.getMessage()));
-      Values.cells(known).forEach(line::add);
-    }
-    for (Reading guess : decoded.guesses()) {
-      line.add(
-          "(as a %s: %s)".formatted(guess.device().model(), String.join(" ", Values.cells(guess))));
-    }
-    return line.toString();
-  }
-
-  private static String json(Exchange exchange, HeardDevices.Decoded decoded) {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("time", exchange.taken().end().truncatedTo(ChronoUnit.MILLIS).toString());
-    fields.put("address", exchange.address());
-    fields.put("function", exchange.function());
-    exchange.start().ifPresent(start -> fields.put("start", start));
-    exchange.start().ifPresent(start -> fields.put("quantity", exchange.quantity()));
-    fields.put("outcome", exchange.outcome().name().toLowerCase(Locale.ROOT));
-    fields.put("request", HEX.formatHex(exchange.request()));
-    fields.put("reply", HEX.formatHex(exchange.reply()));
-    for (Reading known : decoded.known().stream().toList()) {
-      fields.put("device", known.device().id());
-      fields.put("points", known.values());
-      known.failure().ifPresent(e -> fields.put("error", String.valueOf(e.getMessage())));
-    }
-    return Json.ascii(fields);
   }
 }

@@ -47,15 +47,9 @@ class ListenTest {
 
     plc.request(new byte[] {(byte) 240, 0x11});
     host.after(2_000, host::pressCtrlC);
-    assertThat(host.run("listen --port line --json").done().lines())
-        .allMatch(line -> line.startsWith("{"))
-        .anyMatch(
-            line ->
-                line.endsWith(
-                    """
-                    "address":240,"function":3,"start":2020,"quantity":2,"outcome":"answered",\
-                    "request":"F0 03 07 E4 00 02 90 69","reply":"F0 03 04 04 05 00 00 0B CD",\
-                    "device":"p211@240","points":{"count":1029}}"""));
+    assertThat(host.run("listen --port line").done().out())
+        .contains("p211@240  read 2 registers at 0x7E4: 04 05 00 00  count=1029")
+        .contains("address 240: p211@240" + System.lineSeparator());
   }
 
   @Test
@@ -72,9 +66,10 @@ class ListenTest {
   @Test
   void aRecordingReplaysToItsEndAndCanBeRead(@TempDir Path folder) {
     Path file = folder.resolve("line.txt");
-    Outcome live = host.run("listen --port line --for 3s --json --record " + file).done();
+    Outcome live = host.run("listen --port line --for 3s --record " + file).done();
 
-    assertThat(host.run("listen --json --port replay:" + file).done().out()).isEqualTo(live.out());
+    assertThat(host.run("listen --port replay:" + file).done().out())
+        .startsWith(live.out().substring(0, live.out().indexOf("Heard on")));
     assertThat(host.run("read --listen-only p211 --port replay:" + file).done().out())
         .contains("count  1029");
   }

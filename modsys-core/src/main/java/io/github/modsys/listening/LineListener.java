@@ -84,11 +84,16 @@ public final class LineListener {
     return pairing.frames();
   }
 
-  /** Passes on all that has been heard, since the next bytes will not follow on from it. */
-  public void breakOff() {
+  /**
+   * Passes on all that has been heard, since the next bytes will not follow on from it. Tells
+   * whether that has brought a frame.
+   */
+  public boolean breakOff() {
+    long before = framesHeard();
     search.end();
     pairing.giveUpOnRequest();
     following = false;
+    return framesHeard() > before;
   }
 
   long lookedAt() {
@@ -118,10 +123,8 @@ public final class LineListener {
       take(turn.listen(buffer, 0, 1, before), turn.nanoTime());
       lookedAt = before;
     } catch (PortException e) {
-      long frames = framesHeard();
-      breakOff();
       // The last frames are used first. The next look opens the port again, or fails.
-      if (framesHeard() == frames) {
+      if (!breakOff()) {
         throw e;
       }
     } finally {

@@ -1,17 +1,20 @@
 package io.github.modsys.emulators;
 
 import io.github.modsys.LineFormat;
+import io.github.modsys.emulators.spi.Timeline;
 import io.github.modsys.emulators.time.EventQueue;
-import io.github.modsys.emulators.wire.ScriptedMaster;
+import io.github.modsys.emulators.wire.DeviceSide;
 import io.github.modsys.spi.Crc16;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Objects;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A second master on a {@link VirtualLine}, such as a PLC. It sends its requests in turn, each
- * after the reply to the one before or after its timeout, and it never retries. The line's faults
- * strike its exchanges too.
+ * A second master on a {@link VirtualLine}. It sends its requests in turn, each after the reply to
+ * the one before or after its timeout. Like a simple PLC, it takes any bytes for the reply and
+ * never retries. The line's faults strike its exchanges too.
  *
  * <pre>{@code
  * line.otherMaster(Duration.ofMillis(200)).read(240, 0x7E4, 2).read(240, 0xBB8, 2);
@@ -19,20 +22,28 @@ import java.util.Objects;
  */
 public final class OtherMaster {
   private final EventQueue time;
-  private final ScriptedMaster script;
+  private final DeviceSide line;
+  private final long period;
+  private volatile long timeout = Duration.ofMillis(300).toNanos();
+  private volatile @Nullable LineFormat format;
+  private volatile boolean stopped;
 
-  OtherMaster(EventQueue time, ScriptedMaster script) {
+  // Guarded by the bench's lock.
+  private final List<byte[]> requests = new ArrayList<>();
+  private int next;
+  private long cycleStart;
+
+  /** The end of the wait for a reply, while that wait lasts. */
+  private Timeline.@Nullable Event giveUp;
+
+  OtherMaster(EventQueue time, DeviceSide line, long period) {
     this.time = time;
-    this.script = script;
+    this.line = line;
+    this.period = period;
+    line.whenADeviceSends(this::moveOn);
   }
 
-  /**
-   * Adds a read with function 3 to each cycle.
-   *
-   * @param device 1 to 255
-   * @param start 0 to 0xFFFF
-   * @param registers 1 to 125
-   */
+  /** Adds a read with function 3 to each cycle: 1 to 125 registers of a device from 1 to 255. */
   public OtherMaster read(int device, int start, int registers) {
     if (device < 1 || device > 255 || start >>> 16 != 0 || registers < 1 || registers > 125) {
       throw new IllegalArgumentException(
@@ -44,27 +55,52 @@ public final class OtherMaster {
 
   /** Adds any request to each cycle: its address, function and data. The checksum is appended. */
   public OtherMaster request(byte[] body) {
-    byte[] frame = Crc16.append(body);
-    time.run(() -> script.add(frame));
+    time.run(
+        () -> {
+          requests.add(Crc16.append(body));
+          if (requests.size() == 1) {
+            time.at(time.now() + 1, this::send);
+          }
+        });
     return this;
   }
 
   /** Sets how long it waits for a reply, by default 300 ms. */
   public OtherMaster timeout(Duration timeout) {
-    long nanos = Bench.nanos("the timeout", timeout);
-    time.run(() -> script.setTimeout(nanos));
+    this.timeout = Bench.nanos("the timeout", timeout);
     return this;
   }
 
   /** Sets its speed and parity, by default those of the line's first device. */
   public OtherMaster format(LineFormat format) {
-    Objects.requireNonNull(format, "format");
-    time.run(() -> script.setFormat(format));
+    this.format = format;
     return this;
   }
 
   /** Stops it for good. A reply that is on its way still arrives. */
   public void stop() {
-    time.run(script::stop);
+    stopped = true;
+  }
+
+  private void send() {
+    LineFormat chosen = format;
+    LineFormat spoken = chosen != null ? chosen : line.leadingFormat();
+    long clearAt = line.busyUntil() + spoken.silenceNanos();
+    if (clearAt > time.now()) {
+      time.at(clearAt, this::send);
+    } else if (!stopped) {
+      cycleStart = next == 0 ? time.now() : cycleStart;
+      line.carryOtherMasters(requests.get(next), spoken);
+      giveUp = time.at(line.busyUntil() + timeout, this::moveOn);
+    }
+  }
+
+  private void moveOn() {
+    if (giveUp != null) {
+      giveUp.cancel();
+      giveUp = null;
+      next = (next + 1) % requests.size();
+      time.at(next == 0 ? cycleStart + period : time.now(), this::send);
+    }
   }
 }

@@ -17,7 +17,6 @@ import io.github.modsys.emulators.time.RealTime;
 import io.github.modsys.emulators.wire.ArmedFault;
 import io.github.modsys.emulators.wire.Carried;
 import io.github.modsys.emulators.wire.MasterSide;
-import io.github.modsys.emulators.wire.ScriptedMaster;
 import io.github.modsys.emulators.wire.WiredDevice;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -98,7 +97,7 @@ public final class VirtualLine implements Link {
    */
   public OtherMaster otherMaster(Duration period) {
     long nanos = Bench.nanos("the period", period);
-    return new OtherMaster(time, time.call(() -> new ScriptedMaster(time, master, keeper, nanos)));
+    return time.call(() -> new OtherMaster(time, master.deviceSide, nanos));
   }
 
   /** Adds a fault to those that are already at work. */

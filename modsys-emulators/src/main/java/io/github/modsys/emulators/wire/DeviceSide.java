@@ -16,14 +16,12 @@ import org.jspecify.annotations.Nullable;
 public final class DeviceSide {
   private static final int LONGEST_FRAME = 512;
 
-  /** Told whenever a device begins to send. */
-  final List<Runnable> replyWatchers = new ArrayList<>();
-
   private final EventQueue time;
   private final ReceiveBuffer receiver;
   private final ArmedFaults faults;
   private final TrafficLog log;
   private final List<Tap> taps = new ArrayList<>();
+  private final List<Runnable> replyWatchers = new ArrayList<>();
   private @Nullable Frame unfinished;
   private @Nullable Tap speaker;
   private long speakerEnds;
@@ -66,6 +64,23 @@ public final class DeviceSide {
         .filter(format -> format.baud() == baud)
         .findFirst()
         .orElseGet(() -> LineFormat.of(baud, LineFormat.Parity.NONE));
+  }
+
+  /** Runs the action whenever a device begins to send. */
+  public void whenADeviceSends(Runnable action) {
+    replyWatchers.add(action);
+  }
+
+  /** Returns when the last byte that is on its way to the master ends. */
+  public long busyUntil() {
+    return receiver.busyUntil();
+  }
+
+  /** Carries a second master's frame, which the first master hears too. */
+  public void carryOtherMasters(byte[] frame, LineFormat format) {
+    long start = receiver.add(0, frame, format);
+    log.otherMastersRequest(start, busyUntil(), frame);
+    carry(start, frame, format);
   }
 
   /** Carries the master's bytes, which join the last ones unless a silence lies between. */
