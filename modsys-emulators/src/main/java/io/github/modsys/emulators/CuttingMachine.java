@@ -27,7 +27,7 @@ public final class CuttingMachine extends Part {
   private final double pulsesPerMetre;
   private final double hertz;
   private final long coastPulses;
-  private long coastEndsAt;
+
   private long pulsesAtLastCut;
 
   /**
@@ -56,7 +56,8 @@ public final class CuttingMachine extends Part {
 
   /**
    * Returns the input that cuts once each time that it becomes active. If the cloth is coasting,
-   * the knife waits until it stands still. The cut takes no time.
+   * the knife waits until it stands still. If the motor starts again meanwhile, the knife cuts when
+   * the coast would have ended. The cut takes no time.
    */
   public Input knife() {
     return knife;
@@ -91,7 +92,7 @@ public final class CuttingMachine extends Part {
   protected void attached() {
     wheel.attachTo(timeline());
     motor.onActivate(() -> wheel.run(hertz));
-    motor.onRelease(this::coast);
+    motor.onRelease(() -> wheel.move(coastPulses, hertz / 2));
     // One count may switch both the motor and the knife, in either order. So wait for both.
     knife.onActivate(() -> timeline().at(timeline().now() + 1, this::lowerKnife));
   }
@@ -106,13 +107,8 @@ public final class CuttingMachine extends Part {
                         pieces.size(), Limits.plain(uncut()), isMoving() ? "moving" : "at rest"));
   }
 
-  private void coast() {
-    wheel.move(coastPulses, hertz / 2);
-    coastEndsAt = timeline().now() + (long) Math.ceil(coastPulses * 1e9 / (hertz / 2));
-  }
-
   private void lowerKnife() {
-    timeline().at(motor.isActive() ? timeline().now() : coastEndsAt, this::cut);
+    timeline().at(motor.isActive() ? timeline().now() : wheel.endOfMove(), this::cut);
   }
 
   private void cut() {

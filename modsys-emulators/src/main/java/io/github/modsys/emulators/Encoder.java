@@ -25,9 +25,9 @@ public final class Encoder extends Part {
   private final Net b = new Net(timeline(), "encoder channel B");
   private final Net z = new Net(timeline(), "encoder mark Z");
 
-  // Where the present motion began: whole steps, and the phase from there towards the next one.
+  // Where the present motion began: the whole steps, and the phase from there to the next step.
   private long origin;
-  private long within = STEP / 2;
+  private long phaseInStep = STEP / 2;
   private Train steps = Train.NONE;
   private double hertz;
 
@@ -94,6 +94,11 @@ public final class Encoder extends Part {
     return timeline().call(() -> (double) step() / 4);
   }
 
+  /** Returns the instant at which a {@link #move} makes its last step. Needs the bench's lock. */
+  long endOfMove() {
+    return steps.edges() == 0 ? timeline().now() : steps.timeOf(steps.edges());
+  }
+
   private long stepsMade() {
     return steps.edges() == 0 ? 0 : steps.edgesUntil(timeline().now());
   }
@@ -107,12 +112,12 @@ public final class Encoder extends Part {
     long now = timeline().now();
     if (stepsMade() < steps.edges()) {
       long missing = steps.phaseAhead(now);
-      within = hertz < 0 ? missing : STEP - missing;
+      phaseInStep = hertz < 0 ? missing : STEP - missing;
     }
     origin = step();
     hertz = rate;
-    // Turning back from the very place of an edge crosses it again a nanosecond later.
-    long ahead = rate < 0 ? within : STEP - within;
+    // An encoder that reverses exactly on an edge crosses that edge again a nanosecond later.
+    long ahead = rate < 0 ? phaseInStep : STEP - phaseInStep;
     steps = speed == 0 ? Train.NONE : new Train(now, speed, 2 * STEP, ahead, ahead + STEP, count);
     drive(a, 4, 1, 2);
     drive(b, 4, 2, 2);

@@ -78,6 +78,20 @@ class CuttingMachineTest {
     assertThat(machine.pieces()).containsExactly(10.1);
   }
 
+  /** Half of this speed is rounded down to the wheel's steps of 0.00001 Hz. */
+  @Test
+  void theKnifeWaitsForTheLastPulseOfTheCoast() {
+    P211Emulator fake = bench.add(new P211Emulator(P211Config.factory().with(PNP_INPUTS, 1)));
+    CuttingMachine machine = bench.add(new CuttingMachine(100, 0.020_000_08, 100));
+    machine.wheelA().drives(fake.inputA());
+    fake.relay1().inverted().drives(machine.motor());
+    fake.relay1().drives(machine.knife());
+    bench.advance(Duration.ofHours(3));
+
+    assertThat(machine.pieces()).containsExactly(110.0);
+    assertThat(machine.uncut()).isZero();
+  }
+
   @Test
   void aKnifeCutsClothThatTheMotorMoves() {
     P211Config config = P211Config.factory().with(RELAY_TIME, 0.1).with(RESET_WHEN_ON, 1);
