@@ -24,7 +24,7 @@ import java.util.concurrent.locks.ReentrantLock;
  *
  * <p>On {@code new Bench()} time is virtual: it moves only by {@link #advance} and by exchanges on
  * its lines, no thread is started, and closing is optional. On {@link #realTime} it follows the
- * wall clock. Either kind, and all that is on it, may be used from any thread.
+ * wall clock. A bench and all its parts may be used from any thread.
  */
 public final class Bench implements AutoCloseable {
   private static final Duration LONGEST = Duration.ofDays(36_500);
@@ -115,11 +115,12 @@ public final class Bench implements AutoCloseable {
   }
 
   /**
-   * Lets time pass. In virtual time it first waits for an exchange in flight, and then runs the
-   * devices and the tasks of the {@link #scheduler} on this thread. It ends later than asked if a
-   * task is in an exchange then. In real time it only waits.
+   * Lets time pass. In virtual time it first waits for any exchange that is in progress, and then
+   * runs the devices and the tasks of the {@link #scheduler} on this thread. If a task is in an
+   * exchange when the time is up, this method returns after that exchange. In real time it only
+   * waits.
    *
-   * <p>What a task or a callback throws, a failed assertion included, comes out of this method.
+   * <p>This method throws whatever a task or a callback has thrown, including a failed assertion.
    *
    * @throws IllegalStateException if called from a callback, a task or an exchange
    * @throws CallInterruptedException if the thread is interrupted
@@ -166,9 +167,9 @@ public final class Bench implements AutoCloseable {
    * Returns a scheduler that counts in the bench's time and runs one task at a time.
    *
    * <p>In virtual time its tasks run only inside {@link #advance}, so advance before you wait for a
-   * future. A task may use a bus; one whose time came during an exchange runs after it. What a task
-   * throws goes to its future and also comes out of {@link #advance}, or in real time out of {@link
-   * #close} if that is sooner.
+   * future. A task may use a bus; one whose time came during an exchange runs after it. If a task
+   * throws, its future fails and {@link #advance} throws the same exception. In real time {@link
+   * #close} throws it, if that is called first.
    *
    * <p>From JDK 19 on the scheduler can be closed. That finishes the tasks that are due, and
    * cancels the later ones.
@@ -178,8 +179,8 @@ public final class Bench implements AutoCloseable {
   }
 
   /**
-   * With {@code true}, whatever a poller's listener throws comes out of {@link #advance}, and so
-   * fails the test. At first only a failed assertion does, and other exceptions are logged as they
+   * With {@code true}, {@link #advance} throws whatever a poller's listener has thrown, which fails
+   * the test. By default it throws only failed assertions, and other exceptions are logged as they
    * are in production.
    */
   public void setListenerExceptionsFail(boolean fail) {

@@ -13,9 +13,9 @@ import java.time.Duration;
  * A C113 tachometer that measures the rate at input A, switches its relay and answers on its line.
  * It is safe from any thread.
  *
- * <p>Its manual covers the wire alone, so how this one measures is assumed. Value and preset are in
- * the display's digits, without the decimal point. The getters and setters reach the device's state
- * directly, also before it is on a bench.
+ * <p>The manual describes only the protocol, so the way of measuring is an assumption. Value and
+ * preset are in the display's digits, without the decimal point. The getters and setters reach the
+ * device's state directly, also before it is on a bench.
  */
 public final class C113Emulator extends ModSystemsEmulator {
   private final Tachometer unit = new Tachometer(timeline());
@@ -58,8 +58,9 @@ public final class C113Emulator extends ModSystemsEmulator {
   }
 
   /**
-   * Sets the value, -99999 to 999999. It stands until pulses, RESET or a restart give another. The
-   * manual knows no negative value; here one travels in two's complement, -10 as FF FF F6.
+   * Sets the value, -99999 to 999999. It stays until pulses, RESET or a restart change it. The
+   * manual does not mention negative values. The emulator sends them in two's complement, -10 as FF
+   * FF F6.
    */
   public void setValue(int value) {
     Limits.whole("the value", value, Gauge.BOTTOM, Gauge.TOP);
@@ -78,7 +79,8 @@ public final class C113Emulator extends ModSystemsEmulator {
   }
 
   /**
-   * Sets the value that one pulse a second gives, at first 1. With one pulse a turn, 60 gives rpm.
+   * Sets the value that one pulse a second gives, by default 1. With one pulse a turn, 60 gives
+   * rpm.
    *
    * @param scale 0.000001 to 1,000,000
    */
@@ -87,13 +89,13 @@ public final class C113Emulator extends ModSystemsEmulator {
     circuit.run(() -> unit.gauge.setScale(BigDecimal.valueOf(scale)));
   }
 
-  /** Sets the time from one measurement to the next, at first 500 ms. */
+  /** Sets the time from one measurement to the next, by default 500 ms. */
   public void setWindow(Duration window) {
     long nanos = Limits.nanos("the measuring window", window);
     circuit.run(() -> unit.gauge.setWindow(nanos));
   }
 
-  /** Sets the time without a pulse after which the value is zero, at first 2 s. */
+  /** Sets the time without a pulse after which the value is zero, by default 2 s. */
   public void setTimeout(Duration timeout) {
     long nanos = Limits.nanos("the timeout", timeout);
     circuit.run(() -> unit.gauge.setTimeout(nanos));
@@ -124,7 +126,7 @@ public final class C113Emulator extends ModSystemsEmulator {
     return super.driverSpec() + driverOptions + (value() < 0 ? ",signed=true" : "");
   }
 
-  /** Notes where the display's point is, which only a driver needs to know. */
+  /** Sets the decimals that {@link #driverSpec} names. The device itself does not use them. */
   void setDecimals(int decimals) {
     driverOptions = decimals == 0 ? "" : ",decimals=" + decimals;
   }

@@ -21,7 +21,10 @@ import java.util.stream.IntStream;
  * it is on a bench.
  */
 public final class Card24edEmulator extends Emulator {
-  /** What the manual leaves out, for a framing that has no name. It must keep no state. */
+  /**
+   * How commands and checksums are encoded, which the manual does not say. Implement this for a
+   * framing that has no name. It must keep no state.
+   */
   public interface Framing {
     /** Returns the bytes for a command that the manual writes as {@code first|second}. */
     byte[] command(int first, int second);
@@ -74,12 +77,12 @@ public final class Card24edEmulator extends Emulator {
     return circuit.call(channel(input)::counter);
   }
 
-  /** Sets an input's counter and its saved copy, as if it had long had this value. */
+  /** Sets an input's counter and its saved copy. */
   public void setCounter(int input, long value) {
     circuit.run(() -> card.load(channel(input), Limits.whole("a counter", value, 0, card.top())));
   }
 
-  /** Makes the counters 32 bits wide, as the manual says that later cards' may be, or 24 again. */
+  /** Sets the counters' width: 24 bits, or 32, which the manual says that later cards may have. */
   public void setCounterBits(int bits) {
     if (bits != 24 && bits != 32) {
       throw new IllegalArgumentException("a counter has 24 or 32 bits, not " + bits);
@@ -121,13 +124,13 @@ public final class Card24edEmulator extends Emulator {
     circuit.run(() -> card.poke(position, value));
   }
 
-  /** Sets the board type that the card gives, 0 to 255, at first 54. */
+  /** Sets the board type that the card gives, 0 to 255, by default 54. */
   public void setBoardType(int type) {
     Limits.whole("the board type", type, 0, 255);
     circuit.run(() -> protocol.setBoardType(type));
   }
 
-  /** Sets the line format, at first 9600 8N1. It must have eight data bits. */
+  /** Sets the line format, by default 9600 8N1. It must have eight data bits. */
   public void setFormat(LineFormat format) {
     if (format.dataBits() != 8) {
       throw new IllegalArgumentException("a 24ED needs eight data bits, not " + format);

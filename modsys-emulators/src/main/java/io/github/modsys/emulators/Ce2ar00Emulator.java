@@ -17,7 +17,7 @@ import java.util.Locale;
  * <p>The getters and setters reach the device's state directly, also before it is on a bench.
  */
 public final class Ce2ar00Emulator extends Emulator {
-  /** The settings that are numbers. All start at zero, which leaves each unused. */
+  /** The settings that are numbers. Each starts at zero, which turns it off. */
   public enum Setting {
     /** Where the stop relay fires, and again at each multiple: up to 9999.99 m. */
     STOP_PRESET,
@@ -72,7 +72,7 @@ public final class Ce2ar00Emulator extends Emulator {
     return unit.input(Terminal.VT);
   }
 
-  /** Returns input A.R., the seam feeler. */
+  /** Returns input A.R., the seam sensor. */
   public Input seamInput() {
     return unit.input(Terminal.AR);
   }
@@ -102,7 +102,7 @@ public final class Ce2ar00Emulator extends Emulator {
     return BigDecimal.valueOf(circuit.call(unit.meter::centimetres), 2);
   }
 
-  /** Sets the count, from -999.99 to 9999.99. No stop fires on the way there. */
+  /** Sets the count, from -999.99 to 9999.99. This does not fire the stop relay. */
   public void setMetres(BigDecimal metres) {
     int centimetres = digits("the count", metres, 2, -99_999, 999_999);
     circuit.run(() -> unit.meter.setCentimetres(centimetres));
@@ -139,61 +139,61 @@ public final class Ce2ar00Emulator extends Emulator {
 
   /** Returns the four digits of setting 4. */
   public String setting4() {
-    return unit.settings.four();
+    return unit.settings.setting4();
   }
 
   /** Changes setting 4, with effect at once. */
   public void setSetting4(String digits) {
     circuit.run(
         () -> {
-          unit.settings.setFour(digits);
+          unit.settings.setSetting4(digits);
           unit.serial.forget();
         });
   }
 
   /** Tells whether the count can go below zero. */
   public boolean countsBelowZero() {
-    return circuit.call(unit.settings::countsBelowZero);
+    return circuit.call(() -> unit.settings.countsBelowZero);
   }
 
-  /** Lets the count go below zero, as at first, or makes it stop there. */
+  /** Lets the count go below zero (the default), or makes it stop there. */
   public void setCountsBelowZero(boolean allowed) {
-    circuit.run(() -> unit.settings.setCountsBelowZero(allowed));
+    circuit.run(() -> unit.settings.countsBelowZero = allowed);
   }
 
   /**
-   * Chooses between two readings of the manual's "cyclic" preset: at the stop the count runs on, as
-   * at first, or restarts at zero.
+   * Chooses what the manual's "cyclic" preset means. At the stop the count either runs on, which is
+   * the default, or restarts at zero.
    */
   public void setRestartsAtPreset(boolean restarts) {
-    circuit.run(() -> unit.settings.setRestartsAtPreset(restarts));
+    circuit.run(() -> unit.settings.restartsAtPreset = restarts);
   }
 
-  /** Chooses how -1.23 m travels: as {@code 00123}, as at first, or as {@code -0123}. */
+  /** Chooses how -1.23 m is sent: as {@code 00123} (the default), or as {@code -0123}. */
   public void setSendsSign(boolean sends) {
-    circuit.run(() -> unit.settings.setSendsSign(sends));
+    circuit.run(() -> unit.settings.sendsSign = sends);
   }
 
-  /** Chooses how 1.23 m travels: as {@code 00123}, as at first, or with two leading blanks. */
+  /** Chooses how 1.23 m is sent: as {@code 00123} (the default), or with two leading blanks. */
   public void setSendsBlanks(boolean sends) {
     circuit.run(() -> unit.serial.sendsBlanks = sends);
   }
 
   /**
-   * Chooses what a reading holds: the count, as at first, or the digits on the display. Those may
+   * Chooses what a reading holds: the count (the default), or the digits on the display. Those may
    * be a preset just received, the totaliser or a setting.
    */
   public void setSendsDisplay(boolean sends) {
     circuit.run(() -> unit.serial.sendsDisplay = sends);
   }
 
-  /** Sets how long the display shows a preset that was received, at first a second. */
+  /** Sets how long the display shows a preset that was received, by default a second. */
   public void setPresetShown(Duration time) {
     long nanos = Limits.nanos("the time for which a preset is shown", time);
     circuit.run(() -> unit.serial.presetShown = nanos);
   }
 
-  /** Makes the device deaf for this long after each order that it obeys, at first for no time. */
+  /** Makes the device ignore its line for this long after each order. The default is no time. */
   public void setBusyFor(Duration time) {
     long nanos = Limits.nanos("the time for an order", time);
     circuit.run(() -> unit.serial.busyFor = nanos);

@@ -5,7 +5,7 @@ import io.github.modsys.emulators.wire.DeviceSide;
 import io.github.modsys.emulators.wire.WiredDevice;
 import org.jspecify.annotations.Nullable;
 
-/** A part with a serial face. {@link Bench#line} connects it to a line. */
+/** A part with a serial port. {@link Bench#line} connects it to a line. */
 public abstract class Emulator extends Part {
   final WiredDevice wired = new Wired();
   private DeviceSide.@Nullable Tap tap;
@@ -16,7 +16,7 @@ public abstract class Emulator extends Part {
   /** Returns what transcripts and messages call this device, such as {@code p211@240}. */
   public abstract String name();
 
-  /** Returns the format that the device speaks now. It hears no other. */
+  /** Returns the format that the device speaks now. It cannot read bytes in another format. */
   public abstract LineFormat format();
 
   /**
@@ -28,9 +28,9 @@ public abstract class Emulator extends Part {
   }
 
   /**
-   * Tells whether a frame is this device's business: it is switched on, and the frame bears its
-   * address. Only such frames reach {@link #receive}, and a {@link Fault} finds its device by this.
-   * It must be quick and change nothing.
+   * Tells whether a frame is for this device: the device is switched on, and the frame has its
+   * address. Only such frames reach {@link #receive}, and a {@link Fault} uses this method to find
+   * its device. It must be quick and change nothing.
    *
    * @param frame at least one byte
    */
@@ -40,8 +40,8 @@ public abstract class Emulator extends Part {
 
   /**
    * Takes what the master sent between two silences. It is called with the bench's lock held, 3.5
-   * characters after the last byte, so a reply may start at once. Bytes that never pause come 512
-   * at a time.
+   * characters after the last byte, so a reply may start at once. If there is no silence, the bytes
+   * come 512 at a time.
    *
    * @param frame at least one byte; every device on the line gets this array, so do not change it
    */
@@ -49,7 +49,7 @@ public abstract class Emulator extends Part {
 
   /**
    * Sends bytes in the present format, as a reply or unasked. They follow whatever this device is
-   * still sending. On no line, they go nowhere.
+   * still sending. If the device is on no line, they are dropped.
    *
    * @param delayNanos how long from now the first byte starts
    */

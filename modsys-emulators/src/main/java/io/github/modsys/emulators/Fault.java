@@ -8,10 +8,10 @@ import java.util.Objects;
 import java.util.function.Predicate;
 
 /**
- * Something that goes wrong on a line, for {@link VirtualLine#inject}. A fault strikes at every
- * chance until it is healed, unless {@link #once}, {@link #times}, {@link #after}, {@link #atRate},
- * {@link #on} or {@link #when} narrow it. Faults are immutable, and whatever is random in them is
- * the same in every run.
+ * Something that goes wrong on a line, for {@link VirtualLine#inject}. A fault happens every time
+ * that it can, until it is healed. To make it happen less often, use {@link #once}, {@link #times},
+ * {@link #after}, {@link #atRate}, {@link #on} or {@link #when}. It is then called
+ * <em>narrowed</em>. Faults are immutable, and their random choices are the same in every run.
  */
 public final class Fault {
   final FaultRule rule;
@@ -22,27 +22,29 @@ public final class Fault {
 
   /** The master hears its own request, as through a two-wire adapter. */
   public static Fault echo() {
-    return of(FaultKind.ECHO, 0, 0);
+    return of(FaultKind.ECHO);
   }
 
-  /** The master hears its own request but for the last byte, as when an adapter turns early. */
+  /**
+   * The master hears its own request without the last byte, as when an adapter switches too early.
+   */
   public static Fault cutEcho() {
-    return of(FaultKind.CUT_ECHO, 0, 0);
+    return of(FaultKind.CUT_ECHO);
   }
 
   /** One to eight random bytes come before the reply. */
   public static Fault junkBefore() {
-    return of(FaultKind.JUNK_BEFORE, 0, 0);
+    return of(FaultKind.JUNK_BEFORE);
   }
 
   /** A byte 00 comes before the reply, as on an unbiased line. */
   public static Fault strayZeroBefore() {
-    return of(FaultKind.STRAY_ZERO_BEFORE, 0, 0);
+    return of(FaultKind.STRAY_ZERO_BEFORE);
   }
 
   /** A byte FF comes after the reply, as on an unbiased line. */
   public static Fault strayFfAfter() {
-    return of(FaultKind.STRAY_FF_AFTER, 0, 0);
+    return of(FaultKind.STRAY_FF_AFTER);
   }
 
   /** The reply comes in two or three pieces with this gap between them. */
@@ -52,37 +54,37 @@ public final class Fault {
 
   /** A good Modbus reply from an address that is not on the line comes before the reply. */
   public static Fault foreignFrameFirst() {
-    return of(FaultKind.FOREIGN_FRAME_FIRST, 0, 0);
+    return of(FaultKind.FOREIGN_FRAME_FIRST);
   }
 
   /** One bit of the reply is inverted. */
   public static Fault flippedBit() {
-    return of(FaultKind.FLIPPED_BIT, 0, 0);
+    return of(FaultKind.FLIPPED_BIT);
   }
 
   /** The reply loses its end. */
   public static Fault cutReply() {
-    return of(FaultKind.CUT_REPLY, 0, 0);
+    return of(FaultKind.CUT_REPLY);
   }
 
   /** The device acts on the request, and its reply never arrives. */
   public static Fault lostReply() {
-    return of(FaultKind.LOST_REPLY, 0, 0);
+    return of(FaultKind.LOST_REPLY);
   }
 
   /** The request never reaches the device. */
   public static Fault lostRequest() {
-    return of(FaultKind.LOST_REQUEST, 0, 0);
+    return of(FaultKind.LOST_REQUEST);
   }
 
   /** A Modbus reply is two bytes too long or too short, with a good CRC. */
   public static Fault wrongLength() {
-    return of(FaultKind.WRONG_LENGTH, 0, 0);
+    return of(FaultKind.WRONG_LENGTH);
   }
 
   /** A copy of the reply follows it at once. */
   public static Fault doubledReply() {
-    return of(FaultKind.DOUBLED_REPLY, 0, 0);
+    return of(FaultKind.DOUBLED_REPLY);
   }
 
   /** The device does not act on a Modbus request, and answers with this code, 1 to 255. */
@@ -112,15 +114,16 @@ public final class Fault {
    * be opened again straight away.
    */
   public static Fault unplugged() {
-    return of(FaultKind.UNPLUGGED, 0, 0);
+    return of(FaultKind.UNPLUGGED);
   }
 
   /**
-   * From the next request on, the connection carries nothing and reports no error. Only opening it
-   * again cures that. It strikes once, unless it is given a number of times or a rate.
+   * From the next request on, the connection carries nothing and reports no error. It works again
+   * only after it has been opened again. This happens once, unless it is given a number of times or
+   * a rate.
    */
   public static Fault vanishedPeer() {
-    return of(FaultKind.VANISHED_PEER, 0, 0);
+    return of(FaultKind.VANISHED_PEER);
   }
 
   /** A request is ignored if it starts less than this long after the end of a reply. */
@@ -158,30 +161,30 @@ public final class Fault {
   }
 
   /**
-   * The thread that is in a call is interrupted, and keeps its interrupt status. Each step of a
-   * call is a chance: each write, read and wait of the link. For {@link #on} and {@link #when}, a
-   * step belongs to the last request before it. A served line has no such steps.
+   * The thread that is in a call is interrupted, and keeps its interrupt status. This can happen at
+   * each step of a call: each write, read and wait of the link. For {@link #on} and {@link #when},
+   * a step belongs to the last request before it. A served line has no such steps.
    */
   public static Fault interruptedCall() {
-    return of(FaultKind.INTERRUPTED_CALL, 0, 0);
+    return of(FaultKind.INTERRUPTED_CALL);
   }
 
   /**
-   * The master's process ends without a word, at a step as in {@link #interruptedCall}. Until the
+   * The master's process ends with no clean-up, at a step as in {@link #interruptedCall}. Until the
    * fault is healed the link can neither send nor read, and its waits take none of the bench's
-   * time. Close the old bus, heal the fault, and make a new bus over the line: it meets whatever
+   * time. Close the old bus, heal the fault, and make a new bus over the line: it finds whatever
    * the old one left, such as a held key or a reply on its way.
    */
   public static Fault killedProcess() {
-    return of(FaultKind.KILLED_PROCESS, 0, 0);
+    return of(FaultKind.KILLED_PROCESS);
   }
 
-  /** Returns this fault, striking only once. */
+  /** Returns this fault, limited to happen only once. */
   public Fault once() {
     return times(1);
   }
 
-  /** Returns this fault, striking no more than this many times. */
+  /** Returns this fault, limited to happen at most this many times. */
   public Fault times(int count) {
     if (count < 1) {
       throw new IllegalArgumentException("the number of times must be at least 1, not " + count);
@@ -189,7 +192,7 @@ public final class Fault {
     return new Fault(rule.atMost(count));
   }
 
-  /** Returns this fault, letting this many of its chances pass before it first strikes. */
+  /** Returns this fault, skipping this many of the times at which it could happen. */
   public Fault after(int chances) {
     if (chances < 0) {
       throw new IllegalArgumentException("the number of chances must not be negative: " + chances);
@@ -198,11 +201,12 @@ public final class Fault {
   }
 
   /**
-   * Returns this fault, striking at random. Faults on one line are independent of each other even
+   * Returns this fault, happening at random. Faults on one line are independent of each other even
    * if they have the same seed.
    *
-   * @param probability the share of its chances that the fault takes, 0 to 1
-   * @param seed decides which, and also which bit, where to cut and how late
+   * @param probability how likely the fault is each time that it could happen, 0 to 1
+   * @param seed decides when it happens, and also which bit is flipped, where a reply is cut, and
+   *     how late it is
    */
   public Fault atRate(double probability, long seed) {
     if (!(probability >= 0 && probability <= 1)) {
@@ -211,14 +215,14 @@ public final class Fault {
     return new Fault(rule.atRate(probability, seed));
   }
 
-  /** Returns this fault, striking only requests to this device and what it sends. */
+  /** Returns this fault, limited to the requests for this device and to what the device sends. */
   public Fault on(Emulator device) {
     return new Fault(rule.on(Objects.requireNonNull(device, "device").wired));
   }
 
   /**
-   * Returns this fault, striking only requests whose bytes pass the test, and the replies to them.
-   * Several tests must all pass.
+   * Returns this fault, limited to requests whose bytes pass the test, and to their replies. If you
+   * give several tests, a request must pass them all.
    */
   public Fault when(Predicate<byte[]> request) {
     return new Fault(rule.when(Objects.requireNonNull(request, "request")));
@@ -232,6 +236,10 @@ public final class Fault {
   private static Fault lasting(FaultKind kind, Duration length) {
     long nanos = Bench.nanos("the time of \"" + kind.label() + "\"", length);
     return of(kind, nanos, nanos);
+  }
+
+  private static Fault of(FaultKind kind) {
+    return of(kind, 0, 0);
   }
 
   private static Fault of(FaultKind kind, long least, long most) {

@@ -2,7 +2,7 @@ package io.github.modsys.emulators;
 
 import io.github.modsys.emulators.wire.ArmedFault;
 
-/** A {@link Fault} at work on one line. */
+/** A {@link Fault} that has been injected into one line. */
 public final class Injection {
   private final ArmedFault fault;
   private final Runnable healer;
@@ -12,7 +12,7 @@ public final class Injection {
     this.healer = healer;
   }
 
-  /** Returns how often the fault has struck, so that a test can tell that it did. */
+  /** Returns how often the fault has happened, so that a test can tell that it did. */
   public long strikes() {
     return fault.strikes();
   }

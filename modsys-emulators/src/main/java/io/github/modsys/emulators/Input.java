@@ -3,14 +3,15 @@ package io.github.modsys.emulators;
 import java.time.Duration;
 
 /**
- * A device's input terminal, which a test works by hand unless another signal {@linkplain
- * Signal#drives drives} it. Each method starts now and returns at once; the edges come as the
- * bench's time passes. A new signal replaces the one under way, except that bursts queue.
+ * A device's input terminal, which a test operates unless another signal {@linkplain Signal#drives
+ * drives} it. Each method starts now and returns at once; the edges come as the bench's time
+ * passes. Each call replaces what the input was doing, except that a burst waits for the bursts
+ * before it.
  *
  * <p>A pulse is a rest followed by an activation, so the tenth pulse at 10 Hz ends after exactly
  * one second. Rates go up to 1 MHz and are rounded to 0.00001 Hz.
  *
- * <p>Working an input that is driven, or whose part is on no bench, is an {@link
+ * <p>Operating an input that is driven, or whose part is on no bench, throws an {@link
  * IllegalStateException}. The library implements this interface, which may gain methods.
  */
 public interface Input extends Signal {

@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 
 /**
  * The timers and counters of a K10 PLC, to be wired to other parts as a machine's control would be.
- * It has no serial face. It is safe from any thread.
+ * It has no serial port. It is safe from any thread.
  *
  * <pre>{@code
  * K10 plc = bench.add(new K10());
@@ -47,7 +47,7 @@ public final class K10 extends Part {
       timeline()
           .run(
               () -> {
-                // What happened under the old preset must be counted under it.
+                // First count the pulses that came while the old preset was in force.
                 blocks.forEach(K10Block::refresh);
                 data[number] = value;
                 blocks.forEach(K10Block::refresh);

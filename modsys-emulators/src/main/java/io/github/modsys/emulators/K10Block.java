@@ -80,10 +80,10 @@ public abstract class K10Block {
   /** Returns the pulses or nanoseconds that the inputs have given since the last call. */
   abstract long take(long now);
 
-  /** Counts what was taken and sets the output. Returns when that must next be done. */
+  /** Adds the result of {@link #take} and sets the output. Returns the instant of the next call. */
   abstract long add(long taken, long now);
 
-  /** Puts the value where a reset does. */
+  /** Loads the value that a reset gives. */
   void load() {
     value = 0;
   }

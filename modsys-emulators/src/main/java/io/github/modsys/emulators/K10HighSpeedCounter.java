@@ -43,7 +43,8 @@ public final class K10HighSpeedCounter extends K10Block {
     enable = circuit.input("the enable input of a high-speed counter");
     Probe second = circuit.probe(b);
     enabled = circuit.probe(enable);
-    // Last, so that the mark wins over the count that an encoder gives at the same instant.
+    // This probe is created last, so that the mark wins over the count that an encoder gives at the
+    // same instant.
     mark = circuit.probe(z);
     PulseCounter.Edge edge = PulseCounter.Edge.ACTIVATION;
     counter =
@@ -64,12 +65,12 @@ public final class K10HighSpeedCounter extends K10Block {
     return z;
   }
 
-  /** Returns the input without which nothing is counted. It is active until it is changed. */
+  /** Returns the input that must be active for pulses to count. It starts active. */
   public Input enableInput() {
     return enable;
   }
 
-  /** Sets what a reset and the mark load, 0 to 65535 and at first 0, and loads it now. */
+  /** Sets what a reset and the mark load, 0 to 65535 and by default 0, and loads it now. */
   public void setStartValue(int start) {
     Limits.whole("the start value", start, 0, K10.TOP);
     circuit.run(
@@ -89,7 +90,7 @@ public final class K10HighSpeedCounter extends K10Block {
 
   /**
    * Makes the program compare once in each scan, at the multiples of this time on the bench's
-   * clock. Zero, as at first, compares at each count.
+   * clock. Zero, the default, compares at each count.
    */
   public void setScanTime(Duration time) {
     long nanos = time.isZero() ? 0 : Limits.nanos("the scan time", time);

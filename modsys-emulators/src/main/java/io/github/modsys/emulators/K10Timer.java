@@ -18,7 +18,7 @@ final class K10Timer extends K10Block {
 
   @Override
   long take(long now) {
-    // During a reset edges go by unseen, so what is taken then is wrong, but it is also dropped.
+    // Edges are not followed during a reset. The result is then wrong, but the caller drops it.
     long nanos = wasOn ? now - takenAt : 0;
     takenAt = now;
     wasOn = pulses.isActive();

@@ -13,8 +13,9 @@ import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A device that speaks the ModSystems protocol. A model of your own extends it and declares its
- * values; framing, byte order, the five functions and the refusals come with it.
+ * A device that speaks the ModSystems protocol. To emulate your own model, extend this class and
+ * declare the model's values. The class provides the framing, the byte order, the five functions
+ * and the exception replies.
  *
  * <p>Its public methods make a device differ from its manual, in the ways that a real one may.
  */
@@ -92,12 +93,12 @@ public abstract class ModSystemsEmulator extends Emulator {
 
   /** Makes the device neither carry out nor answer a function, such as 0x11 or 0x16. */
   public final void ignoreFunction(int function) {
-    lack(function, 0);
+    disable(function, 0);
   }
 
   /** Makes the device answer a function with an exception of this code, 1 to 255. */
   public final void refuseFunction(int function, int code) {
-    lack(function, (int) Limits.whole("an exception code", code, 1, 255));
+    disable(function, (int) Limits.whole("an exception code", code, 1, 255));
   }
 
   @Override
@@ -134,7 +135,10 @@ public abstract class ModSystemsEmulator extends Emulator {
     return address;
   }
 
-  /** Returns what the protocol reaches. The built-in models have memories of their own. */
+  /**
+   * Returns the memory that the master reads and writes. The built-in models have memories of their
+   * own.
+   */
   Memory memory() {
     return declared;
   }
@@ -150,8 +154,8 @@ public abstract class ModSystemsEmulator extends Emulator {
     timeline().run(() -> declared.declare(address, bytes, getter, setter));
   }
 
-  private void lack(int function, int code) {
+  private void disable(int function, int code) {
     Limits.whole("a function code", function, 1, 127);
-    timeline().run(() -> responder.lack(function, code));
+    timeline().run(() -> responder.disable(function, code));
   }
 }

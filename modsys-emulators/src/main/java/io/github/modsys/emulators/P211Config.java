@@ -101,12 +101,12 @@ public final class P211Config {
     if (value.compareTo(min(parameter)) < 0
         || value.compareTo(max(parameter)) > 0
         || value.stripTrailingZeros().scale() > parameter.factory.scale()
-        || liesInAGap(parameter, value.intValue())) {
+        || isUnlistedChoice(parameter, value.intValue())) {
       throw refusal(parameter, value);
     }
   }
 
-  private static boolean liesInAGap(P211Parameter parameter, int value) {
+  private static boolean isUnlistedChoice(P211Parameter parameter, int value) {
     return switch (parameter) {
       case QUADRATURE_FACTOR -> value != 1 && value != 4;
       case COUNT_FILTER -> value > 0 && value < 4;

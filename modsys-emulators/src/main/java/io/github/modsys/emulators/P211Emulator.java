@@ -32,15 +32,15 @@ public final class P211Emulator extends ModSystemsEmulator {
     INTERNAL
   }
 
-  /** What key R's bit does once the wire has set it. The manual does not say. */
+  /** What key R's bit does once the master has set it. The manual does not say. */
   public enum ResetBit {
-    /** It holds the key down until the wire clears it. This is the default. */
+    /** It holds the key down until the master clears it. This is the default. */
     STAYS_SET,
     /** It is one short press, and reads 0 again at once. */
     CLEARS_ITSELF
   }
 
-  private static final long FARTHEST = 1_000_000_000_000L;
+  private static final long LARGEST_COUNT = 1_000_000_000_000L;
 
   private final Unit unit;
   private final Circuit circuit;
@@ -103,13 +103,13 @@ public final class P211Emulator extends ModSystemsEmulator {
   }
 
   /**
-   * Moves the count to the whole pulse nearest to a value. The outputs take it for one more count,
-   * and the totaliser gains no pulses.
+   * Moves the count to the whole pulse that is nearest to a value. The outputs react as they do to
+   * a counted pulse. The totaliser does not gain any pulses.
    *
    * @param count up to 10^12 either way
    */
   public void setCount(long count) {
-    Limits.whole("the count", count, -FARTHEST, FARTHEST);
+    Limits.whole("the count", count, -LARGEST_COUNT, LARGEST_COUNT);
     circuit.run(() -> unit.counter.setCount(count));
   }
 
@@ -120,13 +120,13 @@ public final class P211Emulator extends ModSystemsEmulator {
 
   /** Sets what {@link #totaliser} returns, up to 10^12 either way. */
   public void setTotaliser(long total) {
-    Limits.whole("the totaliser", total, -FARTHEST, FARTHEST);
+    Limits.whole("the totaliser", total, -LARGEST_COUNT, LARGEST_COUNT);
     circuit.run(() -> unit.counter.setTotaliser(total));
   }
 
   /**
-   * Lets the wire read {@link #totaliser} as four bytes at an address. Every other address that the
-   * manual does not list then reads as 0, and is not refused. No manual gives the real address.
+   * Lets the master read {@link #totaliser} as four bytes at an address. Every other address that
+   * the manual does not list then reads as 0, and is not refused. No manual gives the real address.
    *
    * @throws IllegalArgumentException if those bytes overlap a value of the manual
    */
@@ -142,7 +142,7 @@ public final class P211Emulator extends ModSystemsEmulator {
 
   /** Sets preset 1 within the display's range. The count stays where it is. */
   public void setPreset1(int preset) {
-    circuit.run(() -> unit.counter.setPresets(fitting("preset 1", preset), preset2()));
+    circuit.run(() -> unit.counter.setPresets(checkedPreset("preset 1", preset), preset2()));
   }
 
   /** Returns preset 2. */
@@ -152,10 +152,10 @@ public final class P211Emulator extends ModSystemsEmulator {
 
   /** Sets preset 2 within the display's range. */
   public void setPreset2(int preset) {
-    circuit.run(() -> unit.counter.setPresets(preset1(), fitting("preset 2", preset)));
+    circuit.run(() -> unit.counter.setPresets(preset1(), checkedPreset("preset 2", preset)));
   }
 
-  private int fitting(String what, int preset) {
+  private int checkedPreset(String what, int preset) {
     int min = unit.config().min(P211Parameter.TARE).intValue();
     int max = unit.config().max(P211Parameter.TARE).intValue();
     return (int) Limits.whole(what, preset, min, max);
@@ -178,7 +178,7 @@ public final class P211Emulator extends ModSystemsEmulator {
   }
 
   /**
-   * Sets how long key R must be down before it acts, on the panel or through its bit: at first no
+   * Sets how long key R must be down before it acts, on the panel or through its bit: by default no
    * time, and at most 2 s. A bit that clears itself does so once it has acted.
    */
   public void setKeyPressTime(Duration time) {
@@ -190,7 +190,7 @@ public final class P211Emulator extends ModSystemsEmulator {
 
   /**
    * Returns how many counts were lost because they came faster than the counting mode's top speed.
-   * A test of a sound machine asserts that this is 0.
+   * A test of a correctly built machine asserts that this is 0.
    */
   public long overspeedCounts() {
     return circuit.call(unit.inputs::missed);
@@ -239,7 +239,7 @@ public final class P211Emulator extends ModSystemsEmulator {
         });
   }
 
-  /** Restarts the device with a fault, which it shows after its second of starting. */
+  /** Restarts the device with a fault. It shows the fault a second later, when it has started. */
   public void provoke(Alarm alarm) {
     Objects.requireNonNull(alarm, "alarm");
     circuit.runOnBench(() -> unit.provoke(alarm));
@@ -263,7 +263,7 @@ public final class P211Emulator extends ModSystemsEmulator {
         + (keyMillis == 0 ? "" : ",keyhold=" + (keyMillis + 50) + "ms");
   }
 
-  /** Starts afresh with these presets, so that a count that runs down starts from them. */
+  /** Starts again with these presets. A device that counts down then starts from preset 1. */
   void beginWith(int preset1, int preset2) {
     circuit.run(() -> unit.counter.beginWith(preset1, preset2));
   }

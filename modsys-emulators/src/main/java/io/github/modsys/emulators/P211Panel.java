@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.OptionalInt;
 
 /**
- * The front of an emulated P211, as an operator sees and works it. It is safe from any thread. The
+ * The front of an emulated P211, as an operator sees and uses it. It is safe from any thread. The
  * keys need the device to be on a bench.
  */
 public final class P211Panel {

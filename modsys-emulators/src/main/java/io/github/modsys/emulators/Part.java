@@ -5,9 +5,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Anything that lives on a {@link Bench}. A part is created on its own, and gets its time from
- * {@link Bench#add} or {@link Bench#line}. Until then it can be set up, but whatever needs time is
- * an {@link IllegalStateException}.
+ * Anything that can be put on a {@link Bench}. A part is created on its own, and gets its time from
+ * {@link Bench#add} or {@link Bench#line}. Until then it can be set up, but a method that needs
+ * time throws an {@link IllegalStateException}.
  */
 public abstract class Part {
   private final Timeline timeline = new OwnTimeline();
@@ -18,9 +18,9 @@ public abstract class Part {
   protected Part() {}
 
   /**
-   * Returns the part's time: always the same object, which may be kept from the constructor on.
-   * Before the part is on a bench its {@code run} and {@code call} work, while {@code now} and
-   * {@code at} throw.
+   * Returns the part's timeline. It is always the same object, so a constructor may keep it. Before
+   * the part is on a bench its {@code run} and {@code call} work, while {@code now} and {@code at}
+   * throw.
    */
   protected final Timeline timeline() {
     return timeline;

@@ -7,9 +7,9 @@ import io.github.modsys.emulators.ends.Pty;
  * A line of a real-time bench that other programs can open. It is served until this or its bench is
  * closed.
  *
- * <p>Raw TCP and a pseudo-terminal carry no format, so there every device hears the master.
- * Requests are paced at the first device's speed, and replies at their sender's. Only where the
- * devices differ in speed does a pseudo-terminal go by the one that its client has set.
+ * <p>Raw TCP and a pseudo-terminal do not carry speed or parity, so every device hears the master.
+ * Requests are paced at the first device's speed, and replies at their sender's. If the devices
+ * differ in speed, a pseudo-terminal uses the speed that its client has set.
  */
 public final class ServedLine implements AutoCloseable {
   private final LineEnd end;
@@ -34,7 +34,7 @@ public final class ServedLine implements AutoCloseable {
     return end.port();
   }
 
-  /** Stops serving, and frees the port. The devices live on. */
+  /** Stops serving, and frees the port. The devices keep running. */
   @Override
   public synchronized void close() {
     if (!closed) {

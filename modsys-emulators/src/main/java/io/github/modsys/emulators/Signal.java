@@ -8,8 +8,8 @@ import java.util.function.Consumer;
  * is safe from any thread, and all but {@link #isActive} need the signal's part to be on a bench.
  *
  * <p>A callback runs at the virtual instant of its edge, while the bench's time stands still. It
- * may work any part, but not wait or use a bus. The library implements this interface, which may
- * gain methods.
+ * may operate any part, but it must not wait or use a bus. The library implements this interface,
+ * which may gain methods.
  */
 public interface Signal {
   /** Tells whether the signal is active now: a relay closed, a sensor triggered. */

@@ -30,14 +30,17 @@ final class SpecNumbers {
     return exact(name).map(value -> Limits.number(what(name), value.doubleValue(), min, max));
   }
 
-  /** Returns option {@code rate}, refusing now what the pulse train would refuse later. */
+  /**
+   * Returns option {@code rate}, and refuses a rate that the input would refuse once it is on a
+   * bench.
+   */
   Optional<Double> rate(double min, double max) {
     Optional<Double> rate = within("rate", min, max);
     rate.filter(hertz -> hertz != 0).ifPresent(hertz -> Train.speedOf(Math.abs(hertz)));
     return rate;
   }
 
-  /** Returns the digits of a number that is typed as a display with these decimals shows it. */
+  /** Reads a number that is typed with the display's decimals, and returns it without its point. */
   Optional<Integer> digits(String name, int decimals, int min, int max) {
     BigDecimal least = BigDecimal.valueOf(min, decimals);
     BigDecimal most = BigDecimal.valueOf(max, decimals);

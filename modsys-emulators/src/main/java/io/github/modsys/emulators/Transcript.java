@@ -53,13 +53,13 @@ public final class Transcript {
         .toList();
   }
 
-  /** What an entry tells of. */
+  /** The type of an entry. */
   public enum Kind {
     /** Bytes from the master, or from an {@link OtherMaster}. */
     REQUEST,
     /** Bytes from a device, asked for or not. */
     REPLY,
-    /** A fault that struck, a collision, or a frame in a format that its device cannot hear. */
+    /** A fault that happened, a collision, or a frame in a format that its device cannot hear. */
     NOTE
   }
 
@@ -70,7 +70,10 @@ public final class Transcript {
     private final Kind kind;
     private final long start;
     private final long end;
+
+    /** The sender's name, or the text of a note. */
     private final String words;
+
     private final byte[] bytes;
 
     Entry(Kind kind, long start, long end, String words, byte[] bytes) {
@@ -81,7 +84,7 @@ public final class Transcript {
       this.bytes = bytes;
     }
 
-    /** Returns what the entry tells of. */
+    /** Returns the entry's type. */
     public Kind kind() {
       return kind;
     }
@@ -121,7 +124,7 @@ public final class Transcript {
           start / 1_000_000_000,
           start / 1_000 % 1_000_000,
           sender(),
-          "><!".charAt(kind == Kind.REQUEST ? 0 : kind == Kind.REPLY ? 1 : 2),
+          kind == Kind.REQUEST ? '>' : kind == Kind.REPLY ? '<' : '!',
           text());
     }
   }

@@ -10,7 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Keeps a line's transcript, within bounds. Used with the bench's lock held. */
+/** Records the latest entries of a line's transcript. Used with the bench's lock held. */
 final class TranscriptKeeper implements TrafficLog {
   private static final int CAPACITY = 1_000;
   private static final byte[] NO_BYTES = {};
@@ -55,7 +55,7 @@ final class TranscriptKeeper implements TrafficLog {
     }
     entries.add(entry);
     for (Consumer<Entry> listener : listeners) {
-      // As an event, a listener that throws or injects a fault finds the line in a sound state.
+      // The listener may throw or inject a fault, so it runs after the line has finished this step.
       time.at(time.now(), () -> listener.accept(entry));
     }
   }

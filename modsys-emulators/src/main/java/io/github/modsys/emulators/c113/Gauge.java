@@ -6,8 +6,8 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 
 /**
- * Measures a rate by timing whole periods: those that ended in a window, divided by the time that
- * they took. So a slow rate reads as exactly as a fast one.
+ * Measures a rate. It divides the number of whole periods that ended in a window by the time that
+ * they took, so it measures a slow rate as exactly as a fast one.
  */
 public final class Gauge {
   /** The greatest value on six digits. */
@@ -23,11 +23,10 @@ public final class Gauge {
   private int value;
   private long windowEnd = Circuit.NEVER;
 
-  // The last activation that has been accounted for, and its instant.
-  private long accounted;
-  private long accountedAt;
+  // The number and the instant of the last activation before the present window.
+  private long windowFirst;
+  private long windowFirstAt;
 
-  /** Creates a gauge that reads zero. */
   public Gauge(Probe pulses) {
     this.pulses = pulses;
   }
@@ -47,7 +46,6 @@ public final class Gauge {
     timeout = nanos;
   }
 
-  /** Returns the last reading. */
   public int value() {
     return value;
   }
@@ -56,7 +54,7 @@ public final class Gauge {
   public void restartAt(int reading) {
     value = reading;
     windowEnd = Circuit.NEVER;
-    accounted = pulses.activations();
+    windowFirst = pulses.activations();
   }
 
   /** Brings the reading up to an instant, and returns when it can next change. */
@@ -65,22 +63,23 @@ public final class Gauge {
       restartAt(0);
     }
     if (windowEnd == Circuit.NEVER) {
-      if (pulses.activations() == accounted) {
+      if (pulses.activations() == windowFirst) {
         return pulses.nextActivation();
       }
-      account(now);
+      startWindow(now);
     } else if (now >= windowEnd) {
-      if (pulses.activations() > accounted) {
-        value = reading(pulses.activations() - accounted, pulses.lastActivation() - accountedAt);
+      if (pulses.activations() > windowFirst) {
+        value =
+            reading(pulses.activations() - windowFirst, pulses.lastActivation() - windowFirstAt);
       }
-      account(now);
+      startWindow(now);
     }
     return Math.min(windowEnd, pulses.lastActivation() + timeout);
   }
 
-  private void account(long now) {
-    accounted = pulses.activations();
-    accountedAt = pulses.lastActivation();
+  private void startWindow(long now) {
+    windowFirst = pulses.activations();
+    windowFirstAt = pulses.lastActivation();
     windowEnd = now + window;
   }
 

@@ -10,7 +10,7 @@ import io.github.modsys.emulators.spi.Timeline;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** A whole C113 behind its terminals, with its memory as the wire sees it. */
+/** The state of an emulated C113, and its memory as the master sees it. */
 public final class Tachometer implements Memory {
   private static final int STATE = 0x0D2;
   private static final int VALUE = 0x148;
@@ -24,22 +24,18 @@ public final class Tachometer implements Memory {
 
   private static final long START_UP = 1_000_000_000;
 
-  /** Guards and settles everything here. */
+  /** Every access to this device's state goes through the circuit, which brings it up to date. */
   public final Circuit circuit;
 
-  /** Terminal A. */
   public final Input a;
 
-  /** Terminal B. */
   public final Input b;
 
-  /** The RESET terminal. */
   public final Input reset;
 
   /** The INCAP terminal. */
   public final Input inhibit;
 
-  /** The relay. */
   public final Output relay;
 
   /** What measures input A. */
@@ -86,12 +82,11 @@ public final class Tachometer implements Memory {
         : runsFrom;
   }
 
-  /** Returns the value. */
   public int value() {
     return value;
   }
 
-  /** Sets the value, which stands until pulses give another. */
+  /** Sets the value, which stays until pulses change it. */
   public void setValue(int reading) {
     value = reading;
     gauge.restartAt(reading);
@@ -107,7 +102,6 @@ public final class Tachometer implements Memory {
     values.put(PRESET, 3, preset);
   }
 
-  /** Tells whether the device has power. */
   public boolean isPowered() {
     return runsFrom != Circuit.NEVER;
   }
@@ -117,7 +111,6 @@ public final class Tachometer implements Memory {
     return circuit.now() >= runsFrom;
   }
 
-  /** Cuts the power. */
   public void powerOff() {
     runsFrom = Circuit.NEVER;
   }

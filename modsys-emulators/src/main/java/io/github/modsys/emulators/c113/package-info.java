@@ -1,4 +1,4 @@
-/** The inner workings of the emulated C113. Not exported. */
+/** The implementation of the emulated C113. Not exported. */
 @NullMarked
 package io.github.modsys.emulators.c113;
 

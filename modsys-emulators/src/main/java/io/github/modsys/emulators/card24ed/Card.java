@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A whole 24ED behind its terminals: channels, memory, LEDs and power. */
+/** The state of an emulated 24ED: channels, memory, LEDs and power. */
 public final class Card {
   /** The number of inputs. */
   public static final int CHANNELS = 24;
@@ -20,7 +20,7 @@ public final class Card {
   private static final int SAVED = 27;
   private static final long SAVE_PERIOD = 60_000_000_000L;
 
-  /** Guards and settles everything here. */
+  /** Every access to this device's state goes through the circuit, which brings it up to date. */
   public final Circuit circuit;
 
   private final List<Channel> channels;
@@ -39,7 +39,7 @@ public final class Card {
     Arrays.fill(memory, LED_TABLE, SAVED, (byte) 0xFF);
   }
 
-  /** Lets time begin. */
+  /** Starts the card's time. */
   public void start(long now) {
     poweredAt = now;
     saveAt = Circuit.NEVER;
@@ -143,7 +143,6 @@ public final class Card {
     return source < CHANNELS ? channel(source).isActive() : channel(source - CHANNELS).isLatched();
   }
 
-  /** Tells whether the card has power. */
   public boolean isPowered() {
     return powered;
   }

@@ -5,7 +5,10 @@ import io.github.modsys.emulators.spi.Circuit;
 import io.github.modsys.emulators.spi.Probe;
 import io.github.modsys.emulators.spi.PulseCounter;
 
-/** One of the card's inputs, with its latch, counter and timer. None of them needs waking. */
+/**
+ * One of the card's inputs, with its latch, counter and timer. They are calculated when they are
+ * read, and need no event.
+ */
 public final class Channel {
   private static final int TOP_SPEED = 500;
   private static final long TENTH = 100_000_000;
@@ -31,7 +34,7 @@ public final class Channel {
     openings = PulseCounter.pulses(probe, PulseCounter.Edge.RELEASE, TOP_SPEED);
   }
 
-  /** Takes in the edges since the last call, and returns how many of them count. */
+  /** Handles the edges since the last call, and returns how many of them count. */
   long settle() {
     PulseCounter counting = activeWhenClosed ? closings : openings;
     long missedBefore = counting.missed();
@@ -70,7 +73,6 @@ public final class Channel {
     latched = isActive();
   }
 
-  /** Returns the counter. */
   public long counter() {
     return counter;
   }

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The card's wire face: its eight commands. It is silent on anything else. */
+/** Answers the card's eight commands, and ignores anything else. */
 public final class Protocol {
   /** The manual's second number and the arguments of each command, by its first number. */
   private static final int[] SECOND = {3, 5, 5, 4, 7, 3, 4, 4};
@@ -21,7 +21,6 @@ public final class Protocol {
   private final Card24edEmulator.Framing framing;
   private volatile int boardType = '6';
 
-  /** Creates the face of a card. */
   public Protocol(Card card, Card24edEmulator.Framing framing) {
     this.card = card;
     this.framing = framing;
@@ -37,7 +36,7 @@ public final class Protocol {
     return boardType;
   }
 
-  /** Acts on a frame that bears the card's address, and returns the reply, which may be empty. */
+  /** Acts on a frame that has the card's address, and returns the reply, which may be empty. */
   public byte[] answer(byte[] frame) {
     for (int number = 0; number < SECOND.length; number++) {
       byte[] command = framing.command(number, SECOND[number]);
@@ -50,7 +49,7 @@ public final class Protocol {
       if (!Arrays.equals(check, Arrays.copyOfRange(frame, end, frame.length))) {
         return NO_DATA;
       }
-      byte[] data = obey(number, end > first ? frame[first] & 0xFF : 0, frame[end - 1] & 0xFF);
+      byte[] data = execute(number, end > first ? frame[first] & 0xFF : 0, frame[end - 1] & 0xFF);
       if (data == null) {
         return NO_DATA;
       }
@@ -60,7 +59,7 @@ public final class Protocol {
     return NO_DATA;
   }
 
-  private byte @Nullable [] obey(int number, int argument, int lastArgument) {
+  private byte @Nullable [] execute(int number, int argument, int lastArgument) {
     return switch (number) {
       case 0 -> new byte[] {(byte) boardType};
       case 1 -> packed(Channel::isActive);

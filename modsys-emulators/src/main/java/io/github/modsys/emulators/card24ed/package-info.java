@@ -1,4 +1,4 @@
-/** The inside of the emulated 24ED. Not exported. */
+/** The implementation of the emulated 24ED. Not exported. */
 @NullMarked
 package io.github.modsys.emulators.card24ed;
 

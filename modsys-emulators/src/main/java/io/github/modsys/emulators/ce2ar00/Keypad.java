@@ -58,6 +58,7 @@ public final class Keypad {
     this.unit = unit;
   }
 
+  /** Closes the open page, and drops what was typed. */
   void forget() {
     edited.clear();
     turnTo(null);
@@ -85,7 +86,6 @@ public final class Keypad {
     longPressAt = opens ? unit.circuit.now() + LONG_PRESS : Circuit.NEVER;
   }
 
-  /** Presses and releases a key. */
   public void press(char key) {
     longPressAt = Circuit.NEVER;
     Page open = page;
@@ -144,7 +144,7 @@ public final class Keypad {
   private int valueOn(Page open) {
     int stored = open.setting == null ? 0 : unit.settings.get(open.setting);
     return edited.getOrDefault(
-        open, open == Page.PROTOCOL ? Integer.parseInt(unit.settings.four()) : stored);
+        open, open == Page.PROTOCOL ? Integer.parseInt(unit.settings.setting4()) : stored);
   }
 
   private void close(Page open) {
@@ -155,8 +155,8 @@ public final class Keypad {
         (changed, value) -> {
           if (changed.setting != null) {
             unit.settings.set(changed.setting, value);
-          } else if (changed == Page.PROTOCOL && Settings.isValidFour(value)) {
-            unit.settings.setFour(Settings.padded(value, 4));
+          } else if (changed == Page.PROTOCOL && Settings.isValidSetting4(value)) {
+            unit.settings.setSetting4(Settings.padded(value, 4));
             unit.serial.forget();
           }
         });

@@ -6,8 +6,8 @@ import io.github.modsys.emulators.spi.Output;
 import io.github.modsys.emulators.spi.PulseCounter;
 
 /**
- * The count, the totaliser and the three outputs. Lengths are kept in thousandths of a centimetre,
- * in which a corrected pulse is a whole number, so nothing drifts.
+ * The count, the totaliser and the three outputs. Lengths are in thousandths of a centimetre. A
+ * corrected pulse is then a whole number, so rounding errors cannot add up.
  */
 public final class Meter {
   private static final long CENTIMETRE = 1_000;
@@ -16,13 +16,10 @@ public final class Meter {
   private static final int CP25_PULSES = 25;
   private static final long NONE = Long.MAX_VALUE;
 
-  /** The slow-down relay. */
   public final Output slowDown;
 
-  /** The stop relay. */
   public final Output stop;
 
-  /** The P/25 output. */
   public final Output p25;
 
   private final Circuit circuit;
@@ -50,7 +47,7 @@ public final class Meter {
     return inSixPlaces(count / CENTIMETRE);
   }
 
-  /** Sets the count, which fires nothing. */
+  /** Sets the count, without firing an output. */
   public void setCentimetres(long centimetres) {
     count = centimetres * CENTIMETRE;
   }
@@ -60,7 +57,6 @@ public final class Meter {
     return inSixPlaces(total / (100 * CENTIMETRE));
   }
 
-  /** Sets the totaliser. */
   public void setTotaliser(long metres) {
     total = metres * 100 * CENTIMETRE;
   }
@@ -72,7 +68,7 @@ public final class Meter {
     }
   }
 
-  void feelSeam() {
+  void seamDetected() {
     if (!settings.stopsAfterReset() && toExtraStop == NONE) {
       armExtraStop();
     }
@@ -164,7 +160,7 @@ public final class Meter {
     return toMultiple(length(Setting.STOP_PRESET));
   }
 
-  /** Returns the way to the next positive multiple of a length. A length of zero is unused. */
+  /** Returns the distance to the next positive multiple of a length. A length of zero is unused. */
   private long toMultiple(long length) {
     return length == 0 ? NONE : (Math.max(0, count) / length + 1) * length - count;
   }

@@ -13,15 +13,19 @@ public final class Settings {
   private static final String VALID = "[0-3][012456][0-3][0-3]";
 
   private final Map<Setting, Integer> numbers = new EnumMap<>(Setting.class);
-  private volatile String four;
+  private volatile String setting4;
   private volatile LineFormat format;
-  boolean countsBelowZero = true;
-  boolean restartsAtPreset;
-  boolean sendsSign;
+  public boolean countsBelowZero = true;
 
-  Settings(String setting4) {
-    four = checked(setting4);
-    format = formatOf(four);
+  /** Whether the count restarts at zero at the stop preset, or runs on. */
+  public boolean restartsAtPreset;
+
+  /** Whether a negative count is sent with its sign. */
+  public boolean sendsSign;
+
+  Settings(String digits) {
+    setting4 = checked(digits);
+    format = formatOf(setting4);
   }
 
   /** Returns the digits after the point of a setting, as it is typed. */
@@ -48,20 +52,18 @@ public final class Settings {
     return numbers.getOrDefault(setting, 0);
   }
 
-  /** Changes a setting. */
   public void set(Setting setting, int value) {
     numbers.put(setting, value);
   }
 
   /** Returns the four digits of setting 4. Needs no lock. */
-  public String four() {
-    return four;
+  public String setting4() {
+    return setting4;
   }
 
-  /** Changes setting 4. */
-  public void setFour(String digits) {
-    four = checked(digits);
-    format = formatOf(four);
+  public void setSetting4(String digits) {
+    setting4 = checked(digits);
+    format = formatOf(setting4);
   }
 
   /** Returns the line format. Needs no lock. */
@@ -69,27 +71,7 @@ public final class Settings {
     return format;
   }
 
-  /** Lets the count go below zero, or not. */
-  public void setCountsBelowZero(boolean allowed) {
-    countsBelowZero = allowed;
-  }
-
-  /** Tells whether the count may go below zero. */
-  public boolean countsBelowZero() {
-    return countsBelowZero;
-  }
-
-  /** Chooses what a cyclic preset means. */
-  public void setRestartsAtPreset(boolean restarts) {
-    restartsAtPreset = restarts;
-  }
-
-  /** Chooses how a negative count travels. */
-  public void setSendsSign(boolean sends) {
-    sendsSign = sends;
-  }
-
-  static boolean isValidFour(int digits) {
+  static boolean isValidSetting4(int digits) {
     return padded(digits, 4).matches(VALID);
   }
 
@@ -98,24 +80,24 @@ public final class Settings {
   }
 
   boolean stopsAfterReset() {
-    return "13".indexOf(four.charAt(0)) >= 0;
+    return "13".indexOf(setting4.charAt(0)) >= 0;
   }
 
   boolean appliesLabels() {
-    return four.charAt(0) >= '2';
+    return setting4.charAt(0) >= '2';
   }
 
   boolean streams() {
-    return "04".indexOf(four.charAt(1)) >= 0;
+    return "04".indexOf(setting4.charAt(1)) >= 0;
   }
 
   boolean takesSingleCharacters() {
-    return "26".indexOf(four.charAt(1)) >= 0;
+    return "26".indexOf(setting4.charAt(1)) >= 0;
   }
 
-  /** Returns the centimetres in the last digit of a length on the wire. */
+  /** Returns the centimetres in the last digit of a length that is sent or received. */
   int wireUnit() {
-    return four.charAt(1) >= '4' ? 10 : 1;
+    return setting4.charAt(1) >= '4' ? 10 : 1;
   }
 
   private static String checked(String text) {

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-/** A whole CE2AR00 behind its terminals: it joins inputs, meter, keys and wire, and knows power. */
+/** The state of an emulated CE2AR00: its inputs, meter, keys, protocol and power. */
 public final class Unit {
   /** The input terminals, by their names in the manual. */
   public enum Terminal {
@@ -26,7 +26,7 @@ public final class Unit {
     AT,
     /** Shows the totaliser. */
     VT,
-    /** The seam feeler. */
+    /** The seam sensor. */
     AR,
     /** Adds setting 6. */
     SS6
@@ -35,26 +35,25 @@ public final class Unit {
   private static final int TOP_SPEED = 4_000;
   private static final long SECOND = 1_000_000_000;
 
-  /** Guards and settles everything here. */
+  /** Every access to this device's state goes through the circuit, which brings it up to date. */
   public final Circuit circuit;
 
-  /** What the device remembers. */
   public final Settings settings;
 
-  /** The counts and the outputs. */
   public final Meter meter;
 
-  /** The keys and the display. */
   public final Keypad keypad;
 
-  /** The serial face. */
-  public final SerialFace serial;
+  public final SerialProtocol serial;
 
   private final Map<Terminal, Pin> pins = new EnumMap<>(Terminal.class);
   private final PulseCounter pulses;
   private boolean powered = true;
 
-  /** When the power came with A.C. held, which offers the choice of negative counting. */
+  /**
+   * When the device was switched on with A.C. active. It then offers to turn negative counting on
+   * or off.
+   */
   private long choosingSince = Circuit.NEVER;
 
   /** Creates a device that is powered, and hands what it sends to {@code transmitter}. */
@@ -73,7 +72,7 @@ public final class Unit {
             TOP_SPEED);
     meter = new Meter(circuit, settings);
     keypad = new Keypad(this);
-    serial = new SerialFace(this, transmitter);
+    serial = new SerialProtocol(this, transmitter);
   }
 
   private long settle(long now) {
@@ -87,7 +86,7 @@ public final class Unit {
     }
     onActivation(Terminal.AC, meter::reset);
     onActivation(Terminal.AT, () -> meter.setTotaliser(0));
-    onActivation(Terminal.AR, meter::feelSeam);
+    onActivation(Terminal.AR, meter::seamDetected);
     onActivation(Terminal.SS6, meter::addSetting6);
     long next = Math.min(keypad.settle(now), serial.settle(now));
     next = Math.min(next, meter.drive(isRunning()));
@@ -101,17 +100,16 @@ public final class Unit {
 
   private void onActivation(Terminal terminal, Runnable action) {
     Pin pin = pin(terminal);
-    if (pin.probe.activations() > pin.obeyed && isRunning()) {
+    if (pin.probe.activations() > pin.handledActivations && isRunning()) {
       action.run();
     }
-    pin.obeyed = pin.probe.activations();
+    pin.handledActivations = pin.probe.activations();
   }
 
   private boolean isCounting() {
     return isRunning() && !isActive(Terminal.BC);
   }
 
-  /** Returns a terminal. */
   public Input input(Terminal terminal) {
     return pin(terminal).input;
   }
@@ -124,7 +122,6 @@ public final class Unit {
     return Objects.requireNonNull(pins.get(terminal));
   }
 
-  /** Tells whether the device has power. */
   public boolean isPowered() {
     return powered;
   }
@@ -134,12 +131,11 @@ public final class Unit {
     return powered && choosingSince == Circuit.NEVER;
   }
 
-  /** Tells which of the two choices is on offer, while the device is powered but not running. */
+  /** Tells whether the display offers negative counting now. The offer changes each second. */
   boolean offersNegativeCounting() {
     return (circuit.now() - choosingSince) / SECOND % 2 == 1;
   }
 
-  /** Gives or cuts the power. */
   public void setPowered(boolean on) {
     if (on != powered) {
       powered = on;
@@ -153,7 +149,7 @@ public final class Unit {
   private static final class Pin {
     final Input input;
     final Probe probe;
-    long obeyed;
+    long handledActivations;
 
     Pin(Input input, Probe probe) {
       this.input = input;

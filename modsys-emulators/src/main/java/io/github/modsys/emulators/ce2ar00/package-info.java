@@ -1,4 +1,4 @@
-/** The inside of the emulated CE2AR00. Not exported. */
+/** The implementation of the emulated CE2AR00. Not exported. */
 @NullMarked
 package io.github.modsys.emulators.ce2ar00;
 

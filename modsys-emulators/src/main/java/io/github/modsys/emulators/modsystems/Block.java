@@ -2,12 +2,12 @@ package io.github.modsys.emulators.modsystems;
 
 import java.util.Arrays;
 
-/** A stretch of a device's memory, in which values lie low byte first. */
+/** A range of a device's memory. Values are stored with their low byte first. */
 public final class Block {
   private final int start;
   private final byte[] bytes;
 
-  /** Creates the stretch between two addresses, both included, with zeros in it. */
+  /** Creates the range between two addresses, both included, filled with zeros. */
   public Block(int first, int last) {
     start = first;
     bytes = new byte[last - first + 1];
@@ -39,7 +39,6 @@ public final class Block {
     return Arrays.copyOfRange(bytes, address - start, address - start + length);
   }
 
-  /** Overwrites some bytes. */
   public void write(int address, byte[] written) {
     System.arraycopy(written, 0, bytes, address - start, written.length);
   }

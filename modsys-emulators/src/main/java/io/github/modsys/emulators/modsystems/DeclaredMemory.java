@@ -46,7 +46,7 @@ public final class DeclaredMemory implements Memory {
   @Override
   public byte @Nullable [] read(int address, int length) {
     boolean exists = holdsAny(address, 2) && holdsAny(address + length - 2, 2);
-    return exists ? present(address, length).read(address, length) : null;
+    return exists ? snapshot(address, length).read(address, length) : null;
   }
 
   @Override
@@ -61,7 +61,7 @@ public final class DeclaredMemory implements Memory {
     if (hit.isEmpty() || hit.stream().anyMatch(value -> value.setter == null)) {
       return false;
     }
-    Block block = present(address, bytes.length);
+    Block block = snapshot(address, bytes.length);
     block.write(address, bytes);
     hit.forEach(it -> Objects.requireNonNull(it.setter).accept(block.get(it.address, it.length)));
     return true;
@@ -77,7 +77,7 @@ public final class DeclaredMemory implements Memory {
   }
 
   /** Returns these bytes as they are now, with the whole of each value that they touch. */
-  private Block present(int address, int length) {
+  private Block snapshot(int address, int length) {
     Block block = new Block(address - 3, address + length + 2);
     for (int i = 0; i < length; i++) {
       block.put(address + i, 1, SPARE);

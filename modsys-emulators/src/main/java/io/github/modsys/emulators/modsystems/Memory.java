@@ -2,7 +2,7 @@ package io.github.modsys.emulators.modsystems;
 
 import org.jspecify.annotations.Nullable;
 
-/** What the ModSystems protocol can reach in a device. Addresses count bytes. */
+/** A device's memory, as the ModSystems protocol reads and writes it. Addresses count bytes. */
 public interface Memory {
   /** Where the two bytes of the program reference lie in {@link #identity}. */
   int REFERENCE = 4;

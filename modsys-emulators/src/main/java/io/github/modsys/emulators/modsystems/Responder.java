@@ -15,7 +15,7 @@ public final class Responder {
   private static final int IDENTIFY = 0x11;
   private static final int MASK_WRITE = 0x16;
   private static final int RESTART = 0x7E;
-  private static final int REFUSAL = 0x80;
+  private static final int EXCEPTION_FLAG = 0x80;
 
   private static final int ILLEGAL_FUNCTION = 1;
   private static final int ILLEGAL_ADDRESS = 2;
@@ -25,17 +25,14 @@ public final class Responder {
   private static final int MOST_READ = 125;
   private static final int MOST_WRITTEN = 123;
 
-  /** For each function that is not carried out, the code of its refusal, or 0 for silence. */
-  private final Map<Integer, Integer> lacking = new HashMap<>();
+  /** For each function that is not carried out, its exception code, or 0 for no answer. */
+  private final Map<Integer, Integer> disabled = new HashMap<>();
 
   private final Map<Integer, Byte> identityChanges = new HashMap<>();
 
-  /** Creates a responder that is as the manuals describe. */
-  public Responder() {}
-
-  /** Makes a function draw an exception with this code, or for 0 no answer at all. */
-  public void lack(int function, int code) {
-    lacking.put(function, code);
+  /** Answers a function with an exception of this code, or not at all if the code is 0. */
+  public void disable(int function, int code) {
+    disabled.put(function, code);
   }
 
   /** Changes one byte of the identity. The count byte is at 0. */
@@ -45,7 +42,7 @@ public final class Responder {
 
   /** Tells whether the device gives its identity, with the reference that its memory has. */
   public boolean showsItsModel(Memory memory) {
-    return !lacking.containsKey(IDENTIFY)
+    return !disabled.containsKey(IDENTIFY)
         && word(identity(memory), Memory.REFERENCE) == word(memory.identity(), Memory.REFERENCE);
   }
 
@@ -55,12 +52,12 @@ public final class Responder {
     int length = lengthAt(start, heard);
     return (heard[start] & 0xFF) == address
         && length >= 4
-        && (heard[start + 1] & REFUSAL) == 0
+        && (heard[start + 1] & EXCEPTION_FLAG) == 0
         && Crc16.isValid(heard, start, length);
   }
 
-  // A restart has no reply, so the next request follows after the bare silence. On a pty or TCP
-  // the system's scheduling often swallows that, and a lost restart would go unnoticed.
+  // A restart has no reply, so only a short silence separates it from the next request. On a pty or
+  // TCP, the system often delivers both together. Losing the restart then would go unnoticed.
   private static int lengthAt(int start, byte[] heard) {
     int left = heard.length - start;
     boolean runTogether =
@@ -78,11 +75,11 @@ public final class Responder {
     return start;
   }
 
-  /** Carries out the request that {@link #isFor} the device, and returns the reply, if any. */
+  /** Carries out a request that {@link #isFor} has accepted, and returns the reply, if any. */
   public byte[] answer(int address, byte[] heard, Memory memory) {
     int start = startFor(address, heard);
     byte[] request = Arrays.copyOfRange(heard, start, start + lengthAt(start, heard));
-    Integer code = lacking.get((int) request[1]);
+    Integer code = disabled.get((int) request[1]);
     if (code != null) {
       return code == 0 ? SILENCE : refuse(request, code);
     }
@@ -128,7 +125,7 @@ public final class Responder {
         || ((request[6] & 0xFF) + 1) / 2 != registers) {
       return refuse(request, ILLEGAL_VALUE);
     }
-    // An odd count leaves out the last register's high byte, which travels last but one.
+    // An odd count leaves out the last register's high byte, which is the last data byte but one.
     byte[] bytes = new byte[request[6] & 0xFF];
     for (int i = 0; i < bytes.length; i++) {
       bytes[i] = request[7 + (i ^ 1)];
@@ -176,6 +173,6 @@ public final class Responder {
   }
 
   private static byte[] refuse(byte[] request, int code) {
-    return Crc16.append(new byte[] {request[0], (byte) (request[1] | REFUSAL), (byte) code});
+    return Crc16.append(new byte[] {request[0], (byte) (request[1] | EXCEPTION_FLAG), (byte) code});
   }
 }

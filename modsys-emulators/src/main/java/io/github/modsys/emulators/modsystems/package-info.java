@@ -1,4 +1,4 @@
-/** The device's end of the ModSystems protocol. Not exported. */
+/** The device's side of the ModSystems protocol. Not exported. */
 @NullMarked
 package io.github.modsys.emulators.modsystems;
 

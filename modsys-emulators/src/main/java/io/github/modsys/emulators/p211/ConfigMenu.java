@@ -66,7 +66,7 @@ final class ConfigMenu {
         show(PARAMETERS.get(step), draft.get(PARAMETERS.get(step)));
       }
     } else if (step == PASSWORD) {
-      obey(value.value());
+      enterPassword(value.value());
     } else {
       accept(PARAMETERS.get(step), value.value());
     }
@@ -81,7 +81,7 @@ final class ConfigMenu {
     }
   }
 
-  private void obey(int password) {
+  private void enterPassword(int password) {
     switch (password) {
       case LEAVE -> {}
       case SAVE -> unit.save(draft);

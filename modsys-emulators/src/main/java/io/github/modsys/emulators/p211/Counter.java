@@ -17,7 +17,9 @@ import io.github.modsys.emulators.spi.Circuit;
 import io.github.modsys.emulators.spi.Output;
 import io.github.modsys.emulators.spi.PulseCounter;
 
-/** What a P211 remembers through a power cut: count, totaliser, presets, outputs and timer. */
+/**
+ * The state that a P211 keeps through a power cut: count, totaliser, presets, outputs and timer.
+ */
 public final class Counter {
   private static final int FIRST_PRESET = 1_000;
   private static final int[] TOTALISER_DIVIDERS = {1, 10, 100};
@@ -34,7 +36,7 @@ public final class Counter {
   private int preset2;
   private boolean on1;
   private boolean on2;
-  private boolean live = true;
+  private boolean running = true;
   private long timerEnd = Circuit.NEVER;
   private long suspendedAt;
   private long resets;
@@ -55,8 +57,8 @@ public final class Counter {
   /** Moves the count to the nearest pulse, as if it had counted there in one step. */
   public void setCount(long value) {
     pulses = settings.prescaler.nearest(value);
-    if (live) {
-      counted();
+    if (running) {
+      updateOutputs();
     }
   }
 
@@ -74,12 +76,10 @@ public final class Counter {
     return settings.is(TOTALISE_CYCLES) ? 1 : TOTALISER_DIVIDERS[settings.get(TOTALISER_DIVIDER)];
   }
 
-  /** Returns preset 1. */
   public int preset1() {
     return preset1;
   }
 
-  /** Returns preset 2. */
   public int preset2() {
     return preset2;
   }
@@ -117,7 +117,7 @@ public final class Counter {
     load();
     on1 = isComparing() && threshold1.isMetAt(pulses);
     on2 = isComparing() && threshold2.isMetAt(pulses);
-    drive();
+    setRelays();
   }
 
   /** Takes new settings. The count keeps its pulses, whatever they are now worth. */
@@ -129,7 +129,7 @@ public final class Counter {
       timerEnd = Circuit.NEVER;
     }
     setPresets(preset1, next.is(LOCK_PRESET_2) ? next.get(LOCKED_PRESET_2) : preset2);
-    drive();
+    setRelays();
   }
 
   private void placeThresholds() {
@@ -165,59 +165,59 @@ public final class Counter {
     return on1 && settings.is(STOP_WHILE_ON);
   }
 
-  /** Counts what the inputs gave: negative where they reversed the direction. */
+  /** Counts pulses from the inputs. The number is negative if the inputs reversed the direction. */
   void add(long given) {
-    pulses += way() * given;
+    pulses += direction() * given;
     if (!settings.is(TOTALISE_CYCLES)) {
       total += given;
     }
-    counted();
+    updateOutputs();
   }
 
-  private int way() {
+  private int direction() {
     return settings.counting == Counting.ONE_WAY && !settings.is(COUNT_UP) ? -1 : 1;
   }
 
-  /** Returns how many pulses the inputs can give one way (1 or -1) before one matters. */
-  long distance(int givenWay) {
-    int way = way() * givenWay;
+  /** Returns the pulses in one direction (1 or -1) until an output can change. */
+  long distance(int inputDirection) {
+    int direction = direction() * inputDirection;
     return Math.min(
         PulseCounter.FAR,
-        Math.min(threshold1.distance(pulses, way), threshold2.distance(pulses, way)));
+        Math.min(threshold1.distance(pulses, direction), threshold2.distance(pulses, direction)));
   }
 
-  private void counted() {
+  private void updateOutputs() {
     boolean first = threshold1.firesAt(pulses);
     boolean second = threshold2.firesAt(pulses);
     if (isComparing()) {
       compare();
     } else if (first && settings.function == Function.EXCLUSIVE) {
       on2 = false;
-      switchFirst(true);
+      switchOutput1(true);
     } else {
       on2 |= second;
       if (first || (second && settings.function == Function.EXCLUSIVE)) {
-        switchFirst(first);
+        switchOutput1(first);
       }
     }
-    drive();
+    setRelays();
   }
 
   private void compare() {
-    if (isComparing() && live) {
+    if (isComparing() && running) {
       // An automatic reset moves the count, and so may switch output 1 back, but not a third time.
       while (on1 != threshold1.isMetAt(pulses)) {
-        switchFirst(!on1);
+        switchOutput1(!on1);
       }
       on2 = threshold2.isMetAt(pulses);
-      drive();
+      setRelays();
     }
   }
 
-  private void switchFirst(boolean on) {
+  private void switchOutput1(boolean on) {
     if (on != on1) {
-      setFirst(on);
-      drive();
+      setOutput1(on);
+      setRelays();
       if (settings.is(on ? RESET_WHEN_ON : RESET_WHEN_OFF)) {
         resets++;
         load();
@@ -225,7 +225,7 @@ public final class Counter {
     }
   }
 
-  private void setFirst(boolean on) {
+  private void setOutput1(boolean on) {
     if (on && !on1 && settings.is(TOTALISE_CYCLES)) {
       total++;
     }
@@ -242,16 +242,16 @@ public final class Counter {
     resets++;
     load();
     if (isComparing()) {
-      setFirst(threshold1.isMetAt(pulses));
+      setOutput1(threshold1.isMetAt(pulses));
       on2 = threshold2.isMetAt(pulses);
     } else {
-      setFirst(settings.presets() >= 1 && preset1 == 0);
+      setOutput1(settings.presets() >= 1 && preset1 == 0);
       on2 =
           settings.presets() == 2
               && secondValue() == 0
               && !(on1 && settings.function == Function.EXCLUSIVE);
     }
-    drive();
+    setRelays();
   }
 
   /** Keeps the count where a reset puts it, which moves with preset 1 when counting down. */
@@ -269,26 +269,26 @@ public final class Counter {
   /** Turns output 1 off if its time is up. */
   void checkTimer() {
     if (timerEnd() <= circuit.now()) {
-      switchFirst(false);
+      switchOutput1(false);
     }
   }
 
   long timerEnd() {
-    return live ? timerEnd : Circuit.NEVER;
+    return running ? timerEnd : Circuit.NEVER;
   }
 
-  /** Lets the relays drop and the timer wait. */
+  /** Releases the relays and pauses the timer. */
   void suspend() {
-    if (live) {
-      live = false;
+    if (running) {
+      running = false;
       suspendedAt = circuit.now();
-      drive();
+      setRelays();
     }
   }
 
   /** Goes on from where the device was suspended, or from a reset. */
   void resume(boolean reset) {
-    live = true;
+    running = true;
     if (timerEnd != Circuit.NEVER) {
       timerEnd += circuit.now() - suspendedAt;
     }
@@ -296,13 +296,13 @@ public final class Counter {
       reset();
     }
     compare();
-    drive();
+    setRelays();
   }
 
-  private void drive() {
+  private void setRelays() {
     // Where one relay takes over from the other, the two are never closed together.
-    relay2.set(live && on2 && relay2.isOn());
-    relay1.set(live && on1);
-    relay2.set(live && on2);
+    relay2.set(running && on2 && relay2.isOn());
+    relay1.set(running && on1);
+    relay2.set(running && on2);
   }
 }

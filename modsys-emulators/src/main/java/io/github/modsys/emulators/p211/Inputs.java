@@ -18,24 +18,21 @@ import org.jspecify.annotations.Nullable;
 public final class Inputs {
   private static final int WIDEST_FILTER = 255;
 
-  /** The RESET terminal. */
   public final Input reset;
 
   /** The INCAP terminal. */
   public final Input inhibit;
 
-  /** Terminal A. */
   public final Input a;
 
-  /** Terminal B. */
   public final Input b;
 
   final Probe filteredReset;
   final Probe filteredInhibit;
   private final Probe filteredA;
   private final Probe filteredB;
-  private final Probe bareA;
-  private final Probe bareB;
+  private final Probe unfilteredA;
+  private final Probe unfilteredB;
   private PulseCounter pulses;
   private @Nullable PulseCounter unfiltered;
   private long missed;
@@ -49,8 +46,8 @@ public final class Inputs {
     filteredInhibit = circuit.probe(inhibit);
     filteredA = circuit.probe(a);
     filteredB = circuit.probe(b);
-    bareA = circuit.probe(a);
-    bareB = circuit.probe(b);
+    unfilteredA = circuit.probe(a);
+    unfilteredB = circuit.probe(b);
     pulses = decoder(settings);
   }
 
@@ -70,10 +67,12 @@ public final class Inputs {
     filteredB.setFilter(halfPeriod);
 
     pulses = decoder(settings);
-    // This filter would hide most of the pulses that are over the top speed, unreported.
+    // The filter would hide most pulses that are over the top speed, so count those without it.
     int top = settings.counting.topSpeed;
     unfiltered =
-        adding && hertz > top ? PulseCounter.upDown(bareA, bareB, edge(settings), top) : null;
+        adding && hertz > top
+            ? PulseCounter.upDown(unfilteredA, unfilteredB, edge(settings), top)
+            : null;
   }
 
   private PulseCounter decoder(Settings settings) {
@@ -96,8 +95,8 @@ public final class Inputs {
 
   /** Returns the counts since the last call, or drops them and returns 0. */
   long take(boolean counting) {
-    PulseCounter witness = unfiltered == null ? pulses : unfiltered;
-    long before = witness.missed();
+    PulseCounter overspeed = unfiltered == null ? pulses : unfiltered;
+    long before = overspeed.missed();
     long counts = pulses.take();
     if (unfiltered != null) {
       unfiltered.take();
@@ -105,7 +104,7 @@ public final class Inputs {
     if (!counting) {
       return 0;
     }
-    missed += witness.missed() - before;
+    missed += overspeed.missed() - before;
     return counts;
   }
 
@@ -122,7 +121,7 @@ public final class Inputs {
   int bits() {
     return Block.bit(0, reset.isActive())
         | Block.bit(1, inhibit.isActive())
-        | Block.bit(2, bareA.isActive())
-        | Block.bit(3, bareB.isActive());
+        | Block.bit(2, unfilteredA.isActive())
+        | Block.bit(3, unfilteredB.isActive());
   }
 }

@@ -25,7 +25,7 @@ public final class Panel {
   }
 
   private static final long IDLE_TIMEOUT = 10 * Settings.SECOND;
-  private static final long TO_RESTART = 3 * Settings.SECOND;
+  private static final long HOLD_TO_RESTART = 3 * Settings.SECOND;
 
   private final Unit unit;
   private final Set<P211Key> held = EnumSet.noneOf(P211Key.class);
@@ -39,13 +39,12 @@ public final class Panel {
     this.unit = unit;
   }
 
-  /** Pushes a key down. */
   public void hold(P211Key key) {
     if (!held.add(key)) {
       return;
     }
     if ((key == P211Key.S && isHeld(P211Key.UP)) || (key == P211Key.UP && isHeld(P211Key.S))) {
-      restartAt = unit.circuit.now() + TO_RESTART;
+      restartAt = unit.circuit.now() + HOLD_TO_RESTART;
     } else if (unit.mode() == Mode.RUNNING) {
       operate(key);
     } else if (unit.mode() == Mode.CONFIGURING && menu != null) {
@@ -55,7 +54,6 @@ public final class Panel {
     }
   }
 
-  /** Lets a key go. */
   public void release(P211Key key) {
     held.remove(key);
     if (key == P211Key.S || key == P211Key.UP) {

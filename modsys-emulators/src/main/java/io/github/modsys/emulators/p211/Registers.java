@@ -6,7 +6,7 @@ import java.util.HexFormat;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** A P211's memory as the wire sees it. */
+/** A P211's memory as the master sees it. */
 public final class Registers implements Memory {
   private static final int INPUTS = 0x7D0;
   private static final int OUTPUTS = 0x7D1;
@@ -54,7 +54,7 @@ public final class Registers implements Memory {
     return (status.get(KEYS, 1) & 1) == 1;
   }
 
-  /** Clears key R's bit if it is one that clears itself, and tells whether it is. */
+  /** Clears key R's bit if it is one that clears itself, and tells whether it did. */
   boolean letKeyClearItself() {
     if (keyClearsItself) {
       status.put(KEYS, 1, status.get(KEYS, 1) & ~1);
@@ -74,17 +74,17 @@ public final class Registers implements Memory {
   @Override
   public byte @Nullable [] read(int address, int length) {
     if (totaliser.isEmpty()) {
-      Block block = status.holds(address, length) ? presentStatus() : presentPresets();
+      Block block = status.holds(address, length) ? updatedStatus() : updatedPresets();
       return block.holds(address, length) ? block.read(address, length) : null;
     }
     Block all = new Block(0, 0xFFFF);
-    all.write(INPUTS, presentStatus().read(INPUTS, KEYS + 2 - INPUTS));
-    all.write(PRESET_1, presentPresets().read(PRESET_1, 8));
+    all.write(INPUTS, updatedStatus().read(INPUTS, KEYS + 2 - INPUTS));
+    all.write(PRESET_1, updatedPresets().read(PRESET_1, 8));
     all.put(totaliser.getAsInt(), 4, (int) unit.counter.totaliser());
     return all.holds(address, length) ? all.read(address, length) : null;
   }
 
-  private Block presentStatus() {
+  private Block updatedStatus() {
     int outputs = Block.bit(3, unit.relay1.isOn()) | Block.bit(2, unit.relay2.isOn());
     status.put(INPUTS, 1, SPARE_BITS | unit.inputs.bits());
     status.put(OUTPUTS, 1, SPARE_BITS | outputs);
@@ -94,7 +94,7 @@ public final class Registers implements Memory {
     return status;
   }
 
-  private Block presentPresets() {
+  private Block updatedPresets() {
     presets.put(PRESET_1, 4, unit.counter.preset1());
     presets.put(PRESET_2, 4, unit.counter.preset2());
     return presets;
@@ -103,7 +103,7 @@ public final class Registers implements Memory {
   @Override
   public boolean write(int address, byte[] bytes) {
     if (presets.holds(address, bytes.length)) {
-      presentPresets().write(address, bytes);
+      updatedPresets().write(address, bytes);
       unit.counter.setPresets(presets.get(PRESET_1, 4), presets.get(PRESET_2, 4));
       return true;
     }

@@ -2,10 +2,16 @@ package io.github.modsys.emulators.p211;
 
 import io.github.modsys.emulators.spi.PulseCounter;
 
-/** The condition of one output, in pulses, and whether the next count that meets it is news. */
+/**
+ * The condition of one output, in pulses. It fires once when it is met, and is armed again when it
+ * is no longer met.
+ */
 final class Threshold {
   private long limit;
+
+  /** 1 for "at or above", -1 for "at or below", and 0 for a condition that is never met. */
   private int side;
+
   private boolean armed = true;
 
   void atOrAbove(long pulses) {
@@ -43,18 +49,18 @@ final class Threshold {
     return fires;
   }
 
-  /** Returns how many pulses one way (1 or -1) lead to the next count that matters. */
-  long distance(long pulses, int way) {
+  /** Returns the pulses in one direction (1 or -1) until the condition fires or is armed again. */
+  long distance(long pulses, int direction) {
     if (side == 0) {
       return PulseCounter.FAR;
     }
     long inside = side * (pulses - limit);
     if (inside < 0) {
-      return way == side ? -inside : PulseCounter.FAR;
+      return direction == side ? -inside : PulseCounter.FAR;
     }
     if (armed) {
       return 1;
     }
-    return way == side ? PulseCounter.FAR : inside + 1;
+    return direction == side ? PulseCounter.FAR : inside + 1;
   }
 }

@@ -16,7 +16,7 @@ import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A whole P211 behind its terminals: it joins inputs, counter and panel, and knows their power. */
+/** The state of an emulated P211: its inputs, counter, panel and power. */
 public final class Unit {
   /** What the device is doing. */
   enum Mode {
@@ -28,27 +28,21 @@ public final class Unit {
   }
 
   static final long START_UP = Settings.SECOND;
-  private static final long TO_CLEAR_TOTALISER = 4 * Settings.SECOND;
+  private static final long HOLD_TO_CLEAR_TOTALISER = 4 * Settings.SECOND;
 
-  /** Guards and settles everything here. */
+  /** Every access to this device's state goes through the circuit, which brings it up to date. */
   public final Circuit circuit;
 
-  /** The terminals. */
   public final Inputs inputs;
 
-  /** The count, the presets and the totaliser. */
   public final Counter counter;
 
-  /** Relay 1. */
   public final Output relay1;
 
-  /** Relay 2. */
   public final Output relay2;
 
-  /** The keys and the display. */
   public final Panel panel;
 
-  /** The memory as the wire sees it. */
   public final Registers registers;
 
   private final Set<Alarm> alarms = EnumSet.noneOf(Alarm.class);
@@ -91,9 +85,9 @@ public final class Unit {
       return mode == Mode.STARTING ? Math.min(next, startedAt + START_UP) : next;
     }
     counter.checkTimer();
-    obeyResets(now);
+    applyResets(now);
     if (now >= keyActsAt && registers.letKeyClearItself()) {
-      obeyResets(now);
+      applyResets(now);
     }
     next = Math.min(next, keyActsAt > now ? keyActsAt : Circuit.NEVER);
     next = Math.min(next, Math.min(counter.timerEnd(), clearAt));
@@ -112,7 +106,7 @@ public final class Unit {
         && !counter.isStopped();
   }
 
-  private void obeyResets(long now) {
+  private void applyResets(long now) {
     boolean forTotaliser = settings.is(KEY_R_CLEARS_TOTALISER) && panel.showsTotaliser();
     boolean byKey = keyActs(now) && !forTotaliser && !settings.is(DISABLE_KEY_R);
     boolean byInput = inputs.filteredReset.isActive();
@@ -126,7 +120,7 @@ public final class Unit {
 
     boolean clears = isKeyRHeld() && forTotaliser;
     if (clears != keyClears) {
-      clearAt = clears ? now + TO_CLEAR_TOTALISER : Circuit.NEVER;
+      clearAt = clears ? now + HOLD_TO_CLEAR_TOTALISER : Circuit.NEVER;
       keyClears = clears;
     }
     if (now >= clearAt) {
@@ -146,7 +140,6 @@ public final class Unit {
     return keyPressNanos;
   }
 
-  /** Sets how long key R must be down before it acts. */
   public void setKeyPressNanos(long nanos) {
     keyPressNanos = nanos;
   }
@@ -186,7 +179,6 @@ public final class Unit {
     return baud;
   }
 
-  /** Tells whether the device has power. */
   public boolean isPowered() {
     return mode != Mode.OFF;
   }
@@ -196,7 +188,6 @@ public final class Unit {
     return mode == Mode.RUNNING;
   }
 
-  /** Cuts the power. */
   public void powerOff() {
     mode = Mode.OFF;
     counter.suspend();
@@ -236,16 +227,16 @@ public final class Unit {
     }
   }
 
-  /** Returns the gravest alarm that is pending. */
+  /** Returns the most serious alarm that is pending. */
   @Nullable Alarm alarm() {
-    Alarm gravest = null;
+    Alarm worst = null;
     for (Alarm alarm : alarms) {
-      gravest = alarm;
+      worst = alarm;
     }
-    return gravest;
+    return worst;
   }
 
-  /** Takes key S during an alarm. */
+  /** Handles key S during an alarm. */
   void acknowledge() {
     if (alarm() == Alarm.MEMORY) {
       alarms.remove(Alarm.MEMORY);

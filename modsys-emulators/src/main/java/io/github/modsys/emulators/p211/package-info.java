@@ -1,4 +1,4 @@
-/** The inner workings of the emulated P211. Not exported. */
+/** The implementation of the emulated P211. Not exported. */
 @NullMarked
 package io.github.modsys.emulators.p211;
 

@@ -3,7 +3,7 @@ package io.github.modsys.emulators.signal;
 import io.github.modsys.emulators.spi.Timeline;
 import org.jspecify.annotations.Nullable;
 
-/** One action that waits for at most one instant, which can be moved. */
+/** Runs an action at an instant, which can be changed until it comes. */
 public final class Alarm {
   private final Timeline timeline;
   private final Runnable ring;

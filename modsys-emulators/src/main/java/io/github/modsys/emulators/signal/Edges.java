@@ -3,11 +3,10 @@ package io.github.modsys.emulators.signal;
 import java.util.Arrays;
 
 /**
- * A net's coming edges as they are seen through a filter, numbered from 1: a few single ones, then
- * perhaps the rest of the net's train, late by the filter's time.
+ * A net's coming edges as they are seen through a filter, numbered from 1. First come up to three
+ * single edges. The rest of the net's train may follow, delayed by the filter's time.
  */
 public final class Edges {
-  /** No edges. */
   public static final Edges NONE = new Edges(new long[0], Train.NONE, 0, 0);
 
   private final long[] singles;
@@ -23,9 +22,10 @@ public final class Edges {
   }
 
   /**
-   * Plans what a filter gives from now on. It takes a level over once that has lasted its time.
+   * Plans the output of a filter from now on. The filter accepts a level that has lasted {@code
+   * delay} nanoseconds.
    *
-   * @param filtered what the filter gives now
+   * @param filtered the filter's present output
    */
   public static Edges through(Net net, long now, boolean filtered, long delay) {
     Train train = net.train();
@@ -48,7 +48,7 @@ public final class Edges {
       return new Edges(Arrays.copyOf(singles, count), train, skipped, delay);
     }
 
-    // At most one of the train's two levels lasts long enough, and so does the one that it ends in.
+    // At most one of the train's two levels passes the filter. Its final level always passes.
     long passing = level == present ? 1 : 2;
     if (passing < left && (level == present ? nextPasses : otherPasses)) {
       singles[count++] = later(train.timeOf(past + passing), delay);
@@ -81,7 +81,7 @@ public final class Edges {
     return singles.length + Math.max(0, train.edgesUntil(instant - delay) - skipped);
   }
 
-  /** Tells whether an edge belongs to the train, as all that follow it then do. */
+  /** Tells whether an edge belongs to the train. If it does, all later edges do too. */
   public boolean isRegular(long edge) {
     return edge > singles.length;
   }
@@ -91,7 +91,7 @@ public final class Edges {
     return Math.min(train.widthAfter(1), train.widthAfter(2));
   }
 
-  /** Tells whether the regular edges take turns with the other's, a quarter period apart. */
+  /** Tells whether the regular edges alternate with the other's, a quarter period apart. */
   public boolean inQuadratureWith(Edges other) {
     return delay == other.delay && train.inQuadratureWith(other.train);
   }

@@ -10,13 +10,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A signal's present and planned future: a level and the train of edges that follows it. Nothing
- * runs at an edge; whoever taps the net works out what it needs, and is told when the plan changes.
+ * A signal and its plan: a level, and the train of edges that follows it. No code runs at an edge.
+ * A listener calculates the edges that it needs, and is told when the plan changes.
  */
 public class Net implements Signal {
   /** Something that depends on a net's plan. Neither method runs a user's code. */
-  public interface Tap {
-    /** Takes in what the old plan has given up to now. */
+  public interface PlanListener {
+    /** Handles the edges that the old plan has given up to now. */
     default void beforeChange() {}
 
     /** Adopts the new plan. */
@@ -25,22 +25,21 @@ public class Net implements Signal {
 
   final Timeline timeline;
   private final String name;
-  private final List<Tap> taps = new ArrayList<>();
+  private final List<PlanListener> listeners = new ArrayList<>();
   private boolean initial;
   private Train train = Train.NONE;
   private long changed = Train.LONG_AGO;
   private @Nullable Net driver;
   private @Nullable Net opposite;
 
-  /** Creates a net that is not active. */
   public Net(Timeline timeline, String name) {
     this.timeline = timeline;
     this.name = name;
   }
 
-  /** Tells the tap of each later change of plan. */
-  public final void tap(Tap tap) {
-    taps.add(tap);
+  /** Adds a listener for each later change of the plan. */
+  public final void listen(PlanListener listener) {
+    listeners.add(listener);
   }
 
   /** Sets the level that the net has always had. For a part that is on no bench yet. */
@@ -55,13 +54,13 @@ public class Net implements Signal {
    */
   public final void carry(boolean level, Train edges) {
     long now = timeline.now();
-    taps.forEach(Tap::beforeChange);
+    listeners.forEach(PlanListener::beforeChange);
     boolean was = levelAt(now);
     long lastEdge = lastEdgeAt(now);
     initial = level;
     train = edges;
     changed = levelAt(now) == was ? lastEdge : now;
-    taps.forEach(Tap::afterChange);
+    listeners.forEach(PlanListener::afterChange);
   }
 
   final Train train() {
@@ -99,7 +98,7 @@ public class Net implements Signal {
         () -> {
           checkCanDrive(terminal);
           terminal.forgetPlans();
-          lead(terminal, false);
+          addFollower(terminal, false);
         });
   }
 
@@ -122,11 +121,11 @@ public class Net implements Signal {
     }
   }
 
-  private void lead(Net follower, boolean invert) {
-    Tap copy = () -> follower.carry(initial ^ invert, train);
+  private void addFollower(Net follower, boolean invert) {
+    PlanListener copy = () -> follower.carry(initial ^ invert, train);
     follower.driver = this;
     copy.afterChange();
-    tap(copy);
+    listen(copy);
   }
 
   @Override
@@ -136,7 +135,7 @@ public class Net implements Signal {
           if (opposite == null) {
             timeline.now();
             Net net = new Net(timeline, "the opposite of " + name);
-            lead(net, true);
+            addFollower(net, true);
             opposite = net;
           }
           return opposite;
@@ -146,7 +145,7 @@ public class Net implements Signal {
   @Override
   public final void onChange(Consumer<Boolean> callback) {
     Objects.requireNonNull(callback, "callback");
-    timeline.run(() -> tap(new Watcher(this, callback)));
+    timeline.run(() -> listen(new Watcher(this, callback)));
   }
 
   final String name() {

@@ -8,7 +8,7 @@ import java.util.Queue;
 import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
 
-/** A net that a test can work by hand. */
+/** A net that a test can operate: an input of a part. */
 public final class Terminal extends Net implements Input {
   private enum Source {
     LEVEL,
@@ -30,20 +30,20 @@ public final class Terminal extends Net implements Input {
 
   @Override
   public void set(boolean active) {
-    byHand(now -> replace(Source.LEVEL, active, Train.NONE));
+    operate(now -> replace(Source.LEVEL, active, Train.NONE));
   }
 
   @Override
   public void activateFor(Duration time) {
     long nanos = Limits.nanos("the active time", time);
-    byHand(now -> replace(Source.LEVEL, true, Train.timed(now, nanos, nanos, 1)));
+    operate(now -> replace(Source.LEVEL, true, Train.timed(now, nanos, nanos, 1)));
   }
 
   @Override
   public void bounce(boolean active, int bounces, Duration each) {
     long edges = 2 * Limits.whole("the number of bounces", bounces, 0, Integer.MAX_VALUE);
     long nanos = Limits.nanos("the time between two edges", each);
-    byHand(now -> replace(Source.LEVEL, active, Train.timed(now, nanos, nanos, edges)));
+    operate(now -> replace(Source.LEVEL, active, Train.timed(now, nanos, nanos, edges)));
   }
 
   @Override
@@ -61,7 +61,7 @@ public final class Terminal extends Net implements Input {
 
   private void burst(long count, LongFunction<Train> startingAt) {
     Limits.whole("the number of pulses", count, 0, Train.MOST_PULSES);
-    byHand(
+    operate(
         now -> {
           if (count > 0) {
             boolean idle = source != Source.BURST;
@@ -89,7 +89,7 @@ public final class Terminal extends Net implements Input {
   public void run(double hertz) {
     Limits.number("the rate in hertz", hertz, 0, Train.TOP_HERTZ);
     long speed = hertz == 0 ? 0 : Train.speedOf(hertz);
-    byHand(
+    operate(
         now -> {
           long ahead =
               switch (source) {
@@ -108,7 +108,7 @@ public final class Terminal extends Net implements Input {
 
   @Override
   public void stop() {
-    byHand(
+    operate(
         now -> {
           if (source == Source.PAUSED) {
             replace(Source.LEVEL, false, Train.NONE);
@@ -134,7 +134,7 @@ public final class Terminal extends Net implements Input {
     burstEnd.setFor(Train.NEVER);
   }
 
-  private void byHand(LongConsumer action) {
+  private void operate(LongConsumer action) {
     timeline.run(
         () -> {
           Net driver = driver();

@@ -11,29 +11,27 @@ package io.github.modsys.emulators.signal;
  * @param edges how many there are, or {@link #ENDLESS}
  */
 public record Train(long start, long speed, long cycle, long first, long second, long edges) {
-  /** The instant of what does not happen. */
+  /** Stands for the instant of an event that never happens. */
   public static final long NEVER = Long.MAX_VALUE;
 
-  /** An instant so early that any time has passed since, and yet differences do not overflow. */
+  /** An instant before any real one. Subtracting it from a real instant does not overflow. */
   public static final long LONG_AGO = -(1L << 61);
 
   /** The number of edges of a train that does not end. */
   public static final long ENDLESS = Long.MAX_VALUE;
 
-  /** One period's phase, which makes a speed a rate in units of 0.00001 Hz. */
+  /** The phase of one period. With this value, a speed is a rate in units of 0.00001 Hz. */
   public static final long PERIOD = 100_000_000_000_000L;
 
-  /** The highest rate. */
   public static final double TOP_HERTZ = 1_000_000;
 
   /** The most pulses in one burst. */
   public static final long MOST_PULSES = 1_000_000_000_000_000L;
 
-  /** No edges at all. */
   public static final Train NONE = new Train(0, 1, 2, 1, 2, 0);
 
   private static final double SPEED_OF_ONE_HERTZ = 100_000;
-  private static final double FARTHEST = 4e18;
+  private static final double LARGEST_QUOTIENT = 4e18;
 
   /** Returns the speed of a positive rate, and refuses any other. */
   public static long speedOf(double hertz) {
@@ -46,7 +44,7 @@ public record Train(long start, long speed, long cycle, long first, long second,
     return new Train(start, speed, PERIOD, first, first + PERIOD / 2, edges);
   }
 
-  /** Returns edges that come after the two times in turn. */
+  /** Returns edges whose distances alternate between the two times. */
   public static Train timed(long start, long firstNanos, long secondNanos, long edges) {
     long cycle = firstNanos + secondNanos;
     return new Train(start, 1, cycle, firstNanos, cycle, edges);
@@ -84,7 +82,9 @@ public record Train(long start, long speed, long cycle, long first, long second,
     return (next - 1) / 2 * cycle + phaseOf(next) - (instant - start) * speed;
   }
 
-  /** Returns the least time in nanoseconds from an edge of this one's parity to the next edge. */
+  /**
+   * Returns the least time in nanoseconds from this edge, or any second edge after it, to the next.
+   */
   public long widthAfter(long edge) {
     return (edge % 2 == 1 ? second - first : cycle - (second - first)) / speed;
   }
@@ -108,12 +108,12 @@ public record Train(long start, long speed, long cycle, long first, long second,
 
   /**
    * Returns {@code (a * b + c) / divisor} rounded down, exactly, though the product needs more than
-   * 64 bits. Floating point only guesses: the guess's remainder is small enough to be exact in
-   * wrapping arithmetic, and corrects it.
+   * 64 bits. Floating point gives an estimate. The remainder of that estimate is small, so it is
+   * exact even if the products overflow, and it corrects the estimate.
    */
   private static long floorOf(long a, long b, long c, long divisor) {
     double estimate = ((double) a * (double) b + (double) c) / (double) divisor;
-    if (estimate > FARTHEST) {
+    if (estimate > LARGEST_QUOTIENT) {
       return NEVER;
     }
     long guess = (long) estimate;

@@ -3,7 +3,7 @@ package io.github.modsys.emulators.signal;
 import java.util.function.Consumer;
 
 /** Tells a user's callback of each edge of a net. */
-final class Watcher implements Net.Tap {
+final class Watcher implements Net.PlanListener {
   private final Net net;
   private final Consumer<Boolean> callback;
   private final Alarm alarm;
@@ -29,7 +29,7 @@ final class Watcher implements Net.Tap {
     alarm.setFor(train.timeOf(train.edgesUntil(net.timeline.now()) + 1));
   }
 
-  // The callback is an event of its own, so that it finds no part in the middle of a change.
+  // The callback runs as a separate event, so it never sees a part in the middle of a change.
   private void report() {
     long now = net.timeline.now();
     boolean level = net.levelAt(now);

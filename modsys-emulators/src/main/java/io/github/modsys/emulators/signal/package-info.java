@@ -1,4 +1,4 @@
-/** How signals are held: as formulas for their edges, never as lists of them. Not exported. */
+/** Signals, stored as formulas for their edges and never as lists of edges. Not exported. */
 @NullMarked
 package io.github.modsys.emulators.signal;
 

@@ -17,7 +17,7 @@ import java.util.function.Supplier;
  * #start} when it is attached, and wraps each access to its state in {@link #run} or {@link #call}.
  */
 public final class Circuit {
-  /** The instant of what does not happen. */
+  /** Stands for the instant of an event that never happens. */
   public static final long NEVER = Train.NEVER;
 
   /** What a part does. */
@@ -30,12 +30,12 @@ public final class Circuit {
      * <p>It is called for the nanosecond before the instant that it last asked for, then for that
      * instant, and then once after each of that instant's edges, in the order in which the probes
      * were created. It is also called around every {@link Circuit#run} and whenever an input is
-     * given a new signal. So a call sees one edge, or none, or many of which the part has said that
-     * they can wait.
+     * given a new signal. So a call sees no new edge, or one. It sees many only if they all lie
+     * before the instant that the part asked for.
      *
      * @param now the instant in nanoseconds; use this rather than the timeline's
-     * @return the first instant at which an output may change or an edge must be seen by itself, or
-     *     {@link Circuit#NEVER}; too early is harmless
+     * @return the first instant at which an output may change or an edge must be handled alone, or
+     *     {@link Circuit#NEVER}. An instant that is too early does no harm
      */
     long settle(long now);
   }
@@ -68,8 +68,8 @@ public final class Circuit {
     }
     Probe probe = new Probe(this, terminal);
     probes.add(probe);
-    terminal.tap(
-        new Net.Tap() {
+    terminal.listen(
+        new Net.PlanListener() {
           @Override
           public void beforeChange() {
             catchUp();
@@ -89,8 +89,8 @@ public final class Circuit {
   }
 
   /**
-   * Lets time begin. Until then {@link #run} and {@link #call} work, as at the instant 0, so that a
-   * part can be set up before it is on a bench.
+   * Starts the circuit's time. Until then {@link #run} and {@link #call} work, as at the instant 0,
+   * so that a part can be set up before it is on a bench.
    */
   public void start() {
     timeline.run(
@@ -102,12 +102,12 @@ public final class Circuit {
         });
   }
 
-  /** Returns the instant up to which the part is settled: the present, inside {@link #run}. */
+  /** Returns the instant up to which the part is up to date. Inside {@link #run} that is now. */
   public long now() {
     return settled;
   }
 
-  /** Takes the lock, settles the part up to now, runs the action, and settles the part again. */
+  /** Takes the lock and runs the action. The behaviour is called before and after it. */
   public void run(Runnable action) {
     call(
         () -> {
@@ -122,7 +122,7 @@ public final class Circuit {
    * @throws IllegalStateException if the part is on no bench
    */
   public void runOnBench(Runnable action) {
-    timeline.now();
+    timeline.now(); // Throws if the part is on no bench.
     run(action);
   }
 
@@ -202,7 +202,7 @@ public final class Circuit {
     due = behaviour.settle(instant);
   }
 
-  // As an event, the change reaches other parts only when this one is whole again, and in order.
+  // The change is an event, so other parts see the changes in order, after this part has settled.
   void publish(Net net, boolean level) {
     if (started) {
       timeline.at(settled, () -> net.carry(level, Train.NONE));

@@ -24,7 +24,9 @@ public interface EmulatorProvider {
    */
   Emulator create(DeviceSpec spec);
 
-  /** Returns the text of an emulator that is lively to watch, such as {@code p211@240,rate=100}. */
+  /**
+   * Returns the text of an emulator whose values keep changing, such as {@code p211@240,rate=100}.
+   */
   default Optional<String> demo() {
     return Optional.empty();
   }

@@ -3,7 +3,7 @@ package io.github.modsys.emulators.spi;
 import io.github.modsys.emulators.Signal;
 import io.github.modsys.emulators.signal.Net;
 
-/** A part's own end of one of its outputs. Set it only from its {@link Circuit}'s code. */
+/** An output, as the part that owns it sees it. Set it only from its {@link Circuit}'s code. */
 public final class Output {
   private final Circuit circuit;
   private final Net net;
@@ -30,7 +30,7 @@ public final class Output {
     return on;
   }
 
-  /** Returns the end to hand to users. */
+  /** Returns the signal that users see. */
   public Signal signal() {
     return net;
   }

@@ -26,8 +26,8 @@ public final class Probe {
   }
 
   /**
-   * Makes the probe take a level over only once it has lasted this long, so that shorter ones are
-   * lost and the others come that much later. At first the time is 0.
+   * Makes the probe accept a level only after it has lasted this long. Shorter levels are lost, and
+   * the others are seen that much later. The default is 0.
    */
   public void setFilter(long nanos) {
     Limits.whole("a filter's time in nanoseconds", nanos, 0, 3_600_000_000_000L);

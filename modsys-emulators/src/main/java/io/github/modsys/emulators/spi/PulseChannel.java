@@ -49,7 +49,10 @@ final class PulseChannel extends PulseCounter {
     return pulses;
   }
 
-  /** Tells whether every coming pulse is judged by the train's own widths alone. */
+  /**
+   * Tells whether all coming pulses belong to one train, so that its widths alone decide if they
+   * count.
+   */
   private boolean isSteady() {
     return probe.isRegular(seen - 1);
   }

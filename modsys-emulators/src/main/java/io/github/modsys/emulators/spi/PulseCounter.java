@@ -3,8 +3,8 @@ package io.github.modsys.emulators.spi;
 import io.github.modsys.emulators.signal.Train;
 
 /**
- * Turns the edges of probes into counts, any number of them at the cost of a few, and foretells
- * when a count can be reached. It counts from its creation on.
+ * Turns the edges of probes into counts, and predicts when a count can be reached. The cost does
+ * not depend on the number of pulses. It counts from its creation on.
  *
  * <p>Each time a part settles it must call {@link #take}, even to throw the counts away, and it
  * must include {@link #next} in what it returns.
@@ -22,7 +22,7 @@ public abstract class PulseCounter {
     RELEASE
   }
 
-  /** A distance for {@link #next} that is of no interest. */
+  /** Tells {@link #next} that no count in this direction matters. */
   public static final long FAR = Train.MOST_PULSES * 100;
 
   PulseCounter() {}
@@ -35,12 +35,12 @@ public abstract class PulseCounter {
   /** Returns a counter in which each pulse counts up, or down while {@code reverse} is active. */
   public static PulseCounter pulseAndDirection(
       Probe pulses, Probe reverse, Edge edge, int topSpeed) {
-    return new Directed(pulses(pulses, edge, topSpeed), pulses, reverse);
+    return new PulseAndDirection(pulses(pulses, edge, topSpeed), pulses, reverse);
   }
 
   /** Returns a counter in which one input's pulses count up and the other's down. */
   public static PulseCounter upDown(Probe up, Probe down, Edge edge, int topSpeed) {
-    return new Opposed(pulses(up, edge, topSpeed), pulses(down, edge, topSpeed));
+    return new UpDown(pulses(up, edge, topSpeed), pulses(down, edge, topSpeed));
   }
 
   /**
@@ -86,12 +86,12 @@ public abstract class PulseCounter {
     return topSpeed == 0 ? 0 : 1_000_000_000L / ((long) topSpeed * edgesPerPeriod);
   }
 
-  private static final class Directed extends PulseCounter {
+  private static final class PulseAndDirection extends PulseCounter {
     private final PulseCounter channel;
     private final Probe pulses;
     private final Probe reverse;
 
-    Directed(PulseCounter channel, Probe pulses, Probe reverse) {
+    PulseAndDirection(PulseCounter channel, Probe pulses, Probe reverse) {
       this.channel = channel;
       this.pulses = pulses;
       this.reverse = reverse;
@@ -109,7 +109,7 @@ public abstract class PulseCounter {
 
     @Override
     long earliest(long up, long down) {
-      // No bulk may hold both pulses and a change of direction.
+      // The edges that one call of take() handles must not mix pulses with a change of direction.
       long turn = Math.max(reverse.nextEdge(), pulses.nextEdge());
       if (reverse.nextEdge() < pulses.nextEdge()) {
         return turn;
@@ -118,11 +118,11 @@ public abstract class PulseCounter {
     }
   }
 
-  private static final class Opposed extends PulseCounter {
+  private static final class UpDown extends PulseCounter {
     private final PulseCounter adding;
     private final PulseCounter subtracting;
 
-    Opposed(PulseCounter adding, PulseCounter subtracting) {
+    UpDown(PulseCounter adding, PulseCounter subtracting) {
       this.adding = adding;
       this.subtracting = subtracting;
     }

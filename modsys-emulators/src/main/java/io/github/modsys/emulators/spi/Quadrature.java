@@ -15,7 +15,7 @@ final class Quadrature extends PulseCounter {
   private int direction;
   private long missed;
 
-  /** With no {@code onlyEdge} of A, every step counts. */
+  /** Counts at this edge of channel A, or at every step if {@code onlyEdge} is null. */
   Quadrature(Probe a, Probe b, @Nullable Edge onlyEdge, int topSpeed) {
     this.a = a;
     this.b = b;
@@ -42,7 +42,7 @@ final class Quadrature extends PulseCounter {
   }
 
   private long step(boolean onA) {
-    int way = wayOfNext(onA);
+    int way = directionOfNext(onA);
     long instant = onA ? a.timeOf(++seenA) : b.timeOf(++seenB);
     boolean tooFast = way == direction && instant - lastStep < shortest;
     direction = way;
@@ -51,7 +51,7 @@ final class Quadrature extends PulseCounter {
     return counts ? accepted(1, tooFast) : 0;
   }
 
-  /** Passes whole periods of a turning encoder, which has just made a step. */
+  /** Counts whole periods at once, for a steadily turning encoder that has just made a step. */
   private long skipPeriods(boolean lastOnA) {
     long periods = Math.min(a.seen() - seenA, b.seen() - seenB) / 2;
     seenA += 2 * periods;
@@ -60,7 +60,7 @@ final class Quadrature extends PulseCounter {
     return accepted(onlyEdge == null ? 4 * periods : periods, trainIsTooFast());
   }
 
-  /** Passes pairs of edges on one channel alone: a step back and the same step again. */
+  /** Skips pairs of edges on one channel. Each is a step back and forth, so it counts nothing. */
   private void skipRocking(boolean onA) {
     if (onA) {
       seenA += (a.seen() - seenA) / 2 * 2;
@@ -79,7 +79,7 @@ final class Quadrature extends PulseCounter {
     return direction * counts;
   }
 
-  private int wayOfNext(boolean onA) {
+  private int directionOfNext(boolean onA) {
     return (seenA % 2 == seenB % 2) == onA ? 1 : -1;
   }
 
@@ -115,7 +115,7 @@ final class Quadrature extends PulseCounter {
       return Math.min(a.timeOf(seenA + edges), b.timeOf(seenB + edges));
     }
     boolean onA = aIsNext();
-    int way = wayOfNext(onA);
+    int way = directionOfNext(onA);
     long counts = way > 0 ? up : down;
     long first = Math.min(a.nextEdge(), b.nextEdge());
     if (counts == FAR

@@ -6,8 +6,8 @@ import java.util.function.Supplier;
  * A bench's time as its parts see it, and the lock that guards the state of them all. The bench
  * implements this interface; it may gain methods.
  *
- * <p>Events, and the hooks that the bench calls, run with the lock held. Every public method of a
- * part wraps its body in {@link #run} or {@link #call}, and so is safe from any thread.
+ * <p>Events, and the methods of a part that the bench calls, run with the lock held. Every public
+ * method of a part wraps its body in {@link #run} or {@link #call}, and so is safe from any thread.
  */
 public interface Timeline {
   /** Returns the nanoseconds since the bench began. It stands still while the lock is held. */
@@ -16,7 +16,8 @@ public interface Timeline {
   /**
    * Schedules an action. Events run in order of time, then of scheduling. An instant that has
    * passed counts as now, and an event for now runs before the outermost {@link #run} returns. A
-   * million events at one instant are taken for a loop, which is an {@link IllegalStateException}.
+   * million events at one instant are treated as an endless loop, and throw an {@link
+   * IllegalStateException}.
    */
   Event at(long nanos, Runnable action);
 
@@ -31,7 +32,7 @@ public interface Timeline {
 
   /** An action that waits for its instant. */
   interface Event {
-    /** Withdraws the action. Does nothing if it has run or was withdrawn. */
+    /** Cancels the action. Does nothing if it has already run or been cancelled. */
     void cancel();
   }
 }

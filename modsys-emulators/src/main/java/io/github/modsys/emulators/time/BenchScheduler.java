@@ -18,8 +18,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tasks in a bench's time, one at a time. In virtual time {@link #advanceTo} runs them; in real
- * time a thread does, from the first task on.
+ * Runs tasks in a bench's time, one at a time. In virtual time {@link #advanceTo} runs them. In
+ * real time a thread runs them, which starts with the first task.
  */
 public final class BenchScheduler extends AbstractExecutorService
     implements ScheduledExecutorService, Thread.UncaughtExceptionHandler {
@@ -315,7 +315,8 @@ public final class BenchScheduler extends AbstractExecutorService
 
     @Override
     public boolean cancel(boolean mayInterrupt) {
-      // In virtual time a task runs on the thread that called advance, which is not ours to stop.
+      // In virtual time a task runs on the thread that called advance, which must not be
+      // interrupted.
       boolean cancelled = super.cancel(mayInterrupt && time instanceof RealTime);
       synchronized (BenchScheduler.this) {
         tasks.remove(this);

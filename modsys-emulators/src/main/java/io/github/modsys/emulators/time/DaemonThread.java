@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** One daemon thread of a real-time bench, which an interrupt ends. */
 public final class DaemonThread {
   private static final System.Logger LOG = System.getLogger(DaemonThread.class.getName());
-  private static final long PATIENCE_MILLIS = 5_000;
+  private static final long STOP_TIMEOUT_MILLIS = 5_000;
 
   private final String name;
   private volatile @Nullable Thread thread;
@@ -16,7 +16,6 @@ public final class DaemonThread {
     this.name = name;
   }
 
-  /** Starts the thread. */
   public void start(Job job) {
     Thread started =
         new Thread(
@@ -47,7 +46,7 @@ public final class DaemonThread {
     boolean interrupted = false;
     while (true) {
       try {
-        running.join(PATIENCE_MILLIS);
+        running.join(STOP_TIMEOUT_MILLIS);
         break;
       } catch (InterruptedException e) {
         interrupted = true;

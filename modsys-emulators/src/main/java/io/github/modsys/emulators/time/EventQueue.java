@@ -22,7 +22,6 @@ public class EventQueue implements Timeline {
   private int atThisInstant;
   private volatile boolean closed;
 
-  /** Creates virtual time. */
   public EventQueue() {
     this(new ReentrantLock());
   }
@@ -86,7 +85,6 @@ public class EventQueue implements Timeline {
     closed = true;
   }
 
-  /** Tells whether the clock has been stopped. */
   public final boolean isClosed() {
     return closed;
   }
@@ -198,7 +196,8 @@ public class EventQueue implements Timeline {
       try {
         if (action != null) {
           action = null;
-          // Far events that are planned and withdrawn again and again must not pile up.
+          // Events far in the future may be planned and cancelled many times. They must not pile
+          // up.
           if (++cancelled > 32 + entries.size() / 2) {
             entries.removeIf(entry -> entry.action == null);
             cancelled = 0;

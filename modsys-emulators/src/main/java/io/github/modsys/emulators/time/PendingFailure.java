@@ -12,7 +12,10 @@ public final class PendingFailure {
   private @Nullable Throwable first;
   private boolean includesListeners;
 
-  /** Creates the store. In real time it is {@code logged}, since the test may not ask for long. */
+  /**
+   * Creates the store. Real time sets {@code logged}, because a failure may be thrown only much
+   * later.
+   */
   public PendingFailure(boolean logged) {
     this.logged = logged;
   }

@@ -8,8 +8,8 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 
 /**
- * Events that follow the wall clock. Whoever takes the lock first runs what is due, each event at
- * its own instant, so a busy machine makes things late but never different.
+ * Events that follow the wall clock. A thread that takes the lock first runs the events that are
+ * due, each at its own instant. So a busy machine delays the results, but does not change them.
  *
  * <p>If events come faster than the machine can run them, the time falls behind the wall clock. The
  * lock is fair and is held only for a short time, so every caller still gets it.
@@ -33,7 +33,7 @@ public final class RealTime extends EventQueue {
   private final PendingFailure failures;
   private final List<Sleeper> sleepers = new ArrayList<>();
   private final DaemonThread runner = new DaemonThread("modsys-bench");
-  private final AtomicLong told = new AtomicLong();
+  private final AtomicLong lastReported = new AtomicLong();
   private volatile long ceiling = NEVER;
   private boolean warned;
 
@@ -59,7 +59,7 @@ public final class RealTime extends EventQueue {
   public long now() {
     return lock.isHeldByCurrentThread()
         ? super.now()
-        : told.accumulateAndGet(Math.min(wall(), ceiling), Math::max);
+        : lastReported.accumulateAndGet(Math.min(wall(), ceiling), Math::max);
   }
 
   /** Returns how many real nanoseconds remain until an instant. */

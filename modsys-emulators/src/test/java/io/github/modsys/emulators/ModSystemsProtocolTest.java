@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The emulators' bytes, with no driver between them and the manuals' frames. */
-class ModSystemsFaceTest {
+class ModSystemsProtocolTest {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
   private static final String READ_COUNT = "F0 03 07 E4 00 02 90 69";
 

@@ -5,17 +5,17 @@ import io.github.modsys.emulators.spi.Circuit;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
 
-/** What a CE2AR00 makes of each character that it hears, and what it sends. */
-public final class SerialFace {
+/** Reads a CE2AR00's commands character by character, and sends its readings. */
+public final class SerialProtocol {
   private static final char STX = 0x02;
   private static final char CR = 0x0D;
   private static final long STREAM_PERIOD = 100_000_000;
 
   /** How long a one-character command waits for its next digit. */
-  private static final long PATIENCE = 50_000_000;
+  private static final long DIGIT_TIMEOUT = 50_000_000;
 
-  /** A letter and five digits. */
-  private static final int FULL = 6;
+  /** The length of a full command: a letter and five digits. */
+  private static final int FULL_LENGTH = 6;
 
   /** How long the device hears nothing after an order, in nanoseconds. */
   public long busyFor;
@@ -37,12 +37,12 @@ public final class SerialFace {
   private long waitUntil = Circuit.NEVER;
   private long nextReading = Circuit.NEVER;
 
-  SerialFace(Unit unit, Consumer<byte[]> transmitter) {
+  SerialProtocol(Unit unit, Consumer<byte[]> transmitter) {
     this.unit = unit;
     this.transmitter = transmitter;
   }
 
-  /** Drops a command that is half heard, and starts the stream's time afresh. */
+  /** Drops an incomplete command, and restarts the timer of the streamed readings. */
   public void forget() {
     command.setLength(0);
     afterStx = false;
@@ -54,7 +54,7 @@ public final class SerialFace {
   long settle(long now) {
     if (now >= waitUntil) {
       waitUntil = Circuit.NEVER;
-      obey();
+      execute();
     }
     if (!unit.isRunning() || !unit.settings.streams()) {
       nextReading = Circuit.NEVER;
@@ -71,50 +71,52 @@ public final class SerialFace {
   public void hear(byte[] bytes) {
     for (int i = 0; i < bytes.length; i++) {
       byte each = bytes[i];
-      // A frame is handed over after the silence that ends it, as the order before it was.
+      // Both this frame and the last order were delivered a silence late, so that delay cancels
+      // out.
       long early = unit.settings.format().wireNanos(bytes.length - 1 - i);
       if (busyFor > 0 && unit.circuit.now() - early < busyUntil) {
         continue;
       }
       if (unit.settings.takesSingleCharacters()) {
-        hearBare((char) (each & 0xFF));
+        hearUnframed((char) (each & 0xFF));
       } else {
         hearFramed((char) (each & 0xFF));
       }
     }
   }
 
-  private void hearBare(char next) {
-    // A letter ends whatever came before it, so even a lone A is lost without a silence.
+  private void hearUnframed(char next) {
+    // A letter discards the command before it. So a single A is lost unless a silence follows it.
     if (next < '0' || next > '9') {
       command.setLength(0);
     }
     command.append(next);
-    waitUntil = unit.circuit.now() + PATIENCE;
-    if (next == 'M' || next == 'P' || command.length() == FULL) {
+    waitUntil = unit.circuit.now() + DIGIT_TIMEOUT;
+    if (next == 'M' || next == 'P' || command.length() == FULL_LENGTH) {
       waitUntil = Circuit.NEVER;
-      obey();
+      execute();
     }
   }
 
   private void hearFramed(char next) {
-    if (next == STX || command.length() > FULL + 1) {
+    if (next == STX || command.length() > FULL_LENGTH + 1) {
       command.setLength(0);
       afterStx = next == STX;
     } else if (afterStx && next != CR) {
       command.append(next);
     } else if (afterStx) {
       afterStx = false;
-      if (command.length() == FULL + 1 && command.charAt(FULL) == lrc(command.substring(1, FULL))) {
-        command.setLength(FULL);
-        obey();
+      if (command.length() == FULL_LENGTH + 1
+          && command.charAt(FULL_LENGTH) == lrc(command.substring(1, FULL_LENGTH))) {
+        command.setLength(FULL_LENGTH);
+        execute();
       } else if (command.length() == 1) {
-        obey();
+        execute();
       }
     }
   }
 
-  private void obey() {
+  private void execute() {
     String text = command.toString();
     command.setLength(0);
     if (text.matches("A|[ABC][0-9]{5}")) {
