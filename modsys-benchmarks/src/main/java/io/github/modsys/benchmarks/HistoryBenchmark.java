@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -61,6 +62,13 @@ public final class HistoryBenchmark {
           Files.size(settings.databaseFile()) / 1_000_000 + " MB",
           "under 400 MB");
       row("checking that file at a server's start", checked + " ms", "stated");
+      for (int devices : new int[] {1, DEVICES}) {
+        Path file = folder.resolve("wear" + devices + ".db");
+        row(
+            "written in a day by %s running devices".formatted(devices),
+            wear(new HistorySettings(file, settings.shifts()), devices),
+            "stated");
+      }
       for (String form :
           List.of(
               "--by shift --format table",
@@ -92,11 +100,7 @@ public final class HistoryBenchmark {
       Device device = Device.on(bus, "p211,decimals=2");
       Production.Builder cutter =
           Production.of(device, new BigDecimal("1.2")).cycle("preset1").stoppedAfter(POLL);
-      List<DeviceHistory> devices = new ArrayList<>();
-      for (int i = 0; i < DEVICES; i++) {
-        String name = "cutter" + i;
-        devices.add(history.track(name, () -> Map.of(name, cutter.build())));
-      }
+      List<DeviceHistory> devices = track(history, cutter, DEVICES);
       int count = 0;
       for (int step = 0; step < READINGS; step++) {
         Instant time = START.plus(POLL.multipliedBy(step));
@@ -116,6 +120,49 @@ public final class HistoryBenchmark {
         }
       }
     }
+  }
+
+  /** Runs machines for an hour, with a write as often as the server makes one. Linux only. */
+  static String wear(HistorySettings settings, int count) throws IOException {
+    Path counters = Path.of("/proc/self/io");
+    if (Files.notExists(counters)) {
+      return "not measured";
+    }
+    try (Bus bus = Bus.builder("unused").openLazily();
+        History history = History.open(settings, InstantSource.fixed(START), ended -> {})) {
+      Device device = Device.on(bus, "p211,decimals=2");
+      Production.Builder cutter = Production.of(device, new BigDecimal("1.2")).cycle("preset1");
+      List<DeviceHistory> devices = track(history, cutter, count);
+      long passed = bytes(counters, "wchar");
+      long stored = bytes(counters, "write_bytes");
+      for (int step = 0; step < 2_000; step++) {
+        Instant time = START.plusMillis(1_800L * step);
+        Reading reading =
+            Reading.of(device, Interval.of(time, time), Map.of("count", step % 50, "preset1", 50));
+        synchronized (history) {
+          devices.forEach(each -> each.reading(reading));
+          history.flush();
+        }
+      }
+      return "%s MB, which are %s MB in whole blocks"
+          .formatted(
+              (bytes(counters, "wchar") - passed) * 24 / 1_000_000,
+              (bytes(counters, "write_bytes") - stored) * 24 / 1_000_000);
+    }
+  }
+
+  private static long bytes(Path counters, String name) throws IOException {
+    return Files.readAllLines(counters).stream()
+        .filter(line -> line.startsWith(name + ": "))
+        .mapToLong(line -> Long.parseLong(line.substring(name.length() + 2)))
+        .sum();
+  }
+
+  private static List<DeviceHistory> track(History history, Production.Builder cutter, int count) {
+    return IntStream.range(0, count)
+        .mapToObj(index -> "cutter" + index)
+        .map(name -> history.track(name, () -> Map.of(name, cutter.build())))
+        .toList();
   }
 
   private static long report(Path plant, String options) throws IOException, InterruptedException {

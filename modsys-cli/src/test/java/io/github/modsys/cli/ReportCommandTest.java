@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReportCommandTest {
@@ -53,6 +57,85 @@ class ReportCommandTest {
 
     assertThat(Files.readString(folder.resolve("a.CSV"))).contains(";2;3;250,00;412,39;");
     assertThat(Files.readAllBytes(folder.resolve("a.xlsx"))).startsWith('P', 'K');
+  }
+
+  @Test
+  void countersComeInThePlantsOrderWithThoseThatWereNeverRead() throws IOException {
+    Files.writeString(
+        folder.resolve("plant.toml"),
+        """
+        production = { top_speed = 120 }
+
+        [devices.bobbin]
+        port = "no-such-port"
+        device = "p211@1"
+        production = { top_speed = 120 }
+        """,
+        StandardOpenOption.APPEND);
+
+    assertThat(host.run("report plant.toml --by total --format csv").done().lines())
+        .map(line -> line.replaceFirst(",.*never read.*", " never read").replaceFirst(",.*", ""))
+        .containsSubsequence("name", "cutter", "bobbin never read", "card");
+    assertThat(
+            host.run("report plant.toml --list stops --from yesterday --format csv").done().lines())
+        .containsExactly("name,start,end,seconds");
+    assertThat(host.run("report plant.toml --list runs --by day").complaint(2))
+        .contains("not both");
+  }
+
+  @Test
+  void serveCheckSaysWhereToPutAHistoryThatCannotBeWritten() throws IOException {
+    assertThat(host.run("serve plant.toml --check").done().err()).doesNotContain("history");
+
+    Path plant = folder.resolve("plant.toml");
+    Files.writeString(plant, Files.readString(plant).replace("history.db", "no/history.db"));
+    assertThat(host.run("serve plant.toml --check").done().err())
+        .contains("the history's folder", "/var/lib/modsys/history.db");
+  }
+
+  /** The line is run as cron would run it, by a shell in which modsys only prints its words. */
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void theDocumentedCronJobWritesAWorkbook() throws Exception {
+    String job = block("cron").replaceFirst("^(\\S+ ){5}modsys", "echo").replace("\\%", "%");
+    String words = ModsysProcess.run(ModsysProcess.program(folder, "sh", "-c", job)).out();
+
+    host.run(words.strip().replaceAll("/etc/modsys/|/var/lib/modsys/", "")).done();
+
+    assertThat(folder).isDirectoryContaining("regex:.*report-[0-9-]{10}.xlsx");
+  }
+
+  @Test
+  @Tag("interop")
+  void theDocumentedAlertFiresInPrometheus() throws Exception {
+    Files.writeString(folder.resolve("rules.yml"), block("yaml"));
+    Files.writeString(
+        folder.resolve("test.yml"),
+        """
+        rule_files: [rules.yml]
+        tests:
+          - interval: 1m
+            input_series:
+              - series: 'modsys_activity{counter="cutter",activity="stopped"}'
+                values: 0 1x20
+            alert_rule_test:
+              - {eval_time: 5m, alertname: MachineStopped, exp_alerts: []}
+              - eval_time: 12m
+                alertname: MachineStopped
+                exp_alerts:
+                  - exp_labels: {counter: cutter, activity: stopped}
+                    exp_annotations: {summary: cutter has stopped}
+        """);
+
+    ModsysProcess.run(ModsysProcess.program(folder, "promtool", "check", "rules", "rules.yml"))
+        .done();
+    ModsysProcess.run(ModsysProcess.program(folder, "promtool", "test", "rules", "test.yml"))
+        .done();
+  }
+
+  private static String block(String language) throws IOException {
+    String page = Files.readString(ModsysProcess.ROOT.resolve("docs/plant/history.md"));
+    return page.split("```" + language + "\\R", -1)[1].split("```", -1)[0];
   }
 
   @Test

@@ -1,12 +1,14 @@
 package io.github.modsys.server;
 
 import static io.github.modsys.server.Client.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.modsys.emulators.Card24edEmulator;
 import io.github.modsys.server.config.PlantPlan;
+import io.github.modsys.server.modbus.UnitMap;
 import io.github.modsys.server.plant.CommandQueue;
 import io.github.modsys.server.plant.RunningPlant;
 import io.github.modsys.server.plant.ServerClock;
@@ -18,6 +20,9 @@ import io.github.modsys.server.web.Routes;
 import io.github.modsys.server.web.WebServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -26,6 +31,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,11 +41,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The history as the server's clients see it. */
 class ServedHistoryTest {
   @TempDir Path folder;
   private final Rig rig = new Rig();
+  private URI url = URI.create("");
 
   @AfterEach
   void stop() throws Exception {
@@ -62,7 +71,8 @@ class ServedHistoryTest {
         points = ["relay1"]
         production = { top_speed = 1.2, cycle = "preset1" }
         """;
-    Client client = new Client(rig.serve(folder, plant(device), true).url());
+    url = rig.serve(folder, plant(device), true).url();
+    Client client = new Client(url);
     client.awaitOnline("cutter");
     return client;
   }
@@ -136,6 +146,95 @@ class ServedHistoryTest {
         .startsWith("looms.counters[0]", "looms.Loom 2");
     assertThat(client.get("/metrics").body())
         .contains("point=\"counters\",index=\"1\",input=\"Loom 2\"} 0");
+  }
+
+  @Test
+  void aListOfPointsIsAllThatIsCountedAndPolled() throws IOException {
+    Card24edEmulator card = new Card24edEmulator(3);
+    String device =
+        """
+        [modbus]
+        port = 0
+
+        [devices.looms]
+        port = "%s"
+        device = "%s,latency=0"
+        input_names = ["", "Loom 2"]
+        modbus_unit = 1
+        production = [
+          { point = "counters[5]", top_speed = 2, idle_when_silent = true },
+          { point = "counters[1]", top_speed = 100, stopped_after = "1s" },
+        ]
+        """
+            .formatted(rig.bench.line(card).serveTcp(0).port(), card.driverSpec());
+    Client client = new Client(rig.serve(folder, plant(device), false).url());
+    client.awaitOnline("looms");
+
+    JsonNode state = client.device("looms");
+    assertThat(state.fieldNames())
+        .toIterable()
+        .containsExactly("name", "device", "time", "counters[1]", "counters[5]", "production");
+    assertThat(state.get("production").findValuesAsText("name"))
+        .containsExactly("looms.counters[5]", "looms.Loom 2");
+    eventually(
+        () ->
+            assertThat(client.get("/metrics").body())
+                .contains(
+                    "point=\"counters\",index=\"1\",input=\"Loom 2\"} 0",
+                    "counter=\"looms.Loom 2\",activity=\"stopped\"} 1"));
+    assertThat(UnitMap.describe(Plant.load(folder.resolve("plant.toml")).plan().devices()))
+        .filteredOn(line -> line.contains(" counters["))
+        .hasSize(2)
+        .anyMatch(line -> line.endsWith("counters[1] Loom 2"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "[] | lists no point",
+        "[1] | must be a table",
+        "[{ point = 'count' }] | needs top_speed",
+        "[{ top_speed = 1 }, { top_speed = 2 }] | two inputs are named",
+        "[{ top_speed = 1, speed = 2 }] | unknown key",
+        "{ top_speed = 1, stops_at_preset = true } | needs a cycle",
+        "{ top_speed = 1, stopped_after = '10ms' } | stop"
+      })
+  void aWrongProductionIsRefusedWithItsLine(String production, String message) throws IOException {
+    String device = "[devices.a]\nport = 'COM1'\ndevice = 'p211'\nproduction = %s\nunit = 'm'";
+    Path file =
+        Files.writeString(folder.resolve("plant.toml"), plant(device.formatted(production)));
+
+    assertThatThrownBy(() -> Plant.load(file)).hasMessageContainingAll("line 8: ", message);
+  }
+
+  @Test
+  void aLongReportHoldsUpNoOtherAndEndsWhenItsClientLeaves() throws Exception {
+    Client client = cutter();
+    sql(
+        """
+        WITH RECURSIVE number(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM number WHERE n < 300000)
+        INSERT INTO spell SELECT 1, 1e12 + 2000 * n, 1000, 0 FROM number
+        """);
+
+    try (Socket slow = new Socket()) {
+      slow.setReceiveBufferSize(4_096);
+      slow.connect(new InetSocketAddress(url.getHost(), url.getPort()));
+      String request =
+          "GET /api/production?list=stops&from=2001-01-01 HTTP/1.1\r\nHost: %s\r\n\r\n";
+      slow.getOutputStream().write(request.formatted(url.getAuthority()).getBytes(UTF_8));
+      assertThat(new String(slow.getInputStream().readNBytes(12), UTF_8)).isEqualTo("HTTP/1.1 200");
+
+      assertThat(client.get("/api/production?by=total").status()).isEqualTo(200);
+      assertThat(isListingStops()).isTrue();
+    }
+    eventually(() -> assertThat(isListingStops()).isFalse());
+  }
+
+  private static boolean isListingStops() {
+    return Thread.getAllStackTraces().values().stream()
+        .flatMap(Arrays::stream)
+        .anyMatch(frame -> frame.getMethodName().equals("writeStops"));
   }
 
   @Test

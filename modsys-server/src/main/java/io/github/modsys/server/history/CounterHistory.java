@@ -80,7 +80,7 @@ final class CounterHistory {
       latest = found.until();
     }
     Journal start = new Journal(found, afresh ? Reason.SETTINGS_CHANGED : Reason.SERVER_STOPPED);
-    timeline = new Timeline(ledger, production, another, start, earliest);
+    timeline = new Timeline(ledger, new BreakJudge(production, another), start, earliest);
     spellsAndRuns = new SpellsAndRuns(timeline);
     if (found != null && found.run() != null && production.run().isPresent()) {
       spellsAndRuns.resume(found.run(), production.run().get());

@@ -75,6 +75,10 @@ final class Journal {
     }
   }
 
+  boolean isRestart() {
+    return !reason.equals(Reason.CLOCK_CHANGED);
+  }
+
   boolean isAfterBreak(Instant time) {
     return before == null || time.isAfter(before.until());
   }

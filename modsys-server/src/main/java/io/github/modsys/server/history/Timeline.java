@@ -2,13 +2,10 @@ package io.github.modsys.server.history;
 
 import io.github.modsys.Interval;
 import io.github.modsys.Reading;
-import io.github.modsys.production.Production;
-import io.github.modsys.production.Tally;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,15 +25,8 @@ final class Timeline {
   /** A clock that has run evenly for so long is believed, and the journal is dropped. */
   private static final Duration TRIAL = Duration.ofHours(1);
 
-  /** While the clock is behind, a break is taken to have lasted at most so long. */
-  private static final Duration UNKNOWN_BREAK = Duration.ofDays(1);
-
-  /** If the clock went back over a restart and stayed back, the least that is allowed for that. */
-  private static final Duration SHORTEST_UNTIMED_RESTART = Duration.ofMinutes(10);
-
   private final Ledger ledger;
-  private final Production production;
-  private final Supplier<Production> another;
+  private final BreakJudge judge;
 
   /** No right clock shows an earlier time than this. */
   private Instant earliest;
@@ -51,31 +41,15 @@ final class Timeline {
 
   private Figures bookedAcrossBreak = Figures.NONE;
 
-  /** Whether the clock has jumped or been behind since the server started. */
-  private boolean clockWasWrong;
-
-  /** Whether the clock may have been wrong at the start, and has not been set within the trial. */
-  private boolean startUnconfirmed;
-
   private boolean jumpedSinceStep;
   private Instant trialEnds = Instant.MAX;
   private @Nullable Interval lastTaken;
   private Instant lastTime = Instant.MIN;
 
-  /**
-   * Begins at a start of the server.
-   *
-   * @param another makes a second production with the same settings
-   */
-  Timeline(
-      Ledger ledger,
-      Production production,
-      Supplier<Production> another,
-      Journal start,
-      Instant earliest) {
+  /** Begins at a start of the server. */
+  Timeline(Ledger ledger, BreakJudge judge, Journal start, Instant earliest) {
     this.ledger = ledger;
-    this.production = production;
-    this.another = another;
+    this.judge = judge;
     this.journal = start;
     this.earliest = earliest;
     ledger.setMark();
@@ -115,7 +89,7 @@ final class Timeline {
   Instant take(Reading reading) {
     if (isJump(reading.taken()) && journal != null) {
       offset = null;
-      clockWasWrong = true;
+      judge.noteWrongClock();
       jumpedSinceStep = true;
       ledger.takeBack();
       journal.runs.forEach(run -> ledger.add(placed(run)));
@@ -156,9 +130,9 @@ final class Timeline {
   Figures add(Step judged, Instant clock) {
     boolean first = journal != null && journal.firstStep == null;
     Step step = judged;
-    if (jumpedSinceStep && !(first && isRestart())) {
+    if (jumpedSinceStep && !(journal != null && first && journal.isRestart())) {
       // The production has allowed for a sleep as long as the jump. The break does that already.
-      Figures most = Figures.of(production.unreadFor(step.length()));
+      Figures most = judge.mostIn(step.length());
       step = new Step(step.start(), step.end(), step.made().within(most), step.interruption());
     }
     Figures added = first ? Figures.NONE : step.made();
@@ -168,9 +142,9 @@ final class Timeline {
     if (offset != null) {
       book(step);
     } else if (clock.isBefore(earliest) || journal == null) {
-      clockWasWrong = true;
+      judge.noteWrongClock();
       if (journal != null && (first || jumpedSinceStep)) {
-        acrossBreak = acrossUntimedBreak(journal);
+        acrossBreak = judge.untimed(journal);
       }
     } else {
       bookJournal(journal, Duration.between(step.end(), clock));
@@ -202,7 +176,7 @@ final class Timeline {
 
   /** Believes the clock. From here on, the times that it gives are times of day. */
   void dropJournal() {
-    startUnconfirmed = journal != null && journal.before != null && isRestart() && !clockWasWrong;
+    judge.noteDropped(Objects.requireNonNull(journal));
     lastTime = placed(lastTime);
     offset = Duration.ZERO;
     journal = null;
@@ -257,17 +231,13 @@ final class Timeline {
     return new RunRecord(start, end, run.preset(), made);
   }
 
-  private boolean isRestart() {
-    return journal != null && !journal.reason.equals(Reason.CLOCK_CHANGED);
-  }
-
   private void bookJournal(Journal all, Duration newOffset) {
     Step first = Objects.requireNonNull(all.firstStep);
     ledger.takeBack();
     offset = newOffset;
     Instant firstTime = placed(first.end());
     Checkpoint before = all.before;
-    acrossBreak = before == null ? Figures.NONE : acrossBreak(all, before, first, newOffset);
+    acrossBreak = before == null ? Figures.NONE : judge.timed(all, before, newOffset);
     all.spells.forEach(this::book);
     all.runs.forEach(run -> ledger.add(placed(run)));
     int next = 0;
@@ -283,61 +253,14 @@ final class Timeline {
       ledger.bookRepeated(firstTime, end, repeated);
       ledger.book(new Step(before.until(), end, Figures.NONE, null), this::hourly);
     } else {
-      Reason reason = isRestart() || isForward(newOffset) ? all.reason : first.interruption();
+      Reason reason = all.isRestart() || isForward(newOffset) ? all.reason : first.interruption();
       Figures made = acrossBreak.withGaps(List.of());
-      if (reason != null && (isRestart() || !made.isExact())) {
+      if (reason != null && (all.isRestart() || !made.isExact())) {
         made = made.with(new Figures.Gap(before.until(), firstTime, reason));
       }
       ledger.book(new Step(before.until(), firstTime, made, reason), this::hourly);
     }
     all.laterSteps.subList(next, all.laterSteps.size()).forEach(this::book);
-  }
-
-  private Figures acrossUntimedBreak(Journal all) {
-    return isRestart() && all.before != null
-        ? judgeBreak(all, all.before, UNKNOWN_BREAK)
-        : Objects.requireNonNull(all.firstStep).made();
-  }
-
-  /** Returns what was made across the break, now that the clock tells how long that was. */
-  private Figures acrossBreak(Journal all, Checkpoint before, Step first, Duration newOffset) {
-    Duration length = Duration.between(before.until(), first.end().plus(newOffset));
-    if (!isRestart()) {
-      if (!isForward(newOffset)) {
-        return first.made();
-      }
-      // The time that a late jump skips may have passed while the server was not running.
-      Figures skipped = Figures.of(production.unreadFor(newOffset));
-      return judgeBreak(all, before, length).allowing(startUnconfirmed ? skipped : Figures.NONE);
-    }
-    if (length.isNegative()) {
-      Duration back = length.negated();
-      length = back.compareTo(SHORTEST_UNTIMED_RESTART) > 0 ? back : SHORTEST_UNTIMED_RESTART;
-    }
-    boolean judgedRightly = !clockWasWrong && before.held() == null && !before.saved().isEmpty();
-    return judgedRightly ? first.made() : judgeBreak(all, before, length);
-  }
-
-  /** Lets a second production go through the break again, with this as its length. */
-  private Figures judgeBreak(Journal all, Checkpoint before, Duration length) {
-    Figures most = Figures.of(production.unreadFor(length));
-    Figures made = most;
-    if (!before.saved().isEmpty()) {
-      Production again = another.get();
-      again.restore(before.saved(), length);
-      Tally start = again.total();
-      boolean undecided = true;
-      for (Reading reading : all.firstReadings) {
-        undecided = again.update(reading).isPending();
-      }
-      made = undecided ? most : Figures.of(again.total().since(start));
-    }
-    Figures held = before.held();
-    if (held == null) {
-      return made;
-    }
-    Figures both = made.plus(held).within(most);
-    return length.compareTo(UNKNOWN_BREAK) > 0 ? both.allowing(most) : both;
   }
 
   private void book(Step step) {
@@ -353,10 +276,10 @@ final class Timeline {
   }
 
   private Figures hourly() {
-    return Figures.of(production.unreadFor(Duration.ofHours(1)));
+    return judge.mostIn(Duration.ofHours(1));
   }
 
-  private static boolean isForward(Duration offset) {
+  static boolean isForward(Duration offset) {
     return offset.compareTo(SMALLEST_JUMP) > 0;
   }
 }

@@ -1,5 +1,8 @@
 package io.github.modsys.server.history;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -12,6 +15,15 @@ import java.util.StringJoiner;
 /** An outside tool at a history's file. */
 final class Sql {
   private Sql() {}
+
+  /** Returns the statement in docs/plant/history.md that begins with this word. */
+  static String documented(String firstWord) throws IOException {
+    return Files.readAllLines(Path.of(System.getProperty("modsys.root"), "docs/plant/history.md"))
+        .stream()
+        .filter(line -> line.startsWith(firstWord))
+        .findFirst()
+        .orElseThrow();
+  }
 
   /** Runs a statement, and returns any rows with spaces between their cells. */
   static List<String> rows(HistorySettings settings, String sql) throws SQLException {

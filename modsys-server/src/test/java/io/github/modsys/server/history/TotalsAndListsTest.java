@@ -2,6 +2,7 @@ package io.github.modsys.server.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -59,6 +60,16 @@ class TotalsAndListsTest {
                 .get("amount_at_most")
                 .asInt())
         .isBetween(3_600, 2_400 + 2 * 1_200 + 20);
+  }
+
+  @Test
+  void theDocumentedQueryForGrafanaIsUpToDateWhileTheServerRuns() throws IOException, SQLException {
+    mill.start();
+    mill.until("06T05:10");
+    mill.history().flush();
+
+    assertThat(Sql.rows(mill.settings, Sql.documented("SELECT")))
+        .containsExactlyInAnyOrder("1767672000 cutter 600.0", "1767672000 card 600.0");
   }
 
   @Test

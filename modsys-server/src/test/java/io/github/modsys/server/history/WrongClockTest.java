@@ -3,6 +3,7 @@ package io.github.modsys.server.history;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -163,14 +164,12 @@ class WrongClockTest {
     }
   }
 
-  /** The statement is that of docs/plant/history.md. */
   @Test
-  void aHistoryThatHasReachedTheFutureCanBeTakenBack() throws SQLException {
+  void aHistoryThatHasReachedTheFutureCanBeTakenBack() throws IOException, SQLException {
     mill.clockError = Duration.ofDays(3_650);
     mill.until("05T15:00");
     mill.stop();
-    Sql.rows(
-        mill.settings, "UPDATE checkpoint SET until_ms = 1000 * unixepoch('2026-01-05 14:00')");
+    Sql.rows(mill.settings, Sql.documented("UPDATE"));
     mill.clockError = Duration.ZERO;
     mill.until("05T15:10");
     mill.start();
