@@ -437,6 +437,23 @@ class MqttTest {
   }
 
   @Test
+  void activityIsInTheStateAndAStopAndARunArePublishedAsTheyEnd() throws Exception {
+    broker.start();
+    Path plant = plant("cutter", cutter, url("tcp") + "[history]\ndatabase_file = 'history.db'");
+    String production = "production = { top_speed = 100, stopped_after = '1s' }\n";
+    Files.writeString(plant, Files.readString(plant) + production);
+    cutter.setCount(50_000);
+    start(plant, false);
+    awaitRetained("modsys/cutter/state", "\"activity\":\"stopped\"", "\"activity_since\"");
+
+    cutter.inputA().pulse(50, 100.0);
+    awaitRetained("modsys/cutter/stop", "\"name\":\"cutter\"", "\"seconds\":");
+    eventually(() -> assertThat(cutter.count()).isEqualTo(50_050));
+    cutter.setCount(0);
+    awaitRetained("modsys/cutter/run", "\"name\":\"cutter\"", "\"amount_at_most\":");
+  }
+
+  @Test
   void twoServersWithOneIdSaySo() throws Exception {
     broker.start();
     start(plant("a", cutter, url("tcp") + "id = 'hall'"), false);
