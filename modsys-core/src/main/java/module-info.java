@@ -13,6 +13,9 @@ module io.github.modsys {
   exports io.github.modsys.spi;
   exports io.github.modsys.drivers to
       io.github.modsys.c113,
+      io.github.modsys.card24ed,
+      io.github.modsys.ce2ar00,
+      io.github.modsys.j2mod,
       io.github.modsys.p211,
       io.github.modsys.toml;
   exports io.github.modsys.exchange to
@@ -27,6 +30,13 @@ module io.github.modsys {
       io.github.modsys.toml;
   exports io.github.modsys.rtu to
       io.github.modsys.j2mod;
+  exports io.github.modsys.text to
+      io.github.modsys.c113,
+      io.github.modsys.card24ed,
+      io.github.modsys.ce2ar00,
+      io.github.modsys.emulators,
+      io.github.modsys.j2mod,
+      io.github.modsys.p211;
 
   uses io.github.modsys.spi.DriverProvider;
 }

@@ -1,11 +1,10 @@
 package io.github.modsys.card24ed;
 
-import static io.github.modsys.card24ed.protocol.Limits.BLOCKS;
-import static io.github.modsys.card24ed.protocol.Limits.INPUTS;
-import static io.github.modsys.card24ed.protocol.Limits.TIMERS_PER_BLOCK;
-import static io.github.modsys.card24ed.protocol.Limits.TOP_HERTZ;
-import static io.github.modsys.card24ed.protocol.Limits.check;
-import static io.github.modsys.card24ed.protocol.Limits.checkInput;
+import static io.github.modsys.card24ed.protocol.CardInputs.BLOCKS;
+import static io.github.modsys.card24ed.protocol.CardInputs.INPUTS;
+import static io.github.modsys.card24ed.protocol.CardInputs.TIMERS_PER_BLOCK;
+import static io.github.modsys.card24ed.protocol.CardInputs.TOP_HERTZ;
+import static io.github.modsys.card24ed.protocol.CardInputs.checkInput;
 
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
@@ -17,6 +16,7 @@ import io.github.modsys.card24ed.protocol.CardSetup;
 import io.github.modsys.card24ed.protocol.Command;
 import io.github.modsys.card24ed.protocol.ConfirmedChanges;
 import io.github.modsys.card24ed.protocol.FramingSearch;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -155,7 +155,7 @@ public final class Card24ed implements Pollable<Card24edStatus> {
    * @param block 0 for inputs 0 to 3, and so on up to 5 for inputs 20 to 23
    */
   public void resetTimers(int block) {
-    int number = INPUTS + check("the block of timers", block, 0, BLOCKS - 1);
+    int number = INPUTS + Ranges.check("the block of timers", block, 0, BLOCKS - 1);
     change(
         "reset " + timersOf(block),
         conversation -> new ConfirmedChanges(conversation).resetTimers(number));
@@ -261,7 +261,7 @@ public final class Card24ed implements Pollable<Card24edStatus> {
      * Read its label first: another card of the family may take these commands for its own.
      */
     public Builder boardType(int type) {
-      setup = setup.accepting(check("the board type", type, 0, 255));
+      setup = setup.withBoardType(type);
       return this;
     }
 

@@ -2,9 +2,10 @@ package io.github.modsys.card24ed;
 
 import io.github.modsys.BadReplyException;
 import io.github.modsys.card24ed.protocol.CardConversation;
+import io.github.modsys.card24ed.protocol.CardInputs;
 import io.github.modsys.card24ed.protocol.Command;
 import io.github.modsys.card24ed.protocol.ConfirmedChanges;
-import io.github.modsys.card24ed.protocol.Limits;
+import io.github.modsys.text.Ranges;
 
 /**
  * The 128 bytes that a 24ED keeps without power. Each write is confirmed by reading back. Writes
@@ -35,7 +36,7 @@ public final class CardMemory {
 
   /** Reads the polarity of an input, 0 to 23. */
   public Polarity polarity(int input) {
-    int mask = peek(POLARITY + Limits.checkInput(input) / 8);
+    int mask = peek(POLARITY + CardInputs.checkInput(input) / 8);
     return (mask & bitOf(input)) != 0 ? Polarity.ACTIVE_WHEN_CLOSED : Polarity.ACTIVE_WHEN_OPEN;
   }
 
@@ -44,7 +45,7 @@ public final class CardMemory {
    * active, the card may count a pulse.
    */
   public void setPolarity(int input, Polarity polarity) {
-    int position = POLARITY + Limits.checkInput(input) / 8;
+    int position = POLARITY + CardInputs.checkInput(input) / 8;
     boolean closed = polarity.equals(Polarity.ACTIVE_WHEN_CLOSED);
     card.change(
         "set polarity " + input,
@@ -59,7 +60,7 @@ public final class CardMemory {
 
   /** Reads the value that the counter of an input, 0 to 23, would have after a power cut. */
   public long savedCounter(int input) {
-    int position = COUNTERS + 4 * Limits.checkInput(input);
+    int position = COUNTERS + 4 * CardInputs.checkInput(input);
     return card.talk(
         "read saved counter " + input,
         conversation -> {
@@ -90,13 +91,13 @@ public final class CardMemory {
 
   /** Reads a position, 0 to 127, as 0 to 255 (E2PEEK). */
   public int peek(int position) {
-    Limits.check("the position", position, 0, LAST);
+    Ranges.check("the position", position, 0, LAST);
     return (int) card.read("read position " + position, Command.E2PEEK, position);
   }
 
   /** Writes 0 to 255 to a position that the manual describes, 16 to 127 (E2POKE). */
   public void poke(int position, int value) {
-    write(Limits.check("a documented position", position, LEDS, LAST), value);
+    write(Ranges.check("a documented position", position, LEDS, LAST), value);
   }
 
   /**
@@ -104,7 +105,7 @@ public final class CardMemory {
    * the card's address and speed, so this can leave it out of reach.
    */
   public void pokeUndocumented(int position, int value) {
-    write(Limits.check("an undocumented position", position, 0, LEDS - 1), value);
+    write(Ranges.check("an undocumented position", position, 0, LEDS - 1), value);
   }
 
   @Override
@@ -113,7 +114,7 @@ public final class CardMemory {
   }
 
   private void write(int position, int value) {
-    Limits.check("the value of a byte", value, 0, 255);
+    Ranges.check("the value of a byte", value, 0, 255);
     card.change(
         "write position " + position,
         conversation -> new ConfirmedChanges(conversation).poke(position, value));
@@ -128,11 +129,11 @@ public final class CardMemory {
   }
 
   private static int ledAt(int led) {
-    return LEDS + Limits.check("the LED", led, 0, 7);
+    return LEDS + Ranges.check("the LED", led, 0, 7);
   }
 
   private static int userAt(int index) {
-    return USER + Limits.check("the user's byte", index, 0, LAST - USER);
+    return USER + Ranges.check("the user's byte", index, 0, LAST - USER);
   }
 
   private static int bitOf(int input) {

@@ -3,8 +3,8 @@ package io.github.modsys.card24ed;
 import io.github.modsys.Device;
 import io.github.modsys.Point;
 import io.github.modsys.Receipt;
+import io.github.modsys.card24ed.protocol.CardInputs;
 import io.github.modsys.card24ed.protocol.CardSetup;
-import io.github.modsys.card24ed.protocol.Limits;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.HashMap;
@@ -21,18 +21,18 @@ import org.jspecify.annotations.Nullable;
 /** A 24ED as a {@link Device}. The latches are no point, since reading them clears them. */
 final class CardView extends Device {
   private static final Point INPUTS =
-      Point.flag("inputs", Point.Role.INPUT).withLength(Limits.INPUTS);
+      Point.flag("inputs", Point.Role.INPUT).withLength(CardInputs.INPUTS);
   private static final Point COUNTERS =
       Point.number("counters", Point.Role.OTHER, 0, 0xFFFF_FFFFL)
           .risingOnly(1L << 24)
-          .withLength(Limits.INPUTS);
+          .withLength(CardInputs.INPUTS);
   private static final Point TIMERS =
       Point.number("timers", Point.Role.OTHER, 0, 255)
           .withDecimals(1)
           .withUnit("s")
-          .withLength(Limits.INPUTS);
+          .withLength(CardInputs.INPUTS);
   private static final Point RESET_COUNTER =
-      Point.number("resetCounter", Point.Role.OTHER, 0, Limits.INPUTS - 1)
+      Point.number("resetCounter", Point.Role.OTHER, 0, CardInputs.INPUTS - 1)
           .withAccess(Point.Access.WRITE);
 
   private final CardSetup setup;
@@ -96,7 +96,7 @@ final class CardView extends Device {
     if (wanted.contains(INPUTS)) {
       Inputs inputs = card.inputs();
       values.put(
-          INPUTS.name(), IntStream.range(0, Limits.INPUTS).mapToObj(inputs::isActive).toList());
+          INPUTS.name(), IntStream.range(0, CardInputs.INPUTS).mapToObj(inputs::isActive).toList());
     }
     return values;
   }
@@ -112,8 +112,8 @@ final class CardView extends Device {
   protected Receipt performAction(String action) {
     Card24ed card = card();
     return action.equals("reset")
-        ? resetAll("counters", Limits.INPUTS, card::resetCounter)
-        : resetAll("timer blocks", Limits.BLOCKS, card::resetTimers);
+        ? resetAll("counters", CardInputs.INPUTS, card::resetCounter)
+        : resetAll("timer blocks", CardInputs.BLOCKS, card::resetTimers);
   }
 
   private static BigDecimal seconds(Duration timer) {

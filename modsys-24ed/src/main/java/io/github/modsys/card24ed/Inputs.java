@@ -1,6 +1,6 @@
 package io.github.modsys.card24ed;
 
-import io.github.modsys.card24ed.protocol.Limits;
+import io.github.modsys.card24ed.protocol.CardInputs;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +15,12 @@ public final class Inputs {
 
   /** Tells whether an input, 0 to 23, was active. */
   public boolean isActive(int input) {
-    return ((bits >> Limits.checkInput(input)) & 1) == 1;
+    return ((bits >> CardInputs.checkInput(input)) & 1) == 1;
   }
 
   /** Returns the numbers of the active inputs, in order. */
   public List<Integer> active() {
-    return IntStream.range(0, Limits.INPUTS).filter(this::isActive).boxed().toList();
+    return IntStream.range(0, CardInputs.INPUTS).filter(this::isActive).boxed().toList();
   }
 
   /** Returns all inputs as one number, with input 0 in bit 0. */

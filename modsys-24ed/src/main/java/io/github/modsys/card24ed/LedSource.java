@@ -1,6 +1,6 @@
 package io.github.modsys.card24ed;
 
-import io.github.modsys.card24ed.protocol.Limits;
+import io.github.modsys.card24ed.protocol.CardInputs;
 import org.jspecify.annotations.Nullable;
 
 /** What one of the eight LEDs shows. Immutable. */
@@ -16,12 +16,12 @@ public final class LedSource {
 
   /** Returns the present state of an input, 0 to 23. */
   public static LedSource input(int input) {
-    return new LedSource(Limits.checkInput(input));
+    return new LedSource(CardInputs.checkInput(input));
   }
 
   /** Returns the latch of an input, 0 to 23. */
   public static LedSource latch(int input) {
-    return new LedSource(Limits.INPUTS + Limits.checkInput(input));
+    return new LedSource(CardInputs.INPUTS + CardInputs.checkInput(input));
   }
 
   /** Returns the byte in the card's table. The manual gives 48 to 254 no meaning. */
@@ -41,8 +41,8 @@ public final class LedSource {
 
   @Override
   public String toString() {
-    if (code < 2 * Limits.INPUTS) {
-      return (code < Limits.INPUTS ? "input " : "latch ") + code % Limits.INPUTS;
+    if (code < 2 * CardInputs.INPUTS) {
+      return (code < CardInputs.INPUTS ? "input " : "latch ") + code % CardInputs.INPUTS;
     }
     return equals(OWN_INPUT) ? "its own input" : "undocumented code " + code;
   }

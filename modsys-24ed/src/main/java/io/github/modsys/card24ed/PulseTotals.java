@@ -1,6 +1,6 @@
 package io.github.modsys.card24ed;
 
-import io.github.modsys.card24ed.protocol.Limits;
+import io.github.modsys.card24ed.protocol.CardInputs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,9 +23,9 @@ public final class PulseTotals {
 
   private final Card24ed card;
   private final double topHertz;
-  private final @Nullable Sample[] last = new Sample[Limits.INPUTS];
-  private final long[] totals = new long[Limits.INPUTS];
-  private final long[] gaps = new long[Limits.INPUTS];
+  private final @Nullable Sample[] last = new Sample[CardInputs.INPUTS];
+  private final long[] totals = new long[CardInputs.INPUTS];
+  private final long[] gaps = new long[CardInputs.INPUTS];
 
   PulseTotals(Card24ed card, double topHertz) {
     this.card = card;
@@ -40,7 +40,7 @@ public final class PulseTotals {
    */
   public List<Gap> update() {
     List<Sample> samples = new ArrayList<>();
-    for (int input = 0; input < Limits.INPUTS; input++) {
+    for (int input = 0; input < CardInputs.INPUTS; input++) {
       samples.add(card.sample(input));
     }
     return take(samples);
@@ -48,12 +48,12 @@ public final class PulseTotals {
 
   /** Returns the pulses that an input, 0 to 23, has had outside its gaps. Sends nothing. */
   public synchronized long total(int input) {
-    return totals[Limits.checkInput(input)];
+    return totals[CardInputs.checkInput(input)];
   }
 
   /** Returns how many gaps the total of an input, 0 to 23, has. Sends nothing. */
   public synchronized long gaps(int input) {
-    return gaps[Limits.checkInput(input)];
+    return gaps[CardInputs.checkInput(input)];
   }
 
   @Override
@@ -64,7 +64,7 @@ public final class PulseTotals {
 
   private synchronized List<Gap> take(List<Sample> samples) {
     List<Gap> found = new ArrayList<>();
-    for (int input = 0; input < Limits.INPUTS; input++) {
+    for (int input = 0; input < CardInputs.INPUTS; input++) {
       Sample before = last[input];
       Sample now = samples.get(input);
       if (before != null && now.notAfter() - before.notAfter() < 0) {
@@ -86,8 +86,8 @@ public final class PulseTotals {
       return "the counter was sent a reset";
     }
     long range = Math.max(before.value(), now.value()) < NARROW ? NARROW : WIDE;
-    long most = Limits.mostPulses(now.notAfter() - before.notBefore(), topHertz);
-    if (most >= range - Limits.mostPulses(SAVE_NANOS, topHertz)) {
+    long most = CardInputs.mostPulses(now.notAfter() - before.notBefore(), topHertz);
+    if (most >= range - CardInputs.mostPulses(SAVE_NANOS, topHertz)) {
       return "so much time passed that the counter may have gone all the way round";
     }
     long step = Math.floorMod(now.value() - before.value(), range);

@@ -22,6 +22,7 @@ import io.github.modsys.RegisterValues;
 import io.github.modsys.WritableRegister;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.RegisterView;
+import io.github.modsys.text.Ranges;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -120,10 +121,7 @@ public final class C113 implements Pollable<C113Status<Integer>> {
 
   /** Returns this tachometer with the 0 to 5 decimals that its display shows. */
   public DecimalC113 withDecimals(int decimals) {
-    if (decimals < 0 || decimals > 5) {
-      throw new IllegalArgumentException("decimals must be from 0 to 5, not " + decimals);
-    }
-    return new DecimalC113(this, decimals);
+    return new DecimalC113(this, Ranges.check("decimals", decimals, 0, 5));
   }
 
   /** Returns the uniform view, for a {@link io.github.modsys.Poller}. */

@@ -78,7 +78,7 @@ public final class DeclaredEmulatorProvider implements EmulatorProvider {
     }
 
     private void apply(String option, String text) {
-      if (DeclaredModelProvider.OPTIONS.contains(option)) {
+      if (DeclaredModelProvider.OPTION_NAMES.contains(option)) {
         driverSpec.append(',').append(option).append('=').append(text);
         return;
       }
@@ -104,7 +104,7 @@ public final class DeclaredEmulatorProvider implements EmulatorProvider {
               () ->
                   new IllegalArgumentException(
                       "\"%s\" is neither a point of the map nor one of the options %s"
-                          .formatted(name, DeclaredModelProvider.OPTIONS)));
+                          .formatted(name, DeclaredModelProvider.OPTION_NAMES)));
     }
   }
 }

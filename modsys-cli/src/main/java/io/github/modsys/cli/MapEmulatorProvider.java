@@ -33,7 +33,7 @@ public final class MapEmulatorProvider implements EmulatorProvider {
         };
     for (String name : spec.options().keySet()) {
       String value = spec.optionAsTyped(name).orElseThrow();
-      if (MapProvider.OPTIONS.contains(name)) {
+      if (MapProvider.OPTION_NAMES.contains(name)) {
         driver.append(',').append(name).append('=').append(value);
       } else {
         emulator.set(name, value);

@@ -14,7 +14,7 @@ public interface MapOption {
 
   /** As {@link #addPoints}, but returns the device itself if the option is not given. */
   static Device apply(Device driver, DeviceSpec spec, Model model) {
-    if (spec.option("map").isEmpty()) {
+    if (DriverOption.MAP.in(spec).isEmpty()) {
       return driver;
     }
     if (Drivers.all().get("modsystems") instanceof MapOption reader) {

@@ -1,4 +1,4 @@
-/** Finds the drivers that are installed. Not exported. */
+/** Finds the installed drivers, and reads their options. Exported only to our own drivers. */
 @NullMarked
 package io.github.modsys.drivers;
 

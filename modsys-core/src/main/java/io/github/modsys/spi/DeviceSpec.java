@@ -2,6 +2,7 @@ package io.github.modsys.spi;
 
 import io.github.modsys.LineFormat;
 import io.github.modsys.text.CallersForm;
+import io.github.modsys.text.Ranges;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -82,7 +83,7 @@ public final class DeviceSpec {
 
   /** Returns the address, if one was given, and refuses one outside the range. */
   public OptionalInt address(int min, int max) {
-    address.ifPresent(given -> within("the address of " + model, given, min, max));
+    address.ifPresent(given -> Ranges.check("the address of " + model, given, min, max));
     return address;
   }
 
@@ -116,7 +117,7 @@ public final class DeviceSpec {
     String text = options.get(name);
     if (text != null && !text.matches("none|odd|even")) {
       throw new IllegalArgumentException(
-          "option " + name + " of " + model + " must be none, odd or even, not \"" + text + "\"");
+          "option " + name + " of " + model + " must be none, even or odd, not \"" + text + "\"");
     }
     return option(name).map(given -> LineFormat.Parity.valueOf(given.toUpperCase(Locale.ROOT)));
   }
@@ -127,7 +128,7 @@ public final class DeviceSpec {
     String what = "option " + name + " of " + model;
     return text == null
         ? OptionalInt.empty()
-        : OptionalInt.of(within(what, whole(what, text), min, max));
+        : OptionalInt.of(Ranges.check(what, whole(what, text), min, max));
   }
 
   /** Refuses any option but these, listing them. */
@@ -161,13 +162,5 @@ public final class DeviceSpec {
     }
     throw new IllegalArgumentException(
         what + " must be a whole number of at most nine digits, not \"" + text + "\"");
-  }
-
-  private static int within(String what, int value, int min, int max) {
-    if (value < min || value > max) {
-      throw new IllegalArgumentException(
-          what + " must be from " + min + " to " + max + ", not " + value);
-    }
-    return value;
   }
 }

@@ -4,8 +4,8 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.emulators.c113.Gauge;
 import io.github.modsys.emulators.c113.Tachometer;
 import io.github.modsys.emulators.modsystems.Memory;
-import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.spi.Circuit;
+import io.github.modsys.text.Ranges;
 import java.math.BigDecimal;
 import java.time.Duration;
 
@@ -63,7 +63,7 @@ public final class C113Emulator extends ModSystemsEmulator {
    * FF F6.
    */
   public void setValue(int value) {
-    Limits.whole("the value", value, Gauge.BOTTOM, Gauge.TOP);
+    Ranges.check("the value", value, Gauge.BOTTOM, Gauge.TOP);
     circuit.run(() -> unit.setValue(value));
   }
 
@@ -74,7 +74,7 @@ public final class C113Emulator extends ModSystemsEmulator {
 
   /** Sets the preset, 0 to 999999. */
   public void setPreset(int preset) {
-    Limits.whole("the preset", preset, 0, Gauge.TOP);
+    Ranges.check("the preset", preset, 0, Gauge.TOP);
     circuit.run(() -> unit.setPreset(preset));
   }
 
@@ -85,19 +85,19 @@ public final class C113Emulator extends ModSystemsEmulator {
    * @param scale 0.000001 to 1,000,000
    */
   public void setScale(double scale) {
-    Limits.number("the scale", scale, 0.000_001, 1_000_000);
+    Ranges.check("the scale", scale, 0.000_001, 1_000_000);
     circuit.run(() -> unit.gauge.setScale(BigDecimal.valueOf(scale)));
   }
 
   /** Sets the time from one measurement to the next, by default 500 ms. */
   public void setWindow(Duration window) {
-    long nanos = Limits.nanos("the measuring window", window);
+    long nanos = Ranges.positiveNanos("the measuring window", window);
     circuit.run(() -> unit.gauge.setWindow(nanos));
   }
 
   /** Sets the time without a pulse after which the value is zero, by default 2 s. */
   public void setTimeout(Duration timeout) {
-    long nanos = Limits.nanos("the timeout", timeout);
+    long nanos = Ranges.positiveNanos("the timeout", timeout);
     circuit.run(() -> unit.gauge.setTimeout(nanos));
   }
 

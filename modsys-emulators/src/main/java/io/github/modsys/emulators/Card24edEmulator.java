@@ -5,8 +5,8 @@ import io.github.modsys.emulators.card24ed.Card;
 import io.github.modsys.emulators.card24ed.Channel;
 import io.github.modsys.emulators.card24ed.NamedFraming;
 import io.github.modsys.emulators.card24ed.Protocol;
-import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.spi.Circuit;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -57,7 +57,7 @@ public final class Card24edEmulator extends Emulator {
 
   /** Creates a card that speaks any framing. */
   public Card24edEmulator(int address, Framing framing) {
-    this.address = (int) Limits.whole("the address of a 24ED", address, 0, 255);
+    this.address = Ranges.check("the address of a 24ED", address, 0, 255);
     this.framing = Objects.requireNonNull(framing, "framing");
     protocol = new Protocol(card, framing);
   }
@@ -79,7 +79,7 @@ public final class Card24edEmulator extends Emulator {
 
   /** Sets an input's counter and its saved copy. */
   public void setCounter(int input, long value) {
-    circuit.run(() -> card.load(channel(input), Limits.whole("a counter", value, 0, card.top())));
+    circuit.run(() -> card.load(channel(input), Ranges.check("a counter", value, 0, card.top())));
   }
 
   /** Sets the counters' width: 24 bits, or 32, which the manual says that later cards may have. */
@@ -108,7 +108,7 @@ public final class Card24edEmulator extends Emulator {
 
   /** Tells whether an LED, 0 to 7, is lit. */
   public boolean isLedOn(int led) {
-    Limits.whole("the LED", led, 0, 7);
+    Ranges.check("the LED", led, 0, 7);
     return circuit.call(() -> card.isLit(led));
   }
 
@@ -119,14 +119,14 @@ public final class Card24edEmulator extends Emulator {
 
   /** Sets a position of memory, 0 to 127, to a value from 0 to 255. */
   public void setMemory(int position, int value) {
-    Limits.whole("the position", position, 0, Card.MEMORY - 1);
-    Limits.whole("the value of a byte", value, 0, 255);
+    Ranges.check("the position", position, 0, Card.MEMORY - 1);
+    Ranges.check("the value of a byte", value, 0, 255);
     circuit.run(() -> card.poke(position, value));
   }
 
   /** Sets the board type that the card gives, 0 to 255, by default 54. */
   public void setBoardType(int type) {
-    Limits.whole("the board type", type, 0, 255);
+    Ranges.check("the board type", type, 0, 255);
     circuit.run(() -> protocol.setBoardType(type));
   }
 
@@ -203,6 +203,6 @@ public final class Card24edEmulator extends Emulator {
   }
 
   private Channel channel(int input) {
-    return card.channel((int) Limits.whole("the input", input, 0, Card.CHANNELS - 1));
+    return card.channel(Ranges.check("the input", input, 0, Card.CHANNELS - 1));
   }
 }

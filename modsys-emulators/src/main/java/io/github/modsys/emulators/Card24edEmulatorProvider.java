@@ -51,7 +51,7 @@ public final class Card24edEmulatorProvider implements EmulatorProvider {
         new LineFormat(
             spec.intOption("baud", 300, 115_200).orElse(9600),
             8,
-            parity(spec.option("parity").orElse("none")),
+            spec.parityOption("parity").orElse(LineFormat.Parity.NONE),
             spec.intOption("stopbits", 1, 2).orElse(1)));
     spec.intOption("boardtype", 0, 255).ifPresent(fake::setBoardType);
     int start = spec.intOption("counters", 0, 0xFF_FFFF).orElse(0);
@@ -67,16 +67,5 @@ public final class Card24edEmulatorProvider implements EmulatorProvider {
       // A train's rate goes in steps of 0.00001 Hz, and one that rounds to zero stands still.
       fake.input(input).run(Math.round(rate / (input + 1) * 1e5) / 1e5);
     }
-  }
-
-  private static LineFormat.Parity parity(String text) {
-    return switch (text) {
-      case "none" -> LineFormat.Parity.NONE;
-      case "even" -> LineFormat.Parity.EVEN;
-      case "odd" -> LineFormat.Parity.ODD;
-      default ->
-          throw new IllegalArgumentException(
-              "option parity of 24ed must be none, even or odd, not \"" + text + "\"");
-    };
   }
 }

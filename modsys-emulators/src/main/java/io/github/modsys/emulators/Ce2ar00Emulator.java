@@ -4,8 +4,8 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.emulators.ce2ar00.Settings;
 import io.github.modsys.emulators.ce2ar00.Unit;
 import io.github.modsys.emulators.ce2ar00.Unit.Terminal;
-import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.spi.Circuit;
+import io.github.modsys.text.Ranges;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;
@@ -115,7 +115,7 @@ public final class Ce2ar00Emulator extends Emulator {
 
   /** Sets the totaliser, from 0 to 999999 m. */
   public void setTotaliser(long metres) {
-    Limits.whole("the totaliser", metres, 0, 999_999);
+    Ranges.check("the totaliser", metres, 0, 999_999);
     circuit.run(() -> unit.meter.setTotaliser(metres));
   }
 
@@ -189,13 +189,13 @@ public final class Ce2ar00Emulator extends Emulator {
 
   /** Sets how long the display shows a preset that was received, by default a second. */
   public void setPresetShown(Duration time) {
-    long nanos = Limits.nanos("the time for which a preset is shown", time);
+    long nanos = Ranges.positiveNanos("the time for which a preset is shown", time);
     circuit.run(() -> unit.serial.presetShown = nanos);
   }
 
   /** Makes the device ignore its line for this long after each order. The default is no time. */
   public void setBusyFor(Duration time) {
-    long nanos = Limits.nanos("the time for an order", time);
+    long nanos = Ranges.positiveNanos("the time for an order", time);
     circuit.run(() -> unit.serial.busyFor = nanos);
   }
 
@@ -211,7 +211,7 @@ public final class Ce2ar00Emulator extends Emulator {
 
   /** Holds key * down from now on. Three seconds open settings 5 and 6; another key ends it. */
   public void holdStar(Duration time) {
-    long nanos = Limits.nanos("the time to hold a key", time);
+    long nanos = Ranges.positiveNanos("the time to hold a key", time);
     circuit.runOnBench(() -> unit.keypad.holdStar(nanos));
   }
 
@@ -289,8 +289,8 @@ public final class Ce2ar00Emulator extends Emulator {
     if (value.compareTo(least) < 0
         || value.compareTo(most) > 0
         || value.stripTrailingZeros().scale() > decimals) {
-      throw Limits.outside(
-          what, least, most + " in steps of " + BigDecimal.valueOf(1, decimals), value);
+      throw Ranges.outside(
+          what, value, least, most + " in steps of " + BigDecimal.valueOf(1, decimals));
     }
     return value.movePointRight(decimals).intValueExact();
   }

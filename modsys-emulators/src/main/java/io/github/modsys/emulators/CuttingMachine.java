@@ -1,8 +1,8 @@
 package io.github.modsys.emulators;
 
-import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.signal.Terminal;
 import io.github.modsys.emulators.signal.Train;
+import io.github.modsys.text.Ranges;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -38,12 +38,11 @@ public final class CuttingMachine extends Part {
    * @param coastMetres how far the cloth runs on after the motor stops, 0 to 100
    */
   public CuttingMachine(double pulsesPerMetre, double metresPerSecond, double coastMetres) {
-    this.pulsesPerMetre = Limits.number("the pulses per metre", pulsesPerMetre, 1, 1_000_000);
+    this.pulsesPerMetre = Ranges.check("the pulses per metre", pulsesPerMetre, 1, 1_000_000);
     hertz =
-        Limits.number(
-            "the pulses per second", pulsesPerMetre * metresPerSecond, 1, Train.TOP_HERTZ);
+        Ranges.check("the pulses per second", pulsesPerMetre * metresPerSecond, 1, Train.TOP_HERTZ);
     coastPulses =
-        Math.round(pulsesPerMetre * Limits.number("the coast in metres", coastMetres, 0, 100));
+        Math.round(pulsesPerMetre * Ranges.check("the coast in metres", coastMetres, 0, 100));
   }
 
   /**
@@ -104,7 +103,7 @@ public final class CuttingMachine extends Part {
             () ->
                 "cutting machine: %d pieces, %s m uncut, %s"
                     .formatted(
-                        pieces.size(), Limits.plain(uncut()), isMoving() ? "moving" : "at rest"));
+                        pieces.size(), Ranges.text(uncut()), isMoving() ? "moving" : "at rest"));
   }
 
   private void lowerKnife() {

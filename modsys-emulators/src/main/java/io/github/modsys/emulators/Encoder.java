@@ -1,8 +1,8 @@
 package io.github.modsys.emulators;
 
-import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.signal.Net;
 import io.github.modsys.emulators.signal.Train;
+import io.github.modsys.text.Ranges;
 
 /**
  * An incremental encoder: two channels in quadrature and a mark once a turn. Forwards, A leads B.
@@ -37,7 +37,7 @@ public final class Encoder extends Part {
    * @param pulsesPerTurn 1 to 25,000
    */
   public Encoder(int pulsesPerTurn) {
-    stepsPerTurn = 4 * Limits.whole("pulses per turn", pulsesPerTurn, 1, 25_000);
+    stepsPerTurn = 4L * Ranges.check("pulses per turn", pulsesPerTurn, 1, 25_000);
     z.restAt(true);
   }
 
@@ -58,7 +58,7 @@ public final class Encoder extends Part {
 
   /** Turns until told otherwise: forwards at a positive rate, backwards at a negative one. */
   public void run(double hertz) {
-    Limits.number("the rate in hertz", hertz, -Train.TOP_HERTZ, Train.TOP_HERTZ);
+    Ranges.check("the rate in hertz", hertz, -Train.TOP_HERTZ, Train.TOP_HERTZ);
     timeline().run(() -> turn(hertz, Train.ENDLESS));
   }
 
@@ -69,8 +69,8 @@ public final class Encoder extends Part {
    * @param hertz a positive rate
    */
   public void move(long pulses, double hertz) {
-    Limits.whole("the number of pulses", pulses, -Train.MOST_PULSES, Train.MOST_PULSES);
-    Limits.number("the rate in hertz", hertz, 0.000_01, Train.TOP_HERTZ);
+    Ranges.check("the number of pulses", pulses, -Train.MOST_PULSES, Train.MOST_PULSES);
+    Ranges.check("the rate in hertz", hertz, 0.000_01, Train.TOP_HERTZ);
     timeline().run(() -> turn(Long.signum(pulses) * hertz, 4 * Math.abs(pulses)));
   }
 
@@ -161,6 +161,6 @@ public final class Encoder extends Part {
         .call(
             () ->
                 "encoder at %s pulses, %s Hz"
-                    .formatted(Limits.plain(position()), Limits.plain(rate())));
+                    .formatted(Ranges.text(position()), Ranges.text(rate())));
   }
 }

@@ -1,7 +1,7 @@
 package io.github.modsys.emulators;
 
 import io.github.modsys.emulators.ends.GatewayHabits;
-import io.github.modsys.emulators.signal.Limits;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -51,7 +51,7 @@ public final class Gateway {
 
   /** Returns this gateway, repeating any request that fails up to this many times, 0 to 100. */
   public Gateway retries(int retries) {
-    return with(habits -> habits.retries = (int) Limits.whole("retries", retries, 0, 100));
+    return with(habits -> habits.retries = Ranges.check("retries", retries, 0, 100));
   }
 
   /** Returns this gateway, leaving the line idle for this long after each transaction. */

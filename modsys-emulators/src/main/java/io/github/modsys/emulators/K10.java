@@ -1,6 +1,6 @@
 package io.github.modsys.emulators;
 
-import io.github.modsys.emulators.signal.Limits;
+import io.github.modsys.text.Ranges;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -43,7 +43,7 @@ public final class K10 extends Part {
 
     /** Sets the word, 0 to 65535. */
     public void set(int value) {
-      Limits.whole(toString(), value, 0, TOP);
+      Ranges.check(toString(), value, 0, TOP);
       timeline()
           .run(
               () -> {
@@ -72,7 +72,7 @@ public final class K10 extends Part {
 
   /** Returns one of the registers D0000 to D1023. */
   public DataRegister dataRegister(int number) {
-    Limits.whole("the number of a data register", number, 0, data.length - 1);
+    Ranges.check("the number of a data register", number, 0, data.length - 1);
     return new DataRegister(number);
   }
 
@@ -93,7 +93,7 @@ public final class K10 extends Part {
   }
 
   private K10Block timer(int number, IntSupplier preset) {
-    Limits.whole("the number of a timer", number, 0, 255);
+    Ranges.check("the number of a timer", number, 0, 255);
     long step = number < FIRST_FAST_TIMER ? 100_000_000 : 10_000_000;
     return add(() -> new K10Timer(timeline(), preset, step));
   }
@@ -161,7 +161,7 @@ public final class K10 extends Part {
   }
 
   private static IntSupplier fixed(int preset) {
-    Limits.whole("the preset of a K10 block", preset, 0, TOP);
+    Ranges.check("the preset of a K10 block", preset, 0, TOP);
     return () -> preset;
   }
 

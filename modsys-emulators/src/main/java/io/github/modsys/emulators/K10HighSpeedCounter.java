@@ -1,10 +1,10 @@
 package io.github.modsys.emulators;
 
-import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.spi.Circuit;
 import io.github.modsys.emulators.spi.Probe;
 import io.github.modsys.emulators.spi.PulseCounter;
 import io.github.modsys.emulators.spi.Timeline;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.function.IntSupplier;
 
@@ -72,7 +72,7 @@ public final class K10HighSpeedCounter extends K10Block {
 
   /** Sets what a reset and the mark load, 0 to 65535 and by default 0, and loads it now. */
   public void setStartValue(int start) {
-    Limits.whole("the start value", start, 0, K10.TOP);
+    Ranges.check("the start value", start, 0, K10.TOP);
     circuit.run(
         () -> {
           startValue = start;
@@ -93,7 +93,7 @@ public final class K10HighSpeedCounter extends K10Block {
    * clock. Zero, the default, compares at each count.
    */
   public void setScanTime(Duration time) {
-    long nanos = time.isZero() ? 0 : Limits.nanos("the scan time", time);
+    long nanos = time.isZero() ? 0 : Ranges.positiveNanos("the scan time", time);
     circuit.run(
         () -> {
           scanTime = nanos;

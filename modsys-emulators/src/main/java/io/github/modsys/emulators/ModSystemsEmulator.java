@@ -5,7 +5,7 @@ import io.github.modsys.LineFormat.Parity;
 import io.github.modsys.emulators.modsystems.DeclaredMemory;
 import io.github.modsys.emulators.modsystems.Memory;
 import io.github.modsys.emulators.modsystems.Responder;
-import io.github.modsys.emulators.signal.Limits;
+import io.github.modsys.text.Ranges;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.IntConsumer;
@@ -35,8 +35,8 @@ public abstract class ModSystemsEmulator extends Emulator {
    * @param reference the program reference in its identity, such as {@code 0xC101}
    */
   protected ModSystemsEmulator(String model, int address, LineFormat format, int reference) {
-    Limits.whole("the address of a " + model.toUpperCase(Locale.ROOT), address, 1, 255);
-    Limits.whole("the reference", reference, 0, 0xFFFF);
+    Ranges.check("the address of a " + model.toUpperCase(Locale.ROOT), address, 1, 255);
+    Ranges.check("the reference", reference, 0, 0xFFFF);
     this.model = model;
     this.address = address;
     this.format = format;
@@ -76,7 +76,7 @@ public abstract class ModSystemsEmulator extends Emulator {
 
   /** Sets the program reference in the identity, 0 to 0xFFFF. */
   public final void setReference(int reference) {
-    Limits.whole("the reference", reference, 0, 0xFFFF);
+    Ranges.check("the reference", reference, 0, 0xFFFF);
     timeline()
         .run(
             () -> {
@@ -87,7 +87,7 @@ public abstract class ModSystemsEmulator extends Emulator {
 
   /** Sets the identity's count byte, 0 to 255. Sixteen bytes follow it all the same. */
   public final void setIdentityCountByte(int count) {
-    Limits.whole("the count byte", count, 0, 255);
+    Ranges.check("the count byte", count, 0, 255);
     timeline().run(() -> responder.changeIdentity(0, count));
   }
 
@@ -98,7 +98,7 @@ public abstract class ModSystemsEmulator extends Emulator {
 
   /** Makes the device answer a function with an exception of this code, 1 to 255. */
   public final void refuseFunction(int function, int code) {
-    disable(function, (int) Limits.whole("an exception code", code, 1, 255));
+    disable(function, Ranges.check("an exception code", code, 1, 255));
   }
 
   @Override
@@ -148,14 +148,14 @@ public abstract class ModSystemsEmulator extends Emulator {
   }
 
   private void declare(int address, int bytes, IntSupplier getter, @Nullable IntConsumer setter) {
-    Limits.whole("a value's address", address, 0, 0xFFFF);
-    Limits.whole("a value's bytes", bytes, 1, 4);
+    Ranges.check("a value's address", address, 0, 0xFFFF);
+    Ranges.check("a value's bytes", bytes, 1, 4);
     Objects.requireNonNull(getter, "getter");
     timeline().run(() -> declared.declare(address, bytes, getter, setter));
   }
 
   private void disable(int function, int code) {
-    Limits.whole("a function code", function, 1, 127);
+    Ranges.check("a function code", function, 1, 127);
     timeline().run(() -> responder.disable(function, code));
   }
 }

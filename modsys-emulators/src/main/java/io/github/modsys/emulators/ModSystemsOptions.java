@@ -1,9 +1,7 @@
 package io.github.modsys.emulators;
 
-import io.github.modsys.LineFormat.Parity;
 import io.github.modsys.spi.DeviceSpec;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
 /** The options of the text form by which a ModSystems device differs from its manual. */
@@ -24,8 +22,7 @@ final class ModSystemsOptions {
   private ModSystemsOptions() {}
 
   static void apply(DeviceSpec spec, ModSystemsEmulator fake) {
-    matching(spec, "parity", "none|even|odd", "none, even or odd")
-        .ifPresent(word -> fake.setParity(Parity.valueOf(word.toUpperCase(Locale.ROOT))));
+    spec.parityOption("parity").ifPresent(fake::setParity);
     hexadecimal(spec, "reference", 4).ifPresent(fake::setReference);
     hexadecimal(spec, "countbyte", 2).ifPresent(fake::setIdentityCountByte);
     treat(spec, "identity", 0x11, fake);

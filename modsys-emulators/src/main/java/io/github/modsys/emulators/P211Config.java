@@ -1,6 +1,6 @@
 package io.github.modsys.emulators;
 
-import io.github.modsys.emulators.signal.Limits;
+import io.github.modsys.text.Ranges;
 import java.math.BigDecimal;
 import java.util.EnumMap;
 import java.util.Map;
@@ -48,7 +48,7 @@ public final class P211Config {
     if (!Double.isFinite(value)) {
       throw refusal(parameter, value);
     }
-    return with(parameter, new BigDecimal(Limits.plain(value)));
+    return with(parameter, new BigDecimal(Ranges.text(value)));
   }
 
   /** Does as {@link #with(P211Parameter, double)} does. */

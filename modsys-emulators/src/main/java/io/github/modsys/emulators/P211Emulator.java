@@ -3,8 +3,8 @@ package io.github.modsys.emulators;
 import io.github.modsys.LineFormat;
 import io.github.modsys.emulators.modsystems.Memory;
 import io.github.modsys.emulators.p211.Unit;
-import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.spi.Circuit;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.Objects;
 
@@ -109,7 +109,7 @@ public final class P211Emulator extends ModSystemsEmulator {
    * @param count up to 10^12 either way
    */
   public void setCount(long count) {
-    Limits.whole("the count", count, -LARGEST_COUNT, LARGEST_COUNT);
+    Ranges.check("the count", count, -LARGEST_COUNT, LARGEST_COUNT);
     circuit.run(() -> unit.counter.setCount(count));
   }
 
@@ -120,7 +120,7 @@ public final class P211Emulator extends ModSystemsEmulator {
 
   /** Sets what {@link #totaliser} returns, up to 10^12 either way. */
   public void setTotaliser(long total) {
-    Limits.whole("the totaliser", total, -LARGEST_COUNT, LARGEST_COUNT);
+    Ranges.check("the totaliser", total, -LARGEST_COUNT, LARGEST_COUNT);
     circuit.run(() -> unit.counter.setTotaliser(total));
   }
 
@@ -131,7 +131,7 @@ public final class P211Emulator extends ModSystemsEmulator {
    * @throws IllegalArgumentException if those bytes overlap a value of the manual
    */
   public void showTotaliserAt(int address) {
-    Limits.whole("the totaliser's address", address, 0, 0xFFFC);
+    Ranges.check("the totaliser's address", address, 0, 0xFFFC);
     circuit.run(() -> unit.registers.showTotaliserAt(address));
   }
 
@@ -158,7 +158,7 @@ public final class P211Emulator extends ModSystemsEmulator {
   private int checkedPreset(String what, int preset) {
     int min = unit.config().min(P211Parameter.TARE).intValue();
     int max = unit.config().max(P211Parameter.TARE).intValue();
-    return (int) Limits.whole(what, preset, min, max);
+    return Ranges.check(what, preset, min, max);
   }
 
   /** Returns how many times the count has been reset, by any of the five causes. */
@@ -183,7 +183,7 @@ public final class P211Emulator extends ModSystemsEmulator {
    */
   public void setKeyPressTime(Duration time) {
     if (time.isNegative() || time.compareTo(Duration.ofSeconds(2)) > 0) {
-      throw Limits.outside("key R's press time", 0, "2 s", time);
+      throw Ranges.outside("key R's press time", time, 0, "2 s");
     }
     circuit.run(() -> unit.setKeyPressNanos(time.toNanos()));
   }

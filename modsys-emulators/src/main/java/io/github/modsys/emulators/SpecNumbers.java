@@ -1,8 +1,8 @@
 package io.github.modsys.emulators;
 
-import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.signal.Train;
 import io.github.modsys.spi.DeviceSpec;
+import io.github.modsys.text.Ranges;
 import java.math.BigDecimal;
 import java.util.Optional;
 
@@ -27,7 +27,7 @@ final class SpecNumbers {
   }
 
   Optional<Double> within(String name, double min, double max) {
-    return exact(name).map(value -> Limits.number(what(name), value.doubleValue(), min, max));
+    return exact(name).map(value -> Ranges.check(what(name), value.doubleValue(), min, max));
   }
 
   /**
@@ -48,7 +48,7 @@ final class SpecNumbers {
         .map(
             value -> {
               if (value.compareTo(least) < 0 || value.compareTo(most) > 0) {
-                throw Limits.outside(what(name), least, most, value.toPlainString());
+                throw Ranges.outside(what(name), value.toPlainString(), least, most);
               }
               if (value.stripTrailingZeros().scale() > decimals) {
                 throw new IllegalArgumentException(

@@ -5,7 +5,7 @@ import com.ghgande.j2mod.modbus.io.AbstractModbusTransport;
 import com.ghgande.j2mod.modbus.io.ModbusTransaction;
 import io.github.modsys.Bus;
 import io.github.modsys.LineFormat;
-import io.github.modsys.j2mod.exchange.Limits;
+import io.github.modsys.j2mod.exchange.RequestChecks;
 import java.time.Duration;
 import java.util.Objects;
 
@@ -42,7 +42,7 @@ public final class BusMaster extends AbstractModbusMaster {
    * @throws IllegalArgumentException unless the format has eight data bits
    */
   public static BusMaster on(Bus bus, LineFormat format) {
-    Limits.checkFormat(format);
+    RequestChecks.checkFormat(format);
     BusMaster master = new BusMaster(new BusTransport(Objects.requireNonNull(bus, "bus"), format));
     master.connect();
     return master;

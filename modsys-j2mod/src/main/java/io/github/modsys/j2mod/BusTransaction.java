@@ -4,8 +4,8 @@ import com.ghgande.j2mod.modbus.ModbusException;
 import com.ghgande.j2mod.modbus.ModbusSlaveException;
 import com.ghgande.j2mod.modbus.io.ModbusTransaction;
 import com.ghgande.j2mod.modbus.msg.ExceptionResponse;
-import io.github.modsys.j2mod.exchange.Limits;
 import io.github.modsys.j2mod.exchange.Query;
+import io.github.modsys.text.Ranges;
 import java.util.OptionalInt;
 
 /**
@@ -23,7 +23,7 @@ final class BusTransaction extends ModbusTransaction {
 
   @Override
   public void setRetries(int retries) {
-    Limits.check("retries", retries, 0, 100);
+    Ranges.check("retries", retries, 0, 100);
     tries = OptionalInt.of(Math.max(1, retries));
   }
 

@@ -9,9 +9,10 @@ import com.ghgande.j2mod.modbus.net.AbstractModbusListener;
 import io.github.modsys.Bus;
 import io.github.modsys.LineFormat;
 import io.github.modsys.ModSysException;
-import io.github.modsys.j2mod.exchange.Limits;
 import io.github.modsys.j2mod.exchange.Query;
+import io.github.modsys.j2mod.exchange.RequestChecks;
 import io.github.modsys.j2mod.exchange.UnitConversation;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -65,12 +66,12 @@ final class BusTransport extends AbstractModbusTransport {
   }
 
   void setQuietTime(Duration time) {
-    quietTime = Limits.checkQuietTime(time);
+    quietTime = RequestChecks.checkQuietTime(time);
   }
 
   @Override
   public void setTimeout(int millis) {
-    Limits.check("the timeout in milliseconds", millis, 0, 60_000);
+    Ranges.check("the timeout in milliseconds", millis, 0, 60_000);
     timeoutMillis = millis;
   }
 

@@ -25,6 +25,7 @@ import io.github.modsys.RegisterValues;
 import io.github.modsys.ResetResult;
 import io.github.modsys.WritableRegister;
 import io.github.modsys.spi.RegisterView;
+import io.github.modsys.text.Ranges;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -191,11 +192,7 @@ public final class P211 implements Pollable<P211Status<Integer>> {
    * @param decimals 0 to 5, or to 3 on a four-digit model
    */
   public DecimalP211 withDecimals(int decimals) {
-    if (decimals < 0 || decimals >= digits) {
-      throw new IllegalArgumentException(
-          "decimals must be from 0 to " + (digits - 1) + ", not " + decimals);
-    }
-    return new DecimalP211(this, decimals);
+    return new DecimalP211(this, Ranges.check("decimals", decimals, 0, digits - 1));
   }
 
   /** Returns the uniform view, for a {@link io.github.modsys.Poller}. */
@@ -353,10 +350,7 @@ public final class P211 implements Pollable<P211Status<Integer>> {
      * ms. The manual does not say how long the device needs.
      */
     public Builder keyHold(Duration hold) {
-      if (hold.isNegative() || hold.compareTo(Duration.ofSeconds(1)) > 0) {
-        throw new IllegalArgumentException("key R must be held from 0 to 1 s, not " + hold);
-      }
-      this.keyHold = hold;
+      keyHold = Ranges.check("the time to hold key R", hold, Duration.ZERO, Duration.ofSeconds(1));
       return this;
     }
 

@@ -30,6 +30,7 @@ import io.github.modsys.j2mod.map.MapEmulator;
 import io.github.modsys.spi.Crc16;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.Durations;
+import io.github.modsys.text.Ranges;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -156,6 +157,7 @@ class ArchitectureTest {
             Bus.class,
             DeviceSpec.class,
             Durations.class,
+            Ranges.class,
             PortException.class,
             CallInterruptedException.class);
     noClasses()

@@ -5,6 +5,7 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.Turn;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.OptionalInt;
 import java.util.function.Function;
@@ -27,7 +28,7 @@ public record CardSetup(
     }
     return new CardSetup(
         bus,
-        Limits.check("the address of a 24ED", address, 0, 255),
+        Ranges.check("the address of a 24ED", address, 0, 255),
         LineFormat.of(9600, LineFormat.Parity.NONE),
         Duration.ofMillis(60),
         OptionalInt.empty());
@@ -60,14 +61,13 @@ public record CardSetup(
 
   /** Returns this with another latency, if that is in range. */
   public CardSetup withLatency(Duration other) {
-    if (other.isNegative() || other.compareTo(Duration.ofSeconds(10)) > 0) {
-      throw new IllegalArgumentException("the latency of a 24ED must be from 0 to 10 s");
-    }
+    Ranges.check("the latency of a 24ED", other, Duration.ZERO, Duration.ofSeconds(10));
     return new CardSetup(bus, address, format, other, boardType);
   }
 
   /** Returns this with the one board type that the card must give. */
-  public CardSetup accepting(int type) {
+  public CardSetup withBoardType(int type) {
+    Ranges.check("the board type", type, 0, 255);
     return new CardSetup(bus, address, format, latency, OptionalInt.of(type));
   }
 

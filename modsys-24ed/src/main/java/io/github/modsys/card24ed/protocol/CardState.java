@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CardState {
   /** How often each counter has been sent a reset, whatever came of it. */
-  final int[] resets = new int[Limits.INPUTS];
+  final int[] resets = new int[CardInputs.INPUTS];
 
   /** The framing in which the card has told its {@link #boardType}. */
   Framing.@Nullable Rules greetedIn;

@@ -29,7 +29,7 @@ public final class ConfirmedChanges {
     conversation.state.resets[input]++;
     conversation.order(Command.RCONT, input);
     long after = conversation.read(Command.LCONT, input);
-    if (after > Limits.mostPulses(turn.nanoTime() - start, Limits.TOP_HERTZ)) {
+    if (after > CardInputs.mostPulses(turn.nanoTime() - start, CardInputs.TOP_HERTZ)) {
       throw notKept("the counter still reads " + after);
     }
     if (before > 0 && after >= before) {

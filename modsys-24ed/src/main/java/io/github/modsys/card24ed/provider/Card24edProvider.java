@@ -9,18 +9,29 @@ import io.github.modsys.card24ed.Framing;
 import io.github.modsys.card24ed.protocol.CardSetup;
 import io.github.modsys.card24ed.protocol.FramingSearch;
 import io.github.modsys.card24ed.protocol.NamedRules;
+import io.github.modsys.drivers.DriverOption;
+import io.github.modsys.drivers.DriverOptions;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.DriverProvider;
-import io.github.modsys.spi.Durations;
 import io.github.modsys.spi.Examination;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
 
 /** Makes, finds and checks a 24ED from text such as {@code 24ed@3,framing=high-xor-data}. */
 public final class Card24edProvider implements DriverProvider {
+  private static final DriverOption<String> FRAMING = DriverOption.text("framing", "NAME");
+  private static final DriverOptions<CardSetup> OPTIONS =
+      new DriverOptions<CardSetup>()
+          .add(FRAMING)
+          .add(DriverOption.BAUD)
+          .add(DriverOption.PARITY)
+          .add(DriverOption.STOP_BITS)
+          .add(DriverOption.duration("latency", "60ms"), CardSetup::withLatency)
+          .add(DriverOption.number("boardtype", "N"), CardSetup::withBoardType);
+
   @Override
   public String model() {
     return "24ed";
@@ -28,14 +39,15 @@ public final class Card24edProvider implements DriverProvider {
 
   @Override
   public String usage() {
-    return "24ed@0-255[,framing=NAME][,baud=N][,parity=none|even|odd][,stopbits=1|2]"
-        + "[,latency=60ms][,boardtype=N]: card with 24 inputs; without a framing, it is detected";
+    return "24ed@0-255%s: card with 24 inputs; without a framing, it is detected"
+        .formatted(OPTIONS.usage());
   }
 
   @Override
   public Device create(Bus bus, DeviceSpec spec) {
     Card24ed.Builder builder = builder(setup(bus, spec));
-    return spec.option("framing")
+    return FRAMING
+        .in(spec)
         .map(Framing::named)
         .map(framing -> builder.build(framing).asDevice())
         .orElseGet(builder::detectingDevice);
@@ -75,11 +87,10 @@ public final class Card24edProvider implements DriverProvider {
   }
 
   private static Optional<NamedRules> framing(DeviceSpec spec) {
-    return spec.option("framing").map(NamedRules::parse);
+    return FRAMING.in(spec).map(NamedRules::parse);
   }
 
   private static CardSetup setup(Bus bus, DeviceSpec spec) {
-    spec.allowOnly(List.of("framing", "baud", "parity", "stopbits", "latency", "boardtype"));
     int address =
         spec.address(0, 255)
             .orElseThrow(
@@ -87,28 +98,10 @@ public final class Card24edProvider implements DriverProvider {
                     new IllegalArgumentException(
                         "24ed needs an address from 0 to 255, as in 24ed@3: its manual gives no"
                             + " factory one"));
-    LineFormat format =
-        new LineFormat(
-            spec.intOption("baud", 300, 115_200).orElse(9600),
-            8,
-            parity(spec.option("parity").orElse("none")),
-            spec.intOption("stopbits", 1, 2).orElse(1));
-    CardSetup setup = CardSetup.of(bus, address).with(format);
-    CardSetup timed =
-        spec.option("latency")
-            .map(text -> setup.withLatency(Durations.parse("option latency of 24ed", text)))
-            .orElse(setup);
-    OptionalInt type = spec.intOption("boardtype", 0, 255);
-    return type.isPresent() ? timed.accepting(type.getAsInt()) : timed;
-  }
-
-  private static LineFormat.Parity parity(String text) {
-    for (LineFormat.Parity parity : LineFormat.Parity.values()) {
-      if (parity.name().equalsIgnoreCase(text)) {
-        return parity;
-      }
-    }
-    throw new IllegalArgumentException(
-        "option parity of 24ed must be none, even or odd, not \"" + text + "\"");
+    int baud =
+        Ranges.check("option baud of 24ed", DriverOption.BAUD.in(spec).orElse(9600), 300, 115_200);
+    LineFormat.Parity parity = DriverOption.PARITY.in(spec).orElse(LineFormat.Parity.NONE);
+    LineFormat format = new LineFormat(baud, 8, parity, DriverOption.STOP_BITS.in(spec).orElse(1));
+    return OPTIONS.applyTo(CardSetup.of(bus, address).with(format), spec);
   }
 }

@@ -4,9 +4,9 @@ import io.github.modsys.BadReplyException;
 import io.github.modsys.NoReplyException;
 import io.github.modsys.card24ed.Card24ed;
 import io.github.modsys.card24ed.Framing;
+import io.github.modsys.card24ed.protocol.CardInputs;
 import io.github.modsys.card24ed.protocol.CardSetup;
 import io.github.modsys.card24ed.protocol.FramingSearch;
-import io.github.modsys.card24ed.protocol.Limits;
 import io.github.modsys.card24ed.protocol.NamedRules;
 import io.github.modsys.spi.Examination;
 import java.time.Duration;
@@ -18,7 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Tests whether a real 24ED behaves as the driver expects, for {@code modsys check}. */
 final class CardCheck {
   /** How far a counter can be ahead of its saved copy. */
-  private static final long UNSAVED = Limits.mostPulses(70_000_000_000L, Limits.TOP_HERTZ);
+  private static final long UNSAVED = CardInputs.mostPulses(70_000_000_000L, CardInputs.TOP_HERTZ);
 
   private final Examination exam;
   private final Card24ed card;
@@ -52,7 +52,7 @@ final class CardCheck {
         new CardCheck(exam, Card24edProvider.builder(setup).boardType(type).build(card.framing()));
     check.savedCounters();
     check.inputBit(0);
-    check.inputBit(Limits.INPUTS - 1);
+    check.inputBit(CardInputs.INPUTS - 1);
     check.timer();
     check.memoryWrite();
     check.timerReset();
@@ -158,7 +158,7 @@ final class CardCheck {
         assumption,
         "The timers of inputs 0 to 3 will be erased, and cannot be put back.",
         () -> {
-          Duration longest = Collections.max(card.timers().subList(0, Limits.TIMERS_PER_BLOCK));
+          Duration longest = Collections.max(card.timers().subList(0, CardInputs.TIMERS_PER_BLOCK));
           if (longest.toSeconds() < 1) {
             exam.notTried(assumption, "close E0 for a second or more first");
           } else {

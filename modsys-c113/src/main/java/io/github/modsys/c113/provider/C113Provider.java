@@ -3,19 +3,28 @@ package io.github.modsys.c113.provider;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.c113.C113;
+import io.github.modsys.drivers.DriverOption;
+import io.github.modsys.drivers.DriverOptions;
 import io.github.modsys.drivers.MapOption;
 import io.github.modsys.modsystems.check.FirstContact;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.DriverProvider;
 import io.github.modsys.spi.Examination;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Makes a C113 from text such as {@code c113@7,decimals=1}. */
 public final class C113Provider implements DriverProvider {
   private static final int FACTORY_ADDRESS = 240;
+  private static final DriverOptions<C113.Builder> OPTIONS =
+      new DriverOptions<C113.Builder>()
+          .add(DriverOption.DECIMALS)
+          .add(DriverOption.flag("signed", "true"), C113.Builder::signed)
+          .add(DriverOption.BAUD, C113.Builder::baud)
+          .add(DriverOption.PARITY.withExample("odd"), C113.Builder::parity)
+          .add(DriverOption.CHECK_MODEL, C113.Builder::checkModel)
+          .add(DriverOption.MAP);
 
   @Override
   public String model() {
@@ -24,20 +33,14 @@ public final class C113Provider implements DriverProvider {
 
   @Override
   public String usage() {
-    return "c113[@1-255][,decimals=0-5][,signed=true][,baud=N][,parity=odd][,checkmodel=false]"
-        + "[,map=FILE]: tachometer, by default at 240";
+    return "c113[@1-255]" + OPTIONS.usage() + ": tachometer, by default at " + FACTORY_ADDRESS;
   }
 
   @Override
   public Device create(Bus bus, DeviceSpec spec) {
-    spec.allowOnly(List.of("decimals", "signed", "baud", "parity", "checkmodel", "map"));
     C113.Builder builder = C113.builder(bus, spec.address(1, 255).orElse(FACTORY_ADDRESS));
-    spec.flagOption("signed").ifPresent(builder::signed);
-    spec.intOption("baud", 50, 4_000_000).ifPresent(builder::baud);
-    spec.parityOption("parity").ifPresent(builder::parity);
-    spec.flagOption("checkmodel").ifPresent(builder::checkModel);
-    Device tachometer =
-        builder.build().withDecimals(spec.intOption("decimals", 0, 5).orElse(0)).asDevice();
+    int decimals = DriverOption.DECIMALS.in(spec).orElse(0);
+    Device tachometer = OPTIONS.applyTo(builder, spec).build().withDecimals(decimals).asDevice();
     return MapOption.apply(tachometer, spec, C113Check.MODEL);
   }
 

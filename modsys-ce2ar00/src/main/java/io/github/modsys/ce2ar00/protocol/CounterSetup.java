@@ -4,6 +4,7 @@ import io.github.modsys.Bus;
 import io.github.modsys.Link;
 import io.github.modsys.ce2ar00.Setting4;
 import io.github.modsys.spi.Turn;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.function.Function;
 
@@ -51,9 +52,6 @@ public record CounterSetup(Bus bus, Setting4 setting, long orderNanos, long pres
   }
 
   private static long checked(String what, Duration time) {
-    if (time.isNegative() || time.compareTo(Duration.ofSeconds(10)) > 0) {
-      throw new IllegalArgumentException(what + " must be from 0 to 10 s on a CE2AR00");
-    }
-    return time.toNanos();
+    return Ranges.check(what, time, Duration.ZERO, Duration.ofSeconds(10)).toNanos();
   }
 }

@@ -7,17 +7,24 @@ import io.github.modsys.ce2ar00.Ce2ar00;
 import io.github.modsys.ce2ar00.Setting4;
 import io.github.modsys.ce2ar00.protocol.CounterSetup;
 import io.github.modsys.ce2ar00.protocol.SettingSearch;
+import io.github.modsys.drivers.DriverOption;
+import io.github.modsys.drivers.DriverOptions;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.DriverProvider;
-import io.github.modsys.spi.Durations;
 import io.github.modsys.spi.Examination;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Makes, finds and checks a CE2AR00 from text such as {@code ce2ar00,setting4=0103}. */
 public final class Ce2ar00Provider implements DriverProvider {
+  private static final DriverOption<String> SETTING_4 = DriverOption.text("setting4", "ABCD");
+  private static final DriverOptions<CounterSetup> OPTIONS =
+      new DriverOptions<CounterSetup>()
+          .addRequired(SETTING_4)
+          .add(DriverOption.duration("ordertime", "100ms"), CounterSetup::withOrderTime)
+          .add(DriverOption.duration("presetshown", "1s"), CounterSetup::withPresetShown);
+
   @Override
   public String model() {
     return "ce2ar00";
@@ -25,14 +32,14 @@ public final class Ce2ar00Provider implements DriverProvider {
 
   @Override
   public String usage() {
-    return "ce2ar00,setting4=ABCD[,ordertime=100ms][,presetshown=1s]: metre counter, alone on its"
-        + " port; it shows the four digits after five presses of *";
+    return "ce2ar00%s: metre counter, alone on its port; it shows the four digits after five presses of *"
+        .formatted(OPTIONS.usage());
   }
 
   @Override
   public Device create(Bus bus, DeviceSpec spec) {
     CounterSetup setup = setup(bus, spec);
-    if (spec.option("setting4").isEmpty()) {
+    if (SETTING_4.in(spec).isEmpty()) {
       throw new IllegalArgumentException(
           "ce2ar00 needs option setting4, as in ce2ar00,setting4=0103: the four digits that it"
               + " shows after five presses of *. They place the decimal point, so there is no"
@@ -44,7 +51,7 @@ public final class Ce2ar00Provider implements DriverProvider {
   @Override
   public Consumer<Examination> check(Bus bus, DeviceSpec spec) {
     CounterSetup setup = setup(bus, spec);
-    return examination -> new CounterCheck(examination, setup, spec.option("setting4")).run();
+    return examination -> new CounterCheck(examination, setup, SETTING_4.in(spec)).run();
   }
 
   @Override
@@ -63,18 +70,11 @@ public final class Ce2ar00Provider implements DriverProvider {
 
   /** Without setting 4, this has the one from which a check starts. */
   private static CounterSetup setup(Bus bus, DeviceSpec spec) {
-    spec.allowOnly(List.of("setting4", "ordertime", "presetshown"));
     if (spec.address().isPresent()) {
       throw new IllegalArgumentException(
           "a ce2ar00 has no address, and needs a port to itself: write ce2ar00,setting4=ABCD");
     }
-    CounterSetup setup = CounterSetup.of(bus, Setting4.of(spec.option("setting4").orElse("0103")));
-    setup = time(spec, "ordertime").map(setup::withOrderTime).orElse(setup);
-    return time(spec, "presetshown").map(setup::withPresetShown).orElse(setup);
-  }
-
-  private static Optional<Duration> time(DeviceSpec spec, String option) {
-    return spec.option(option)
-        .map(text -> Durations.parse("option " + option + " of ce2ar00", text));
+    Setting4 setting = Setting4.of(SETTING_4.in(spec).orElse("0103"));
+    return OPTIONS.applyTo(CounterSetup.of(bus, setting), spec);
   }
 }

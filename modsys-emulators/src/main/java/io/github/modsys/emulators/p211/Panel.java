@@ -7,9 +7,9 @@ import io.github.modsys.emulators.P211Emulator.Alarm;
 import io.github.modsys.emulators.P211Key;
 import io.github.modsys.emulators.P211Panel.Led;
 import io.github.modsys.emulators.p211.Unit.Mode;
-import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.spi.Circuit;
 import io.github.modsys.emulators.spi.Output;
+import io.github.modsys.text.Ranges;
 import java.util.EnumSet;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -64,7 +64,7 @@ public final class Panel {
   /** Edits preset 1 or 2 and accepts the edit, if an operator could. */
   public void enterPreset(int number, int value) {
     Settings settings = unit.settings();
-    Limits.whole("preset " + number, value, settings.lowest(), settings.highest());
+    Ranges.check("preset " + number, value, settings.lowest(), settings.highest());
     String refusal = "preset " + number + " cannot be entered on the panel: ";
     if (!unit.isRunning()) {
       throw new IllegalStateException(refusal + "the device is not running");

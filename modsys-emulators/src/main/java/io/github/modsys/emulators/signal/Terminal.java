@@ -2,6 +2,7 @@ package io.github.modsys.emulators.signal;
 
 import io.github.modsys.emulators.Input;
 import io.github.modsys.emulators.spi.Timeline;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -35,14 +36,14 @@ public final class Terminal extends Net implements Input {
 
   @Override
   public void activateFor(Duration time) {
-    long nanos = Limits.nanos("the active time", time);
+    long nanos = Ranges.positiveNanos("the active time", time);
     operate(now -> replace(Source.LEVEL, true, Train.timed(now, nanos, nanos, 1)));
   }
 
   @Override
   public void bounce(boolean active, int bounces, Duration each) {
-    long edges = 2 * Limits.whole("the number of bounces", bounces, 0, Integer.MAX_VALUE);
-    long nanos = Limits.nanos("the time between two edges", each);
+    long edges = 2L * Ranges.check("the number of bounces", bounces, 0, Integer.MAX_VALUE);
+    long nanos = Ranges.positiveNanos("the time between two edges", each);
     operate(now -> replace(Source.LEVEL, active, Train.timed(now, nanos, nanos, edges)));
   }
 
@@ -54,13 +55,13 @@ public final class Terminal extends Net implements Input {
 
   @Override
   public void pulse(long count, Duration inactive, Duration active) {
-    long rest = Limits.nanos("the inactive time", inactive);
-    long width = Limits.nanos("the active time", active);
+    long rest = Ranges.positiveNanos("the inactive time", inactive);
+    long width = Ranges.positiveNanos("the active time", active);
     burst(count, now -> Train.timed(now, rest, width, 2 * count));
   }
 
   private void burst(long count, LongFunction<Train> startingAt) {
-    Limits.whole("the number of pulses", count, 0, Train.MOST_PULSES);
+    Ranges.check("the number of pulses", count, 0, Train.MOST_PULSES);
     operate(
         now -> {
           if (count > 0) {
@@ -87,7 +88,7 @@ public final class Terminal extends Net implements Input {
 
   @Override
   public void run(double hertz) {
-    Limits.number("the rate in hertz", hertz, 0, Train.TOP_HERTZ);
+    Ranges.check("the rate in hertz", hertz, 0, Train.TOP_HERTZ);
     long speed = hertz == 0 ? 0 : Train.speedOf(hertz);
     operate(
         now -> {

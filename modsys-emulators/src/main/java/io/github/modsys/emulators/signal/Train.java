@@ -1,5 +1,7 @@
 package io.github.modsys.emulators.signal;
 
+import io.github.modsys.text.Ranges;
+
 /**
  * Evenly repeating edges, as a formula. A phase grows from zero at {@code start} by {@code speed}
  * each nanosecond. The edges are numbered from 1: the odd ones lie at the phase {@code first}, the
@@ -35,7 +37,7 @@ public record Train(long start, long speed, long cycle, long first, long second,
 
   /** Returns the speed of a positive rate, and refuses any other. */
   public static long speedOf(double hertz) {
-    Limits.number("the rate in hertz", hertz, 1 / SPEED_OF_ONE_HERTZ, TOP_HERTZ);
+    Ranges.check("the rate in hertz", hertz, 1 / SPEED_OF_ONE_HERTZ, TOP_HERTZ);
     return Math.round(hertz * SPEED_OF_ONE_HERTZ);
   }
 

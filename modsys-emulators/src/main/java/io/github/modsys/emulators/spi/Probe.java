@@ -1,9 +1,9 @@
 package io.github.modsys.emulators.spi;
 
 import io.github.modsys.emulators.signal.Edges;
-import io.github.modsys.emulators.signal.Limits;
 import io.github.modsys.emulators.signal.Net;
 import io.github.modsys.emulators.signal.Train;
+import io.github.modsys.text.Ranges;
 
 /**
  * What a part has seen of one input, up to the instant that its {@link Circuit} has reached. Use it
@@ -30,7 +30,7 @@ public final class Probe {
    * the others are seen that much later. The default is 0.
    */
   public void setFilter(long nanos) {
-    Limits.whole("a filter's time in nanoseconds", nanos, 0, 3_600_000_000_000L);
+    Ranges.check("a filter's time in nanoseconds", nanos, 0, 3_600_000_000_000L);
     circuit.run(
         () -> {
           filter = nanos;

@@ -7,6 +7,7 @@ import com.ghgande.j2mod.modbus.msg.ModbusResponse;
 import io.github.modsys.rtu.ExceptionCode;
 import io.github.modsys.rtu.RtuRequest;
 import io.github.modsys.spi.Crc16;
+import io.github.modsys.text.Ranges;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -44,7 +45,7 @@ public final class Query implements RtuRequest<ModbusResponse> {
   }
 
   public static Query of(ModbusRequest request) {
-    Limits.check(request);
+    RequestChecks.check(request);
     FunctionCode function = FunctionCode.of(request.getFunctionCode());
     if (function == null) {
       throw new IllegalArgumentException(
@@ -58,7 +59,7 @@ public final class Query implements RtuRequest<ModbusResponse> {
     } catch (IOException e) {
       throw new IllegalArgumentException("j2mod cannot encode the request: " + e.getMessage(), e);
     }
-    Limits.check("the length of a frame", body.size() + 2, 4, FunctionCode.LONGEST_FRAME);
+    Ranges.check("the length of a frame", body.size() + 2, 4, FunctionCode.LONGEST_FRAME);
     return new Query(function, body.toByteArray());
   }
 

@@ -3,8 +3,9 @@ package io.github.modsys.j2mod.map;
 import io.github.modsys.LineFormat;
 import io.github.modsys.Point;
 import io.github.modsys.emulators.Emulator;
-import io.github.modsys.j2mod.exchange.Limits;
+import io.github.modsys.j2mod.exchange.RequestChecks;
 import io.github.modsys.spi.Crc16;
+import io.github.modsys.text.Ranges;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -30,8 +31,8 @@ public class MapEmulator extends Emulator {
 
   /** Creates the device at a unit, 1 to 255. */
   public MapEmulator(RegisterMap map, int unit, LineFormat format) {
-    Limits.check("the unit", unit, 1, 255);
-    Limits.checkFormat(format);
+    Ranges.check("the unit", unit, 1, 255);
+    RequestChecks.checkFormat(format);
     this.map = map;
     this.unit = unit;
     this.format = format;

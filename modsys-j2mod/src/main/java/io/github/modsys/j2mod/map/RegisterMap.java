@@ -3,8 +3,9 @@ package io.github.modsys.j2mod.map;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.LineFormat;
-import io.github.modsys.j2mod.exchange.Limits;
+import io.github.modsys.j2mod.exchange.RequestChecks;
 import io.github.modsys.j2mod.exchange.UnitConversation;
+import io.github.modsys.text.Ranges;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -50,8 +51,8 @@ public final class RegisterMap {
    * writes are sent once, and read back.
    */
   public Device on(Bus bus, int unit, LineFormat format) {
-    Limits.check("the unit", unit, 1, 255);
-    Limits.checkFormat(format);
+    Ranges.check("the unit", unit, 1, 255);
+    RequestChecks.checkFormat(format);
     return new MapDevice(bus, unit, format, this);
   }
 
@@ -85,7 +86,7 @@ public final class RegisterMap {
     /** Adds a point, as it is now. The first number is the device's main one. */
     public Builder add(MapPoint point) {
       Field field = point.toField(!hasMain);
-      Limits.check("the number of points", fields.size() + 1, 1, MOST_POINTS);
+      Ranges.check("the number of points", fields.size() + 1, 1, MOST_POINTS);
       for (Field other : fields) {
         if (other.point().name().equalsIgnoreCase(point.name())) {
           throw new IllegalArgumentException(point.name() + " is declared twice");
@@ -108,14 +109,14 @@ public final class RegisterMap {
 
     /** Lets a read cross so many undeclared addresses in a row: 0 to 124, by default none. */
     public Builder maxGap(int addresses) {
-      Limits.check("the gap", addresses, 0, 124);
+      Ranges.check("the gap", addresses, 0, 124);
       this.maxGap = addresses;
       return this;
     }
 
     /** Limits the registers of one read: 4 to the default 125. */
     public Builder maxRegisters(int registers) {
-      Limits.check("the registers of one read", registers, 4, 125);
+      Ranges.check("the registers of one read", registers, 4, 125);
       this.maxRegisters = registers;
       return this;
     }
@@ -128,7 +129,7 @@ public final class RegisterMap {
 
     /** Sets how long after a timeout a device without a fence is left alone: up to 60 s, or 1 s. */
     public Builder quietTime(Duration time) {
-      this.quietTime = Limits.checkQuietTime(time);
+      this.quietTime = RequestChecks.checkQuietTime(time);
       return this;
     }
 

@@ -3,6 +3,8 @@ package io.github.modsys.j2mod.provider;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.LineFormat;
+import io.github.modsys.drivers.DriverOption;
+import io.github.modsys.drivers.DriverOptions;
 import io.github.modsys.j2mod.map.RegisterMap;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.DriverProvider;
@@ -11,8 +13,15 @@ import java.util.List;
 
 /** Makes a standard device from text such as {@code modbus@20,map=meter.toml,baud=19200}. */
 public final class MapProvider implements DriverProvider {
-  /** What says where and how the device speaks. */
-  public static final List<String> OPTIONS = List.of("map", "baud", "parity", "stopbits");
+  private static final DriverOptions<Void> OPTIONS =
+      new DriverOptions<Void>()
+          .addRequired(DriverOption.MAP)
+          .add(DriverOption.BAUD.withExample("9600"))
+          .add(DriverOption.PARITY.withExample("even|odd|none"))
+          .add(DriverOption.STOP_BITS);
+
+  /** An emulator takes these options too, and any other name for a point. */
+  public static final List<String> OPTION_NAMES = OPTIONS.names();
 
   @Override
   public String model() {
@@ -21,18 +30,18 @@ public final class MapProvider implements DriverProvider {
 
   @Override
   public String usage() {
-    return "modbus@1-255,map=FILE[,baud=9600][,parity=even|odd|none][,stopbits=1|2]: another maker's device";
+    return "modbus@1-255" + OPTIONS.usage() + ": another maker's device";
   }
 
   @Override
   public Device create(Bus bus, DeviceSpec spec) {
-    spec.allowOnly(OPTIONS);
+    spec.allowOnly(OPTION_NAMES);
     return map(spec).on(bus, unit(spec), format(spec));
   }
 
   public static RegisterMap map(DeviceSpec spec) {
     return RegisterMap.read(
-        Path.of(spec.optionAsTyped("map").orElseThrow(MapProvider::incomplete)));
+        Path.of(DriverOption.MAP.in(spec).orElseThrow(MapProvider::incomplete)));
   }
 
   public static int unit(DeviceSpec spec) {
@@ -41,10 +50,10 @@ public final class MapProvider implements DriverProvider {
 
   public static LineFormat format(DeviceSpec spec) {
     return new LineFormat(
-        spec.intOption("baud", 50, 4_000_000).orElse(9600),
+        DriverOption.BAUD.in(spec).orElse(9600),
         8,
-        spec.parityOption("parity").orElse(LineFormat.Parity.EVEN),
-        spec.intOption("stopbits", 1, 2).orElse(1));
+        DriverOption.PARITY.in(spec).orElse(LineFormat.Parity.EVEN),
+        DriverOption.STOP_BITS.in(spec).orElse(1));
   }
 
   private static IllegalArgumentException incomplete() {

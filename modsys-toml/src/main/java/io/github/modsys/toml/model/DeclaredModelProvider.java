@@ -5,6 +5,8 @@ import io.github.modsys.Device;
 import io.github.modsys.ModSystemsDevice;
 import io.github.modsys.Point;
 import io.github.modsys.Register;
+import io.github.modsys.drivers.DriverOption;
+import io.github.modsys.drivers.DriverOptions;
 import io.github.modsys.drivers.MapOption;
 import io.github.modsys.modsystems.check.FirstContact;
 import io.github.modsys.modsystems.check.Model;
@@ -18,9 +20,16 @@ import java.util.function.Consumer;
 
 /** Makes any ModSystems model from text such as {@code modsystems@9,map=c101.toml}. */
 public final class DeclaredModelProvider implements DriverProvider, MapOption {
-  /** The options that say which device it is and how it speaks. */
-  public static final List<String> OPTIONS =
-      List.of("map", "baud", "parity", "checkmodel", "maskwrite");
+  private static final DriverOptions<ModSystemsDevice.Builder> OPTIONS =
+      new DriverOptions<ModSystemsDevice.Builder>()
+          .addRequired(DriverOption.MAP)
+          .add(DriverOption.BAUD)
+          .add(DriverOption.PARITY.withExample("even|odd|none"))
+          .add(DriverOption.CHECK_MODEL, ModSystemsDevice.Builder::checkModel)
+          .add(DriverOption.MASK_WRITE, ModSystemsDevice.Builder::maskWrite);
+
+  /** An emulator takes these options too, and any other name for a point. */
+  public static final List<String> OPTION_NAMES = OPTIONS.names();
 
   @Override
   public String model() {
@@ -29,21 +38,18 @@ public final class DeclaredModelProvider implements DriverProvider, MapOption {
 
   @Override
   public String usage() {
-    return "modsystems@1-255,map=FILE[,baud=N][,parity=even|odd|none][,checkmodel=false]"
-        + "[,maskwrite=false]: any ModSystems model, declared in a file";
+    return "modsystems@1-255" + OPTIONS.usage() + ": any ModSystems model, declared in a file";
   }
 
   @Override
   public Device create(Bus bus, DeviceSpec spec) {
-    spec.allowOnly(OPTIONS);
+    spec.allowOnly(OPTION_NAMES); // First, since a misspelt "map" would pass for a missing one.
     ModelFile file = new ModelFile(spec, true);
     ModSystemsDevice.Builder device =
         ModSystemsDevice.builder(bus, ModelFile.address(spec), file.format(spec))
             .harmlessToRead(file.points().get(0).register());
     file.reference().ifPresent(device::onlyReference);
-    spec.flagOption("checkmodel").ifPresent(device::checkModel);
-    spec.flagOption("maskwrite").ifPresent(device::maskWrite);
-    return file.addTo(new RegisterView(device.build(), model()));
+    return file.addTo(new RegisterView(OPTIONS.applyTo(device, spec).build(), model()));
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.github.modsys.toml.model;
 import io.github.modsys.Device;
 import io.github.modsys.LineFormat;
 import io.github.modsys.LineFormat.Parity;
+import io.github.modsys.drivers.DriverOption;
 import io.github.modsys.modsystems.check.Model;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.RegisterView;
@@ -32,7 +33,7 @@ public final class ModelFile {
    * @throws IllegalArgumentException with the line of a mistake
    */
   public ModelFile(DeviceSpec spec, boolean hasMain) {
-    top = MapKeys.open(Path.of(spec.optionAsTyped("map").orElseThrow(ModelFile::incomplete)));
+    top = MapKeys.open(Path.of(DriverOption.MAP.in(spec).orElseThrow(ModelFile::incomplete)));
     top.allowOnly("version", "reference", "parity", "points");
     reference = top.text("reference", ModelFile::referenceOf).orElse(OptionalInt.empty());
     parity = top.text("parity", text -> MapKeys.choice("parity", text, Parity.values()));
@@ -78,8 +79,8 @@ public final class ModelFile {
   /** Returns the format of a device, whose options come before the file. */
   public LineFormat format(DeviceSpec spec) {
     return LineFormat.of(
-        spec.intOption("baud", 50, 4_000_000).orElse(format().baud()),
-        spec.parityOption("parity").orElse(format().parity()));
+        DriverOption.BAUD.in(spec).orElse(format().baud()),
+        DriverOption.PARITY.in(spec).orElse(format().parity()));
   }
 
   /** Adds the points to a view, and returns the finished device. */
@@ -93,7 +94,7 @@ public final class ModelFile {
 
   /** Refuses a file that was written for another model than the driver's. */
   void checkFits(DeviceSpec spec, Model model) {
-    if (spec.flagOption("checkmodel").orElse(true)
+    if (DriverOption.CHECK_MODEL.in(spec).orElse(true)
         && reference.isPresent()
         && !reference.equals(model.reference())) {
       throw top.wrong("reference", "this file is for another model than " + spec.model());

@@ -15,20 +15,21 @@ import com.ghgande.j2mod.modbus.msg.WriteMultipleCoilsRequest;
 import com.ghgande.j2mod.modbus.msg.WriteMultipleRegistersRequest;
 import com.ghgande.j2mod.modbus.msg.WriteSingleRegisterRequest;
 import io.github.modsys.LineFormat;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 
-/** Refuses numbers that j2mod would cut down to fit their field: 400001 would become 6785. */
-public final class Limits {
+/** Refuses what Modbus RTU cannot carry. Unchecked, j2mod would send address 400001 as 6785. */
+public final class RequestChecks {
   private static final int LAST_ADDRESS = 0xFFFF;
 
-  private Limits() {}
+  private RequestChecks() {}
 
   static void check(ModbusRequest request) {
     if (request.getUnitID() == 0) {
       throw new IllegalArgumentException(
           "unit 0 would reach every device on the line: give the request a unit from 1 to 255");
     }
-    check("the unit", request.getUnitID(), 1, 255);
+    Ranges.check("the unit", request.getUnitID(), 1, 255);
     if (request instanceof ReadCoilsRequest read) {
       span(read.getReference(), read.getBitCount(), 2_000);
     } else if (request instanceof ReadInputDiscretesRequest read) {
@@ -56,17 +57,7 @@ public final class Limits {
   }
 
   public static Duration checkQuietTime(Duration time) {
-    if (time.isNegative() || time.compareTo(Duration.ofMinutes(1)) > 0) {
-      throw new IllegalArgumentException("the quiet time must be from 0 to 60 s, not " + time);
-    }
-    return time;
-  }
-
-  public static void check(String what, int value, int least, int most) {
-    if (value < least || value > most) {
-      throw new IllegalArgumentException(
-          what + " must be from " + least + " to " + most + ", not " + value);
-    }
+    return Ranges.check("the quiet time", time, Duration.ZERO, Duration.ofMinutes(1));
   }
 
   private static void checkWrite(ModbusRequest request) {
@@ -92,12 +83,12 @@ public final class Limits {
   }
 
   private static void span(int address, int count, int most) {
-    check("the count", count, 1, most);
-    check("the address, as it goes on the wire,", address, 0, LAST_ADDRESS + 1 - count);
+    Ranges.check("the count", count, 1, most);
+    Ranges.check("the address, as it goes on the wire,", address, 0, LAST_ADDRESS + 1 - count);
   }
 
   private static void file(int file, int record, int count) {
-    check("the file", file, 0, LAST_ADDRESS);
+    Ranges.check("the file", file, 0, LAST_ADDRESS);
     span(record, count, 124);
   }
 }
