@@ -1,7 +1,6 @@
 package io.github.modsys.emulators;
 
 import io.github.modsys.CallInterruptedException;
-import io.github.modsys.emulators.time.BenchClock;
 import io.github.modsys.emulators.time.BenchScheduler;
 import io.github.modsys.emulators.time.EventQueue;
 import io.github.modsys.emulators.time.PendingFailure;
@@ -9,6 +8,7 @@ import io.github.modsys.emulators.time.RealTime;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -51,7 +51,8 @@ public final class Bench implements AutoCloseable {
   private Bench(EventQueue time, PendingFailure failures, Instant start) {
     this.time = time;
     this.failures = failures;
-    clock = new BenchClock(time, start, ZoneOffset.UTC);
+    InstantSource source = () -> start.plusNanos(time.now());
+    clock = source.withZone(ZoneOffset.UTC);
     scheduler = newScheduler();
   }
 
@@ -195,7 +196,7 @@ public final class Bench implements AutoCloseable {
   public void close() {
     time.refuseInsideEvent("closing the bench");
     scheduler.stop();
-    lines.forEach(VirtualLine::dismantle);
+    lines.forEach(VirtualLine::shutDown);
     time.close();
     failures.rethrow();
   }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A second master on a {@link VirtualLine}. It sends its requests in turn, each after the reply to
  * the one before or after its timeout. Like a simple PLC, it takes any bytes for the reply and
- * never retries. The line's faults strike its exchanges too.
+ * never retries. Faults that lose a request or change a reply affect its exchanges too.
  *
  * <pre>{@code
  * line.otherMaster(Duration.ofMillis(200)).read(240, 0x7E4, 2).read(240, 0xBB8, 2);
@@ -34,18 +34,23 @@ public final class OtherMaster {
   private long cycleStart;
 
   /** The end of the wait for a reply, while that wait lasts. */
-  private Timeline.@Nullable Event giveUp;
+  private Timeline.@Nullable Event timeoutEvent;
 
   OtherMaster(EventQueue time, DeviceSide line, long period) {
     this.time = time;
     this.line = line;
     this.period = period;
-    line.whenADeviceSends(this::moveOn);
+    line.whenADeviceSends(this::endExchange);
   }
 
   /** Adds a read with function 3 to each cycle: 1 to 125 registers of a device from 1 to 255. */
   public OtherMaster read(int device, int start, int registers) {
-    if (device < 1 || device > 255 || start >>> 16 != 0 || registers < 1 || registers > 125) {
+    if (device < 1
+        || device > 255
+        || start < 0
+        || start > 0xFFFF
+        || registers < 1
+        || registers > 125) {
       throw new IllegalArgumentException(
           "a read needs a device from 1 to 255, a start from 0 to 0xFFFF, and 1 to 125 registers");
     }
@@ -77,7 +82,7 @@ public final class OtherMaster {
     return this;
   }
 
-  /** Stops it for good. A reply that is on its way still arrives. */
+  /** Stops it permanently. A reply that is on its way still arrives. */
   public void stop() {
     stopped = true;
   }
@@ -91,14 +96,14 @@ public final class OtherMaster {
     } else if (!stopped) {
       cycleStart = next == 0 ? time.now() : cycleStart;
       line.carryOtherMasters(requests.get(next), spoken);
-      giveUp = time.at(line.busyUntil() + timeout, this::moveOn);
+      timeoutEvent = time.at(line.busyUntil() + timeout, this::endExchange);
     }
   }
 
-  private void moveOn() {
-    if (giveUp != null) {
-      giveUp.cancel();
-      giveUp = null;
+  private void endExchange() {
+    if (timeoutEvent != null) {
+      timeoutEvent.cancel();
+      timeoutEvent = null;
       next = (next + 1) % requests.size();
       time.at(next == 0 ? cycleStart + period : time.now(), this::send);
     }

@@ -34,8 +34,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A serial line on a {@link Bench}. Bytes take their time at the baud rate, nothing is heard across
- * different speeds or parities, and devices that send at once garble each other.
+ * A serial line on a {@link Bench}. Each byte takes its time at the baud rate. A device with
+ * another speed or parity hears nothing. If two devices send at once, both replies are garbled.
  *
  * <p>A line has one user at a time: either a bus over this link, or whoever opens the port on which
  * it is served. {@link #otherMaster} adds a PLC beside that user.
@@ -52,7 +52,7 @@ public final class VirtualLine implements Link {
   private volatile @Nullable ServedLine served;
   private boolean formatGiven;
 
-  /** The waits of killed processes, which pass on the link's clock and not on the bench's. */
+  /** The nanoseconds that killed processes have waited. They count on the link's clock only. */
   private final AtomicLong skipped = new AtomicLong();
 
   VirtualLine(String name, Bench bench, EventQueue time, BenchScheduler scheduler) {
@@ -100,7 +100,7 @@ public final class VirtualLine implements Link {
     return time.call(() -> new OtherMaster(time, master.deviceSide, nanos));
   }
 
-  /** Adds a fault to those that are already at work. */
+  /** Adds a fault to those that are already injected. */
   public Injection inject(Fault fault) {
     WiredDevice only = fault.rule.device();
     if (only != null && devices.stream().noneMatch(device -> device.wired == only)) {
@@ -129,8 +129,8 @@ public final class VirtualLine implements Link {
   }
 
   /**
-   * Hands each new entry of the transcript to a listener. The bench stands still meanwhile, so it
-   * must be quick, and cannot use a bus.
+   * Hands each new entry of the transcript to a listener. The bench's time stands still meanwhile,
+   * so the listener must be quick and cannot use a bus.
    */
   public void listen(Consumer<Transcript.Entry> listener) {
     Objects.requireNonNull(listener, "listener");
@@ -273,8 +273,9 @@ public final class VirtualLine implements Link {
       time.run(master::step);
       long end = instantOf(deadline);
       while (true) {
-        time.await(() -> isConnected() ? Math.min(end, master.nextNews()) : 0);
-        // Judged before the bytes are taken, or in real time some could slip in between.
+        time.await(() -> isConnected() ? Math.min(end, master.nextByteOrFailure()) : 0);
+        // Check the time first. In real time, bytes could otherwise arrive between the two steps
+        // and be missed.
         boolean over = time.now() >= end;
         int count =
             time.call(
@@ -291,7 +292,7 @@ public final class VirtualLine implements Link {
     }
   }
 
-  /** Disconnects the master. The devices live on, and the line can be opened again. */
+  /** Disconnects the master. The devices keep running, and the line can be opened again. */
   @Override
   public void close() {
     time.run(
@@ -355,7 +356,7 @@ public final class VirtualLine implements Link {
     return name + " with " + devices().stream().map(Emulator::name).toList();
   }
 
-  void dismantle() {
+  void shutDown() {
     scheduler.stop();
     ServedLine current = served;
     if (current != null) {
@@ -395,7 +396,7 @@ public final class VirtualLine implements Link {
     served = null;
   }
 
-  /** A system sends what a process had written before it gives the port to the next. */
+  /** An operating system sends what a process has written before another can open the port. */
   private void awaitLastBytesOfKilledProcess() {
     long free = time.call(master::freeAfterKill);
     if (free > time.now()) {
@@ -407,7 +408,10 @@ public final class VirtualLine implements Link {
     }
   }
 
-  /** Only differences between a link's readings count, so a deadline may have wrapped round. */
+  /**
+   * Converts a deadline to the bench's time. It uses a difference, as the deadline may have
+   * overflowed.
+   */
   private long instantOf(long deadline) {
     long now = time.now();
     return EventQueue.after(now, Math.max(0, deadline - skipped.get() - now));

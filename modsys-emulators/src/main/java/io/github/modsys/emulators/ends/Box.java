@@ -3,8 +3,9 @@ package io.github.modsys.emulators.ends;
 import io.github.modsys.LineFormat;
 
 /**
- * What an Ethernet box does between one TCP connection and its serial line. It has no socket,
- * thread or clock of its own, so it also runs in virtual time. It gets one call at a time.
+ * Passes data between one TCP connection and a serial line, as a serial server or a gateway does.
+ * It has no socket, thread or clock of its own, so it also runs in virtual time. Its methods are
+ * never called at the same time.
  */
 public interface Box {
   /** Takes the next bytes of the client's stream, which may be cut anywhere. */
@@ -13,7 +14,7 @@ public interface Box {
   /** Takes the bytes that have arrived on the line, or none when {@link #due} has come. */
   void fromLine(byte[] bytes);
 
-  /** Returns the instant at which it next has something to do unasked, if any. */
+  /** Returns the instant of its next timeout, or {@link Long#MAX_VALUE} if it has none. */
   default long due() {
     return Long.MAX_VALUE;
   }
@@ -33,7 +34,7 @@ public interface Box {
     };
   }
 
-  /** The connection and the line that a box joins. None of these methods waits. */
+  /** The connection and the line that a bridge joins. None of these methods waits. */
   interface Sides {
     /** Returns the bench's nanoseconds. */
     long now();

@@ -16,8 +16,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes the place of the TCP connection to a box, so that a box also works in virtual time. The box
- * is driven by the bench's events, so it goes on working between calls.
+ * Replaces the TCP connection to a {@link Box}, so that it also works in virtual time. The bench's
+ * events run the bridge, so it keeps working between calls.
  */
 public final class BoxLink extends ForwardingLink {
   private static final byte[] NOTHING = {};
@@ -68,7 +68,7 @@ public final class BoxLink extends ForwardingLink {
 
   @Override
   public void write(byte[] bytes) {
-    meetFaults();
+    checkLineFaults();
     time.run(
         () -> {
           Objects.requireNonNull(box).fromClient(bytes);
@@ -81,9 +81,9 @@ public final class BoxLink extends ForwardingLink {
     enter();
     try {
       long end = EventQueue.after(time.now(), Math.max(0, deadline - nanoTime()));
-      meetFaults();
+      checkLineFaults();
       time.await(() -> forClient.position() > 0 || isBroken() ? 0 : end);
-      meetFaults();
+      checkLineFaults();
       return time.call(
           () -> {
             int count = Math.min(into.length, forClient.position());
@@ -108,7 +108,7 @@ public final class BoxLink extends ForwardingLink {
   }
 
   /** An empty write lets the line interrupt the call, or report a lost connection. */
-  private void meetFaults() {
+  private void checkLineFaults() {
     inner.write(NOTHING);
   }
 
@@ -121,7 +121,9 @@ public final class BoxLink extends ForwardingLink {
       nextWork.cancel();
     }
     long due =
-        box == null || isBroken() ? EventQueue.NEVER : Math.min(box.due(), master.nextNews());
+        box == null || isBroken()
+            ? EventQueue.NEVER
+            : Math.min(box.due(), master.nextByteOrFailure());
     nextWork = due == EventQueue.NEVER ? null : time.at(Math.max(due, time.now()), this::work);
   }
 
@@ -144,7 +146,7 @@ public final class BoxLink extends ForwardingLink {
 
     @Override
     public void hangUp() {
-      throw new IllegalStateException("the box cannot understand what its own link has sent");
+      throw new IllegalStateException("the emulated gateway got a request that is not Modbus TCP");
     }
   }
 }

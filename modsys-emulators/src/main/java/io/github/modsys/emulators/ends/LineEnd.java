@@ -1,6 +1,8 @@
 package io.github.modsys.emulators.ends;
 
-/** The outside end of a line. Its constructor takes the port, so that starting cannot fail. */
+/**
+ * A port on which other programs reach a line. The constructor opens it, so starting cannot fail.
+ */
 public interface LineEnd {
   /** Returns the name that a client opens. */
   String port();

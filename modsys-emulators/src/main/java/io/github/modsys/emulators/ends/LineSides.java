@@ -5,7 +5,7 @@ import io.github.modsys.emulators.time.EventQueue;
 import io.github.modsys.emulators.wire.Carried;
 import io.github.modsys.emulators.wire.MasterSide;
 
-/** Joins a box to a virtual line. A subclass joins it to its client. */
+/** Joins a bridge to a virtual line. A subclass joins it to its client. */
 abstract class LineSides implements Box.Sides {
   private final EventQueue clock;
   private final MasterSide line;

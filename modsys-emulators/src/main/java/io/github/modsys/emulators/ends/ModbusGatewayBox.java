@@ -1,5 +1,6 @@
 package io.github.modsys.emulators.ends;
 
+import io.github.modsys.emulators.wire.Frames;
 import io.github.modsys.spi.Crc16;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -10,8 +11,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Modbus TCP gateway. It asks one question at a time, and ends a frame at a silence. Like a real
- * one it takes any good frame from the unit for the answer, so a late reply goes out under the next
+ * A Modbus TCP gateway. It sends one request at a time, and ends a frame at a silence. Like a real
+ * one, it takes any good frame from the unit for the reply. So a late reply gets the next
  * transaction's number.
  */
 public final class ModbusGatewayBox implements Box {
@@ -40,15 +41,8 @@ public final class ModbusGatewayBox implements Box {
     }
   }
 
-  private static final class Reply {
-    final byte[] body;
-    final long heardAt;
-
-    Reply(byte[] body, long heardAt) {
-      this.body = body;
-      this.heardAt = heardAt;
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // Replies are never compared.
+  private record Reply(byte[] body, long heardAt) {}
 
   private final Sides sides;
   private final GatewayHabits habits;
@@ -72,10 +66,10 @@ public final class ModbusGatewayBox implements Box {
   public void fromClient(byte[] bytes) {
     for (int i = 0; i < bytes.length && !hungUp; i++) {
       if (message.put(bytes[i]).position() >= HEADER) {
-        lookAtMessage();
+        parseMessage();
       }
     }
-    carryOn();
+    advance();
   }
 
   @Override
@@ -92,7 +86,7 @@ public final class ModbusGatewayBox implements Box {
       heard.reset();
       onFrame(frame);
     }
-    carryOn();
+    advance();
   }
 
   @Override
@@ -105,7 +99,7 @@ public final class ModbusGatewayBox implements Box {
     return Math.min(awaitsSilence ? silentFrom : Long.MAX_VALUE, timeout);
   }
 
-  private void lookAtMessage() {
+  private void parseMessage() {
     int length = message.getShort(4);
     if (message.getShort(2) != 0 || length < 2 || length > LONGEST_FRAME - 2) {
       hungUp = true;
@@ -124,10 +118,7 @@ public final class ModbusGatewayBox implements Box {
   }
 
   private void onFrame(byte[] frame) {
-    boolean good =
-        frame.length >= 4
-            && Crc16.isValid(frame, 0, frame.length)
-            && !(habits.refusesLikeMbusd && frame[1] == IDENTIFY);
+    boolean good = Frames.isModbus(frame) && !(habits.refusesLikeMbusd && frame[1] == IDENTIFY);
     replies.removeIf(reply -> sides.now() - reply.heardAt >= habits.keepsReplies);
     if (good) {
       replies.add(new Reply(Arrays.copyOf(frame, frame.length - 2), sides.now()));
@@ -149,7 +140,7 @@ public final class ModbusGatewayBox implements Box {
     return oldest.body;
   }
 
-  private void carryOn() {
+  private void advance() {
     long now = sides.now();
     if (open != null && now >= open.deadline && !mayBeHearingTheReply()) {
       fail(open, NO_ANSWER);

@@ -5,7 +5,7 @@ import io.github.modsys.emulators.wire.MasterSide;
 import java.util.Arrays;
 import java.util.function.LongSupplier;
 
-/** Gives a medium that has no speed of its own, a pty or TCP, the timing of the wire. */
+/** Adds the timing of a serial line to a pty or TCP, which have no baud rate. */
 final class Pacer {
   /** How far a client may write ahead of the wire, before it is made to wait. */
   private static final long LEAD_NANOS = 1_000_000_000;
@@ -19,21 +19,25 @@ final class Pacer {
     this.master = master;
   }
 
-  /** Runs what puts a client's bytes on the line, and holds back a client that is far ahead. */
+  /** Runs an action that sends a client's bytes, and then waits if the client is far ahead. */
   void send(Runnable sending) throws InterruptedException {
     time.run(sending);
     time.await(() -> master.sendingUntil() - LEAD_NANOS);
   }
 
-  /** Waits for the instant at which a byte ends or the connection breaks, or else for another. */
-  void awaitNews(LongSupplier otherwise) throws InterruptedException {
-    // A master acts on a reply's last byte, so that one is worth a short spin.
+  /**
+   * Waits until a byte ends or the connection breaks, but no longer than until {@code otherwise}.
+   */
+  void awaitByteOrFailure(LongSupplier otherwise) throws InterruptedException {
+    // A master acts on a reply's last byte, so that byte is timed exactly, by a short busy wait.
     time.await(
         () ->
             Math.min(
                 otherwise.getAsLong(),
-                isLast() ? time.shortlyBefore(master.nextNews()) : master.nextNews()));
-    time.spinUntil(time.call(() -> isLast() ? master.nextNews() : 0));
+                isLast()
+                    ? time.shortlyBefore(master.nextByteOrFailure())
+                    : master.nextByteOrFailure()));
+    time.spinUntil(time.call(() -> isLast() ? master.nextByteOrFailure() : 0));
   }
 
   /** Returns the bytes that have arrived, up to 512. Called with the bench's lock held. */

@@ -15,8 +15,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves a line on a real serial port. The port paces the bytes itself, so frames cross whole in
- * both directions.
+ * Serves a line on a real serial port. The port paces the bytes itself, so whole frames are passed
+ * on in both directions.
  */
 public final class PortEnd implements LineEnd {
   private static final System.Logger LOG = System.getLogger(PortEnd.class.getName());
@@ -24,7 +24,7 @@ public final class PortEnd implements LineEnd {
   /** A USB adapter may hold bytes back for 16 ms, which must not count as a silence. */
   private static final long PAUSE_NANOS = 20_000_000;
 
-  /** How long a device's unasked bytes may wait for a read to end. */
+  /** The longest read. Bytes that a device sends by itself wait until the read ends. */
   private static final long IDLE_NANOS = 20_000_000;
 
   private static final long REOPEN_NANOS = 1_000_000_000;
@@ -144,11 +144,14 @@ public final class PortEnd implements LineEnd {
     }
     if (heard.length > 0) {
       request = heard;
-      time.run(() -> master.sendInThePast(request));
+      time.run(() -> master.sendReceivedFrame(request));
     }
   }
 
-  /** A mask write's reply equals its request, so only an adapter known to echo is suspected. */
+  /**
+   * A mask write's reply equals its request. A copy of it counts as an echo only if the adapter has
+   * echoed before.
+   */
   private boolean startsWithEcho(byte[] heard) {
     return reply.length > 0
         && heard.length >= reply.length

@@ -15,8 +15,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A raw pseudo-terminal of Linux or macOS. It keeps the clients' side open itself, so it outlives
- * them, and waiting for one costs nothing.
+ * A raw pseudo-terminal of Linux or macOS. It keeps the clients' side open itself, so it stays
+ * usable when a client leaves, and waiting for the next needs no polling.
  */
 public final class Pty {
   private static final boolean MAC = Platform.isMac();
@@ -113,7 +113,8 @@ public final class Pty {
 
   /** Writes up to 512 bytes, first dropping the earlier ones if nobody is reading them. */
   public void write(byte[] bytes, int count) {
-    // Asking costs a system call, which would delay every byte.
+    // Ask the system only if the limit may be reached, because a system call would delay every
+    // byte.
     if (unreadAtMost + count > MOST_UNREAD) {
       int[] unread = new int[1];
       c.ioctl(slave, new NativeLong(FIONREAD), (Object) unread);

@@ -37,7 +37,7 @@ public final class PtyEnd implements LineEnd {
     this.link = link == null ? null : link.toAbsolutePath();
     pacer = new Pacer(time, master);
     pty = Pty.open();
-    pty.forgetSpeed(); // The speed that it starts with is no client's choice.
+    pty.forgetSpeed(); // No client has chosen the speed that it starts with.
     if (this.link != null) {
       try {
         makeLink(this.link, Path.of(pty.path()));
@@ -67,7 +67,7 @@ public final class PtyEnd implements LineEnd {
     removeLink();
     pty.dropUnread();
     pty.wakeReader();
-    // A descriptor that a thread may still use is left open, or its number could be given out anew.
+    // A descriptor that a thread may still use stays open, or the system could reuse its number.
     if (writer.stop()) {
       pty.closeSlave();
       if (reader.stop()) {
@@ -95,7 +95,7 @@ public final class PtyEnd implements LineEnd {
 
   private void write() throws InterruptedException {
     while (!stopping) {
-      pacer.awaitNews(() -> RealTime.NEVER);
+      pacer.awaitByteOrFailure(() -> RealTime.NEVER);
       byte[] bytes =
           time.call(
               () -> {
@@ -123,7 +123,7 @@ public final class PtyEnd implements LineEnd {
   private static void makeLink(Path link, Path target) throws IOException {
     if (Files.isSymbolicLink(link)) {
       Path old = Files.readSymbolicLink(link);
-      // The number of a terminal that is gone is given out again, perhaps just now to us.
+      // The system reuses the number of a terminal that is gone, so the old link may point to ours.
       boolean gone = old.equals(target) || !Files.exists(old, NOFOLLOW_LINKS);
       if (gone && old.toString().matches("/dev/(pts/|ttys)[0-9]+")) {
         Files.delete(link);

@@ -113,14 +113,14 @@ public final class Rfc2217Box implements Box {
     if (bytes.length > 2 && bytes[0] == COM_PORT) {
       flush();
       send(IAC, SB, COM_PORT, bytes[1] + 100);
-      sides.toClient(doubled(obey(bytes[1], Arrays.copyOfRange(bytes, 2, bytes.length))));
+      sides.toClient(doubled(applySetting(bytes[1], Arrays.copyOfRange(bytes, 2, bytes.length))));
       send(IAC, SE);
     }
     return State.DATA;
   }
 
   /** Returns the value that is in force afterwards. */
-  private byte[] obey(int command, byte[] value) {
+  private byte[] applySetting(int command, byte[] value) {
     int wanted = value.length == 4 ? ByteBuffer.wrap(value).getInt() : value[0];
     if (command == 5 && wanted <= 3) {
       return new byte[] {1}; // No flow control.

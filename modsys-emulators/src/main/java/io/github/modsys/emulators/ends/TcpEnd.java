@@ -19,7 +19,9 @@ import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Serves a line to one TCP client at a time. The newest wins, since an older one may be dead. */
+/**
+ * Serves a line to one TCP client at a time. A new client replaces the old one, which may be dead.
+ */
 public final class TcpEnd implements LineEnd {
   private static final System.Logger LOG = System.getLogger(TcpEnd.class.getName());
   private static final int MOST_UNSENT = 4_096;
@@ -34,10 +36,10 @@ public final class TcpEnd implements LineEnd {
   private @Nullable Client client;
 
   /**
-   * Takes the address.
+   * Starts listening on the address.
    *
    * @param scheme how the port's name begins, such as {@code tcp}
-   * @param boxes makes the box for each connection
+   * @param boxes makes the bridge for each connection
    */
   public TcpEnd(
       RealTime time,
@@ -94,7 +96,7 @@ public final class TcpEnd implements LineEnd {
       while (!server.isClosed()) {
         try {
           Socket socket = server.accept();
-          dismiss();
+          closeClient();
           client = new Client(socket);
           client.start();
         } catch (IOException e) {
@@ -105,11 +107,11 @@ public final class TcpEnd implements LineEnd {
         }
       }
     } finally {
-      dismiss();
+      closeClient();
     }
   }
 
-  private void dismiss() {
+  private void closeClient() {
     if (client != null) {
       client.stop();
       client = null;
@@ -182,8 +184,8 @@ public final class TcpEnd implements LineEnd {
 
     private void write(Box box) throws InterruptedException {
       try (socket) {
-        while (time.call(this::goesOn)) {
-          pacer.awaitNews(() -> unsent.size() > 0 || hungUp ? 0 : box.due());
+        while (time.call(this::staysConnected)) {
+          pacer.awaitByteOrFailure(() -> unsent.size() > 0 || hungUp ? 0 : box.due());
           socket.getOutputStream().write(time.call(() -> output(box)));
         }
       } catch (IOException e) {
@@ -191,7 +193,7 @@ public final class TcpEnd implements LineEnd {
       }
     }
 
-    private boolean goesOn() {
+    private boolean staysConnected() {
       return master.state() != MasterSide.State.BROKEN && (!hungUp || unsent.size() > 0);
     }
 

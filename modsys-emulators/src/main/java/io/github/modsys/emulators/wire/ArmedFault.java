@@ -3,7 +3,7 @@ package io.github.modsys.emulators.wire;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** One fault that lies in wait on a line, with its dice and its count of strikes. */
+/** One injected fault, with its random numbers and the count of how often it has happened. */
 public final class ArmedFault {
   final FaultRule rule;
   final SplittableRandom random;
@@ -15,7 +15,7 @@ public final class ArmedFault {
     random = new SplittableRandom(new SplittableRandom(rule.seed()).nextLong() + ordinal).split();
   }
 
-  /** Returns how often it has struck. Needs no lock. */
+  /** Returns how often it has happened. Needs no lock. */
   public long strikes() {
     return strikes;
   }
@@ -26,12 +26,12 @@ public final class ArmedFault {
   }
 
   /**
-   * Decides whether to take a chance to strike.
+   * Decides whether the fault happens at a moment at which it could.
    *
    * @param sender the device that is sending, or null if the master is
    * @param request what the master is sending, or what the sender answers, if anything
    */
-  boolean takesChance(@Nullable WiredDevice sender, byte @Nullable [] request) {
+  boolean happensNow(@Nullable WiredDevice sender, byte @Nullable [] request) {
     WiredDevice only = rule.device();
     if (only != null
         && (sender == null ? request == null || !only.accepts(request) : sender != only)) {
@@ -43,14 +43,14 @@ public final class ArmedFault {
     return chances++ >= rule.skips() && (rule.rate() == 1 || random.nextDouble() < rule.rate());
   }
 
-  /** Counts a strike, and tells whether it was the last. */
+  /** Counts that the fault has happened, and tells whether that was its last time. */
   boolean strike() {
     long count = strikes + 1;
     strikes = count;
     return count >= rule.mostStrikes();
   }
 
-  /** Returns the fault's time or code, drawn anew if it has a range. */
+  /** Returns the fault's time or code, chosen at random each time if it has a range. */
   long amount() {
     return rule.least() == rule.most()
         ? rule.least()

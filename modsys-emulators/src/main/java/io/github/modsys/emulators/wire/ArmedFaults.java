@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The faults that lie in wait on one line. Used with the bench's lock held. */
+/** The injected faults of one line that can still happen. Used with the bench's lock held. */
 final class ArmedFaults {
-  private final Map<FaultKind, List<ArmedFault>> waiting = new EnumMap<>(FaultKind.class);
+  private final Map<FaultKind, List<ArmedFault>> byKind = new EnumMap<>(FaultKind.class);
   private final TrafficLog log;
   private long injected;
 
@@ -18,31 +18,31 @@ final class ArmedFaults {
 
   ArmedFault add(FaultRule rule) {
     ArmedFault fault = new ArmedFault(rule, injected++);
-    waiting.computeIfAbsent(rule.kind(), kind -> new ArrayList<>()).add(fault);
+    byKind.computeIfAbsent(rule.kind(), kind -> new ArrayList<>()).add(fault);
     return fault;
   }
 
   void remove(ArmedFault fault) {
-    List<ArmedFault> alike = waiting.get(fault.rule.kind());
+    List<ArmedFault> alike = byKind.get(fault.rule.kind());
     if (alike != null) {
       alike.remove(fault);
     }
   }
 
   void clear() {
-    waiting.clear();
+    byKind.clear();
   }
 
-  boolean awaits(FaultKind kind) {
-    return !waiting.getOrDefault(kind, List.of()).isEmpty();
+  boolean hasAny(FaultKind kind) {
+    return !byKind.getOrDefault(kind, List.of()).isEmpty();
   }
 
-  /** Tells whether a fault of this kind holds all the time. */
+  /** Tells whether a fault of this kind is in force all the time, and so is not narrowed. */
   boolean holds(FaultKind kind) {
-    return waiting.getOrDefault(kind, List.of()).stream().anyMatch(it -> !it.rule.isNarrowed());
+    return byKind.getOrDefault(kind, List.of()).stream().anyMatch(it -> !it.rule.isNarrowed());
   }
 
-  /** Gives the faults of a kind their chance, and returns the one that strikes. */
+  /** Returns the first fault of this kind that happens now, if any, and counts it. */
   @Nullable ArmedFault strike(
       FaultKind kind, @Nullable WiredDevice sender, byte @Nullable [] request) {
     return strikeWithin(Long.MIN_VALUE, kind, sender, request);
@@ -51,10 +51,10 @@ final class ArmedFaults {
   /** Does as {@link #strike} does, among the faults whose time is longer than {@code elapsed}. */
   @Nullable ArmedFault strikeWithin(
       long elapsed, FaultKind kind, @Nullable WiredDevice sender, byte @Nullable [] request) {
-    List<ArmedFault> alike = waiting.get(kind);
+    List<ArmedFault> alike = byKind.get(kind);
     for (int i = 0; alike != null && i < alike.size(); i++) {
       ArmedFault fault = alike.get(i);
-      if (elapsed < fault.rule.least() && fault.takesChance(sender, request)) {
+      if (elapsed < fault.rule.least() && fault.happensNow(sender, request)) {
         count(fault);
         return fault;
       }

@@ -2,7 +2,7 @@ package io.github.modsys.emulators.wire;
 
 import io.github.modsys.LineFormat;
 
-/** How much of a line format the medium between master and devices carries. */
+/** Which parts of the line format the connection between the master and the devices carries. */
 public enum Carried {
   /** All of it, as a wire does. */
   FORMAT,
@@ -11,7 +11,10 @@ public enum Carried {
   /** None, as raw TCP. */
   NOTHING;
 
-  /** Tells whether a receiver of one format can read the other. It looks at one stop bit only. */
+  /**
+   * Tells whether a receiver of one format can read the other. The stop bits do not matter, because
+   * a receiver checks only the first.
+   */
   public boolean matches(LineFormat one, LineFormat other) {
     return switch (this) {
       case FORMAT ->

@@ -10,8 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The devices' side of a line: it cuts the master's bytes into frames, hands them round, and
- * carries what the devices send. Used with the bench's lock held.
+ * The devices' side of a line: it cuts the master's bytes into frames, gives them to the devices,
+ * and carries what the devices send. Used with the bench's lock held.
  */
 public final class DeviceSide {
   private static final int LONGEST_FRAME = 512;
@@ -23,8 +23,8 @@ public final class DeviceSide {
   private final List<Tap> taps = new ArrayList<>();
   private final List<Runnable> replyWatchers = new ArrayList<>();
   private @Nullable Frame unfinished;
-  private @Nullable Tap speaker;
-  private long speakerEnds;
+  private @Nullable Tap sender;
+  private long senderEnds;
   private long lastReplyEnd = -EventQueue.NEVER / 2;
 
   DeviceSide(EventQueue time, ReceiveBuffer receiver, ArmedFaults faults, TrafficLog log) {
@@ -83,7 +83,9 @@ public final class DeviceSide {
     carry(start, frame, format);
   }
 
-  /** Carries the master's bytes, which join the last ones unless a silence lies between. */
+  /**
+   * Carries the master's bytes, which continue the last frame unless there was a silence after it.
+   */
   void carry(long start, byte[] bytes, LineFormat format) {
     Frame last = unfinished;
     boolean joins =
@@ -118,7 +120,7 @@ public final class DeviceSide {
             != null) {
       return;
     }
-    // By index, since a callback may connect another device meanwhile.
+    // This loop uses an index, because a callback may connect another device meanwhile.
     for (int i = 0; i < taps.size(); i++) {
       Tap tap = taps.get(i);
       if (tap.device.accepts(frame)) {
@@ -137,23 +139,11 @@ public final class DeviceSide {
     return 0;
   }
 
-  private static final class Frame {
-    final long start;
-    final long end;
-    final byte[] bytes;
-    final LineFormat format;
-    final Timeline.Event delivery;
+  @SuppressWarnings("ArrayRecordComponent") // Frames are never compared.
+  private record Frame(
+      long start, long end, byte[] bytes, LineFormat format, Timeline.Event delivery) {}
 
-    Frame(long start, long end, byte[] bytes, LineFormat format, Timeline.Event delivery) {
-      this.start = start;
-      this.end = end;
-      this.bytes = bytes;
-      this.format = format;
-      this.delivery = delivery;
-    }
-  }
-
-  /** Where one device meets the wire. */
+  /** The connection of one device to the line. */
   public final class Tap {
     private final WiredDevice device;
     private byte @Nullable [] request;
@@ -178,7 +168,7 @@ public final class DeviceSide {
       }
       request = frame;
       ArmedFault refusal =
-          faults.awaits(FaultKind.EXCEPTION_REPLY) && Frames.isModbus(frame)
+          faults.hasAny(FaultKind.EXCEPTION_REPLY) && Frames.isModbus(frame)
               ? faults.strike(FaultKind.EXCEPTION_REPLY, device, frame)
               : null;
       if (refusal == null) {
@@ -195,7 +185,7 @@ public final class DeviceSide {
       }
       ArmedFault late = reply.strike(FaultKind.LATE_REPLY);
       if (late != null || held > 0) {
-        // A reply that is held up waits as in a network's queue, so it collides with nothing.
+        // A late reply waits in a queue, as it would in a network, so it collides with nothing.
         heldUntil = Math.max(heldUntil, time.now() + (late == null ? 0 : late.amount()));
         held++;
         time.at(
@@ -204,21 +194,21 @@ public final class DeviceSide {
               held--;
               arrive(reply);
             });
-      } else if (speaker != this && time.now() < speakerEnds) {
+      } else if (sender != this && time.now() < senderEnds) {
         log.note(reply.sender() + " collides with another device: both are garbled");
         receiver.garble();
       } else {
-        speaker = this;
-        speakerEnds = Math.max(speakerEnds, time.now()) + reply.wireNanos();
+        sender = this;
+        senderEnds = Math.max(senderEnds, time.now()) + reply.wireNanos();
         arrive(reply);
       }
     }
 
     private void arrive(Transmission reply) {
       for (Transmission.Piece piece : reply.pieces(DeviceSide.this::unusedAddress)) {
-        long start = receiver.add(piece.gap, piece.bytes, reply.format);
-        lastReplyEnd = start + reply.format.wireNanos(piece.bytes.length);
-        log.reply(start, lastReplyEnd, piece.sender, piece.bytes);
+        long start = receiver.add(piece.gap(), piece.bytes(), reply.format);
+        lastReplyEnd = start + reply.format.wireNanos(piece.bytes().length);
+        log.reply(start, lastReplyEnd, piece.sender(), piece.bytes());
       }
       replyWatchers.forEach(Runnable::run);
     }

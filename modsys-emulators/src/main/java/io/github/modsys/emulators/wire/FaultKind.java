@@ -2,7 +2,7 @@ package io.github.modsys.emulators.wire;
 
 import java.util.Locale;
 
-/** What can go wrong on a line. The public factory of the same name describes each. */
+/** What can go wrong on a line. The method of the same name in {@code Fault} describes each. */
 public enum FaultKind {
   ECHO,
   CUT_ECHO,

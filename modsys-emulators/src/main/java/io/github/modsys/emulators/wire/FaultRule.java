@@ -4,11 +4,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a fault does, and which of its chances it takes.
+ * What a fault does, and when it happens.
  *
  * @param least the lower bound of its time in nanoseconds, or an exception's code
  * @param most the upper bound
- * @param skips how many chances it first lets pass
+ * @param skips how many of the times at which it could happen are skipped first
  */
 public record FaultRule(
     FaultKind kind,
@@ -22,22 +22,22 @@ public record FaultRule(
     @Nullable Predicate<byte[]> requests) {
   private static final long ALWAYS = Long.MAX_VALUE;
 
-  /** Returns a rule that takes every chance. */
+  /** Returns a rule for a fault that happens every time that it can. */
   public static FaultRule always(FaultKind kind, long least, long most) {
     return new FaultRule(kind, least, most, 0, ALWAYS, 1, 0, null, null);
   }
 
-  /** Returns this rule with a limit to its strikes. */
+  /** Returns this rule with a limit to how often the fault happens. */
   public FaultRule atMost(long count) {
     return new FaultRule(kind, least, most, skips, count, rate, seed, device, requests);
   }
 
-  /** Returns this rule, letting some chances pass first. */
+  /** Returns this rule, skipping the first times at which the fault could happen. */
   public FaultRule after(long chances) {
     return new FaultRule(kind, least, most, chances, times, rate, seed, device, requests);
   }
 
-  /** Returns this rule, striking at random. */
+  /** Returns this rule, for a fault that happens at random. */
   public FaultRule atRate(double probability, long newSeed) {
     return new FaultRule(kind, least, most, skips, times, probability, newSeed, device, requests);
   }
@@ -63,7 +63,10 @@ public record FaultRule(
         + (times == ALWAYS ? "" : times == 1 ? ", once" : ", " + times + " times");
   }
 
-  /** Returns how often the fault may strike. A peer that always vanished could never be cured. */
+  /**
+   * Returns how often the fault may happen. A peer vanishes once by default, or reopening would
+   * never help.
+   */
   long mostStrikes() {
     return kind == FaultKind.VANISHED_PEER && times == ALWAYS && rate == 1 ? 1 : times;
   }

@@ -3,7 +3,7 @@ package io.github.modsys.emulators.wire;
 import io.github.modsys.spi.Crc16;
 import java.util.Arrays;
 
-/** What the line and its ends do with runs of bytes. */
+/** Checks and joins frames. */
 public final class Frames {
   private Frames() {}
 
@@ -12,7 +12,7 @@ public final class Frames {
     return frame.length >= 4 && Crc16.isValid(frame, 0, frame.length);
   }
 
-  /** Returns one run after the other. */
+  /** Returns the first bytes followed by the second. */
   public static byte[] join(byte[] first, byte[] second) {
     byte[] both = Arrays.copyOf(first, first.length + second.length);
     System.arraycopy(second, 0, both, first.length, second.length);

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The master's side of a line: its connection, what it sends, and the faults that strike there.
+ * The master's side of a line: its connection, what it sends, and the faults that happen there.
  * Used with the bench's lock held.
  */
 public final class MasterSide {
@@ -25,7 +25,7 @@ public final class MasterSide {
   /** What the master hears. */
   public final ReceiveBuffer received;
 
-  /** The far side of the line. */
+  /** The devices' side of the line. */
   public final DeviceSide deviceSide;
 
   private final TrafficLog log;
@@ -53,7 +53,6 @@ public final class MasterSide {
     deviceSide = new DeviceSide(time, received, faults, log);
   }
 
-  /** Returns the state of the connection. */
   public State state() {
     return state;
   }
@@ -85,14 +84,13 @@ public final class MasterSide {
     enter(State.OPEN);
   }
 
-  /** Disconnects. */
   public void close() {
     permanent = false;
     enter(State.CLOSED);
   }
 
-  /** Returns when there is next something for a reader: a byte, or a failure. */
-  public long nextNews() {
+  /** Returns when a reader next gets a byte or a failure. */
+  public long nextByteOrFailure() {
     return state == State.BROKEN ? 0 : received.nextByte();
   }
 
@@ -101,14 +99,13 @@ public final class MasterSide {
     sendFrom(Math.max(time.now(), sendingUntil), bytes);
   }
 
-  /** Takes a whole frame that has already spent its time, and its silence, on a real wire. */
-  public void sendInThePast(byte[] bytes) {
+  /** Sends a whole frame that has already crossed a real wire, so it takes no more time. */
+  public void sendReceivedFrame(byte[] bytes) {
     LineFormat format = format();
     long start = time.now() - format.wireNanos(bytes.length) - format.silenceNanos();
     sendFrom(Math.max(start, sendingUntil + format.silenceNanos()), bytes);
   }
 
-  /** Arms a fault. */
   public ArmedFault inject(FaultRule rule) {
     ArmedFault fault = faults.add(rule);
     FaultKind kind = rule.kind();
@@ -127,13 +124,14 @@ public final class MasterSide {
     return fault;
   }
 
-  /** Gives the faults their chance at one step of a call, on the caller's thread. */
+  /** Lets a kill or an interrupt happen at one step of a call. Runs on the caller's thread. */
   public void step() {
     if (killer == null) {
       killer = faults.strike(FaultKind.KILLED_PROCESS, null, lastRequest);
       freeAfterKill = killer == null ? freeAfterKill : sendingUntil + format().silenceNanos();
     }
-    // Once for each instant, or a call that must finish its wait could never let time pass.
+    // At most once an instant. Otherwise a call that waits again after an interrupt would never
+    // end.
     if (killer == null
         && interruptedAt != time.now()
         && faults.strike(FaultKind.INTERRUPTED_CALL, null, lastRequest) != null) {
@@ -147,12 +145,11 @@ public final class MasterSide {
     return killer != null;
   }
 
-  /** Returns when the last frame of a killed process has left and been taken, or else 0. */
+  /** Returns when the last frame of a killed process has reached the devices, or else 0. */
   public long freeAfterKill() {
     return freeAfterKill;
   }
 
-  /** Ends every fault. */
   public void healAll() {
     faults.clear();
     noise = null;
@@ -161,7 +158,6 @@ public final class MasterSide {
     healed();
   }
 
-  /** Ends one fault. */
   public void heal(ArmedFault fault) {
     faults.remove(fault);
     if (noise != null && noise.cause == fault) {

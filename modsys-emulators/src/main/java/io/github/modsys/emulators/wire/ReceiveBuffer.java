@@ -6,11 +6,11 @@ import java.util.ArrayDeque;
 
 /**
  * The bytes on their way to the master, one behind the other, and those that wait in its buffer. A
- * byte's arrival is worked out when somebody looks, and costs no event. Used with the bench's lock
- * held.
+ * byte's arrival is calculated when the buffer is used, so it needs no event. Used with the bench's
+ * lock held.
  */
 public final class ReceiveBuffer {
-  /** As much as a system's serial driver holds. What comes on top is lost, as it is there. */
+  /** As much as a system's serial driver holds. Further bytes are lost, as they are there. */
   private static final int CAPACITY = 4_096;
 
   private final EventQueue time;
@@ -81,6 +81,7 @@ public final class ReceiveBuffer {
     return start;
   }
 
+  /** Returns when the last byte that is on its way ends. */
   long busyUntil() {
     return busyUntil;
   }

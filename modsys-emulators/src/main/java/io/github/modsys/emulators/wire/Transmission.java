@@ -12,22 +12,13 @@ import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** What a device sends, and what the line's faults make of it. */
+/** What a device sends, and how the line's faults change it. */
 final class Transmission {
   private static final int READ_REGISTERS = 0x03;
 
   /** Bytes without a pause, and the silence before them. */
-  static final class Piece {
-    final long gap;
-    final String sender;
-    final byte[] bytes;
-
-    Piece(long gap, String sender, byte[] bytes) {
-      this.gap = gap;
-      this.sender = sender;
-      this.bytes = bytes;
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // Pieces are never compared.
+  record Piece(long gap, String sender, byte[] bytes) {}
 
   final LineFormat format;
   private final WiredDevice sender;
@@ -57,7 +48,7 @@ final class Transmission {
     return faults.strike(kind, sender, request);
   }
 
-  /** Returns what reaches the master, after each fault has had its chance. */
+  /** Returns what reaches the master, after the faults have changed it. */
   List<Piece> pieces(IntSupplier unusedAddress) {
     List<Piece> pieces = new ArrayList<>(1);
     long gap = 0;
@@ -68,7 +59,7 @@ final class Transmission {
       gap = format.silenceNanos();
     }
     byte[] frame = bytes;
-    if (faults.awaits(FaultKind.WRONG_LENGTH) && isModbus(frame)) {
+    if (faults.hasAny(FaultKind.WRONG_LENGTH) && isModbus(frame)) {
       fault = strike(FaultKind.WRONG_LENGTH);
       frame = fault == null ? frame : ofWrongLength(frame, fault.random);
     }
@@ -119,7 +110,7 @@ final class Transmission {
   private static byte[] ofWrongLength(byte[] frame, SplittableRandom random) {
     int end = frame.length - 2;
     if (frame[1] != READ_REGISTERS || end < 5) {
-      // The old CRC is spoilt, or the frame would begin with the right one.
+      // Damage the old CRC. Otherwise the longer frame would begin with a correct frame.
       byte[] body = frame.clone();
       body[end] ^= (byte) 0xFF;
       return Crc16.append(body);
