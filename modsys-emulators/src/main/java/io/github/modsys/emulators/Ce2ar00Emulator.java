@@ -147,7 +147,7 @@ public final class Ce2ar00Emulator extends Emulator {
     circuit.run(
         () -> {
           unit.settings.setSetting4(digits);
-          unit.serial.forget();
+          unit.serial.reset();
         });
   }
 
@@ -255,7 +255,7 @@ public final class Ce2ar00Emulator extends Emulator {
 
   @Override
   protected void attached() {
-    unit.serial.forget();
+    unit.serial.reset();
     circuit.start();
   }
 

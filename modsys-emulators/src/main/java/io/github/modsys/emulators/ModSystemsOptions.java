@@ -4,7 +4,7 @@ import io.github.modsys.spi.DeviceSpec;
 import java.util.List;
 import java.util.Optional;
 
-/** The options of the text form by which a ModSystems device differs from its manual. */
+/** Reads the options that make an emulated P211 or C113 differ from its manual. */
 final class ModSystemsOptions {
   static final List<String> NAMES =
       List.of("parity", "reference", "countbyte", "identity", "maskwrite");
@@ -25,11 +25,12 @@ final class ModSystemsOptions {
     spec.parityOption("parity").ifPresent(fake::setParity);
     hexadecimal(spec, "reference", 4).ifPresent(fake::setReference);
     hexadecimal(spec, "countbyte", 2).ifPresent(fake::setIdentityCountByte);
-    treat(spec, "identity", 0x11, fake);
-    treat(spec, "maskwrite", 0x16, fake);
+    applyFunctionOption(spec, "identity", 0x11, fake);
+    applyFunctionOption(spec, "maskwrite", 0x16, fake);
   }
 
-  private static void treat(DeviceSpec spec, String name, int function, ModSystemsEmulator fake) {
+  private static void applyFunctionOption(
+      DeviceSpec spec, String name, int function, ModSystemsEmulator fake) {
     String word =
         matching(spec, name, "answered|ignored|refused", "answered, ignored or refused").orElse("");
     if (word.equals("ignored")) {

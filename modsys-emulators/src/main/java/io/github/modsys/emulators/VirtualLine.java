@@ -3,13 +3,13 @@ package io.github.modsys.emulators;
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.PortException;
-import io.github.modsys.emulators.ends.Box;
 import io.github.modsys.emulators.ends.BoxLink;
 import io.github.modsys.emulators.ends.LineEnd;
 import io.github.modsys.emulators.ends.ModbusGatewayBox;
 import io.github.modsys.emulators.ends.PortEnd;
 import io.github.modsys.emulators.ends.PtyEnd;
-import io.github.modsys.emulators.ends.Rfc2217Box;
+import io.github.modsys.emulators.ends.Rfc2217Server;
+import io.github.modsys.emulators.ends.TcpBridge;
 import io.github.modsys.emulators.ends.TcpEnd;
 import io.github.modsys.emulators.time.BenchScheduler;
 import io.github.modsys.emulators.time.EventQueue;
@@ -45,7 +45,7 @@ public final class VirtualLine implements Link {
   private final Bench bench;
   private final EventQueue time;
   private final BenchScheduler scheduler;
-  private final TranscriptKeeper keeper;
+  private final TranscriptRecorder recorder;
   private final MasterSide master;
   private final List<Emulator> devices = new CopyOnWriteArrayList<>();
   private final Object serving = new Object();
@@ -60,8 +60,8 @@ public final class VirtualLine implements Link {
     this.bench = bench;
     this.time = time;
     this.scheduler = scheduler;
-    keeper = new TranscriptKeeper(time);
-    master = new MasterSide(time, keeper);
+    recorder = new TranscriptRecorder(time);
+    master = new MasterSide(time, recorder);
   }
 
   /**
@@ -120,12 +120,12 @@ public final class VirtualLine implements Link {
 
   /** Returns what has happened on this line lately. */
   public Transcript transcript() {
-    return time.call(keeper::transcript);
+    return time.call(recorder::transcript);
   }
 
   /** Forgets the transcript so far. */
   public void clearTranscript() {
-    time.run(keeper::clear);
+    time.run(recorder::clear);
   }
 
   /**
@@ -134,7 +134,7 @@ public final class VirtualLine implements Link {
    */
   public void listen(Consumer<Transcript.Entry> listener) {
     Objects.requireNonNull(listener, "listener");
-    time.run(() -> keeper.listen(listener));
+    time.run(() -> recorder.listen(listener));
   }
 
   /**
@@ -173,7 +173,7 @@ public final class VirtualLine implements Link {
    * @throws PortException if the address is taken or not this machine's
    */
   public ServedLine serveTcp(InetSocketAddress address) {
-    return serveBox(address, "tcp", Box::raw);
+    return serveBridge(address, "tcp", TcpBridge::raw);
   }
 
   /**
@@ -181,7 +181,7 @@ public final class VirtualLine implements Link {
    * the client has set speed and parity, only devices of that format hear it.
    */
   public ServedLine serveRfc2217(InetSocketAddress address) {
-    return serveBox(address, "rfc2217", Rfc2217Box::new);
+    return serveBridge(address, "rfc2217", Rfc2217Server::new);
   }
 
   /** Does as {@link #serveTcp(InetSocketAddress)} does, as {@link Gateway#standard}. */
@@ -192,7 +192,7 @@ public final class VirtualLine implements Link {
   /** Does as {@link #serveTcp(InetSocketAddress)} does, as this Modbus TCP gateway. */
   public ServedLine serveModbusTcp(InetSocketAddress address, Gateway gateway) {
     Objects.requireNonNull(gateway, "gateway");
-    return serveBox(address, "modbus-tcp", sides -> new ModbusGatewayBox(sides, gateway.habits));
+    return serveBridge(address, "modbus-tcp", sides -> new ModbusGatewayBox(sides, gateway.habits));
   }
 
   /**
@@ -364,10 +364,10 @@ public final class VirtualLine implements Link {
     }
   }
 
-  private ServedLine serveBox(
-      InetSocketAddress address, String scheme, Function<Box.Sides, Box> boxes) {
+  private ServedLine serveBridge(
+      InetSocketAddress address, String scheme, Function<TcpBridge.Sides, TcpBridge> bridges) {
     Objects.requireNonNull(address, "address");
-    return serve(realTime -> new TcpEnd(realTime, master, address, scheme, boxes));
+    return serve(realTime -> new TcpEnd(realTime, master, address, scheme, bridges));
   }
 
   private ServedLine serve(Function<RealTime, LineEnd> opener) {

@@ -59,7 +59,7 @@ public final class Keypad {
   }
 
   /** Closes the open page, and drops what was typed. */
-  void forget() {
+  void reset() {
     edited.clear();
     turnTo(null);
     longPressAt = Circuit.NEVER;
@@ -157,9 +157,9 @@ public final class Keypad {
             unit.settings.set(changed.setting, value);
           } else if (changed == Page.PROTOCOL && Settings.isValidSetting4(value)) {
             unit.settings.setSetting4(Settings.padded(value, 4));
-            unit.serial.forget();
+            unit.serial.reset();
           }
         });
-    forget();
+    reset();
   }
 }

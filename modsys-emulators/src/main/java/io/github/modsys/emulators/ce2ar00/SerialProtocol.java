@@ -43,7 +43,7 @@ public final class SerialProtocol {
   }
 
   /** Drops an incomplete command, and restarts the timer of the streamed readings. */
-  public void forget() {
+  public void reset() {
     command.setLength(0);
     afterStx = false;
     busyUntil = 0;

@@ -141,8 +141,8 @@ public final class Unit {
       powered = on;
       choosingSince = on && isActive(Terminal.AC) ? circuit.now() : Circuit.NEVER;
       meter.dropOutputs();
-      keypad.forget();
-      serial.forget();
+      keypad.reset();
+      serial.reset();
     }
   }
 

@@ -16,25 +16,26 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Replaces the TCP connection to a {@link Box}, so that it also works in virtual time. The bench's
- * events run the bridge, so it keeps working between calls.
+ * Replaces the TCP connection to a {@link TcpBridge}, so that the bridge also works in virtual
+ * time. The bench's events run the bridge, so it keeps working between calls.
  */
 public final class BoxLink extends ForwardingLink {
   private static final byte[] NOTHING = {};
 
   private final EventQueue time;
   private final MasterSide master;
-  private final Function<Box.Sides, Box> boxes;
+  private final Function<TcpBridge.Sides, TcpBridge> bridges;
   private final ByteBuffer forClient = ByteBuffer.allocate(1 << 16);
   private final byte[] heard = new byte[512];
-  private @Nullable Box box;
+  private @Nullable TcpBridge bridge;
   private Timeline.@Nullable Event nextWork;
 
-  private BoxLink(Link line, EventQueue time, MasterSide master, Function<Box.Sides, Box> boxes) {
+  private BoxLink(
+      Link line, EventQueue time, MasterSide master, Function<TcpBridge.Sides, TcpBridge> bridges) {
     super(line);
     this.time = time;
     this.master = master;
-    this.boxes = boxes;
+    this.bridges = bridges;
   }
 
   /** Returns the link that a bus has to a Modbus TCP gateway in front of the line. */
@@ -46,7 +47,7 @@ public final class BoxLink extends ForwardingLink {
 
   /** Returns the link that a bus has to an RFC 2217 server in front of the line. */
   public static Link toRfc2217Server(Link line, EventQueue time, MasterSide master) {
-    return new Rfc2217Link(new BoxLink(line, time, master, Rfc2217Box::new));
+    return new Rfc2217Link(new BoxLink(line, time, master, Rfc2217Server::new));
   }
 
   @Override
@@ -57,7 +58,7 @@ public final class BoxLink extends ForwardingLink {
           forClient.clear();
           master.received.setCarried(Carried.NOTHING);
           master.received.whenAdded(this::planWork);
-          box = boxes.apply(new Sides());
+          bridge = bridges.apply(new Sides());
           planWork();
         });
   }
@@ -71,7 +72,7 @@ public final class BoxLink extends ForwardingLink {
     checkLineFaults();
     time.run(
         () -> {
-          Objects.requireNonNull(box).fromClient(bytes);
+          Objects.requireNonNull(bridge).fromClient(bytes);
           planWork();
         });
   }
@@ -99,8 +100,8 @@ public final class BoxLink extends ForwardingLink {
   public void close() {
     time.run(
         () -> {
-          if (box != null) {
-            box = null;
+          if (bridge != null) {
+            bridge = null;
             master.received.setCarried(Carried.FORMAT);
           }
         });
@@ -121,15 +122,15 @@ public final class BoxLink extends ForwardingLink {
       nextWork.cancel();
     }
     long due =
-        box == null || isBroken()
+        bridge == null || isBroken()
             ? EventQueue.NEVER
-            : Math.min(box.due(), master.nextByteOrFailure());
+            : Math.min(bridge.due(), master.nextByteOrFailure());
     nextWork = due == EventQueue.NEVER ? null : time.at(Math.max(due, time.now()), this::work);
   }
 
   private void work() {
-    if (box != null) {
-      box.fromLine(Arrays.copyOf(heard, master.received.take(heard)));
+    if (bridge != null) {
+      bridge.fromLine(Arrays.copyOf(heard, master.received.take(heard)));
       planWork();
     }
   }

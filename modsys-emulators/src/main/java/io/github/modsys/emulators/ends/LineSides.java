@@ -6,7 +6,7 @@ import io.github.modsys.emulators.wire.Carried;
 import io.github.modsys.emulators.wire.MasterSide;
 
 /** Joins a bridge to a virtual line. A subclass joins it to its client. */
-abstract class LineSides implements Box.Sides {
+abstract class LineSides implements TcpBridge.Sides {
   private final EventQueue clock;
   private final MasterSide line;
 

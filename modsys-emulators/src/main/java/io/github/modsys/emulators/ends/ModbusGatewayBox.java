@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * one, it takes any good frame from the unit for the reply. So a late reply gets the next
  * transaction's number.
  */
-public final class ModbusGatewayBox implements Box {
+public final class ModbusGatewayBox implements TcpBridge {
   private static final int HEADER = 6;
   private static final int LONGEST_FRAME = 256;
   private static final int MOST_WAITING = 32;

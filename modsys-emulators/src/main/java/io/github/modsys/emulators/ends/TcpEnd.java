@@ -29,7 +29,7 @@ public final class TcpEnd implements LineEnd {
   private final RealTime time;
   private final MasterSide master;
   private final Pacer pacer;
-  private final Function<Box.Sides, Box> boxes;
+  private final Function<TcpBridge.Sides, TcpBridge> bridges;
   private final ServerSocket server;
   private final String port;
   private final DaemonThread acceptor = new DaemonThread("modsys-tcp-accept");
@@ -39,15 +39,15 @@ public final class TcpEnd implements LineEnd {
    * Starts listening on the address.
    *
    * @param scheme how the port's name begins, such as {@code tcp}
-   * @param boxes makes the bridge for each connection
+   * @param bridges makes the bridge for each connection
    */
   public TcpEnd(
       RealTime time,
       MasterSide master,
       InetSocketAddress address,
       String scheme,
-      Function<Box.Sides, Box> boxes) {
-    this.boxes = boxes;
+      Function<TcpBridge.Sides, TcpBridge> bridges) {
+    this.bridges = bridges;
     this.time = time;
     this.master = master;
     pacer = new Pacer(time, master);
@@ -142,9 +142,9 @@ public final class TcpEnd implements LineEnd {
       socket.setTcpNoDelay(true);
       if (time.call(master::open)) {
         time.run(() -> master.received.setCarried(Carried.NOTHING));
-        Box box = time.call(() -> boxes.apply(this));
-        reader.start(() -> read(box));
-        writer.start(() -> write(box));
+        TcpBridge bridge = time.call(() -> bridges.apply(this));
+        reader.start(() -> read(bridge));
+        writer.start(() -> write(bridge));
       } else {
         socket.close();
       }
@@ -167,13 +167,13 @@ public final class TcpEnd implements LineEnd {
     }
 
     /** Leaves the socket open at the end of input: a client may half-close and await its reply. */
-    private void read(Box box) throws InterruptedException {
+    private void read(TcpBridge bridge) throws InterruptedException {
       byte[] bytes = new byte[512];
       try {
         InputStream in = socket.getInputStream();
         for (int count = in.read(bytes); count > 0; count = in.read(bytes)) {
           byte[] sent = Arrays.copyOf(bytes, count);
-          pacer.send(() -> box.fromClient(sent));
+          pacer.send(() -> bridge.fromClient(sent));
           // A client that asks and never reads must not fill the memory with answers.
           time.await(() -> unsent.size() > MOST_UNSENT ? RealTime.NEVER : 0);
         }
@@ -182,11 +182,11 @@ public final class TcpEnd implements LineEnd {
       }
     }
 
-    private void write(Box box) throws InterruptedException {
+    private void write(TcpBridge bridge) throws InterruptedException {
       try (socket) {
         while (time.call(this::staysConnected)) {
-          pacer.awaitByteOrFailure(() -> unsent.size() > 0 || hungUp ? 0 : box.due());
-          socket.getOutputStream().write(time.call(() -> output(box)));
+          pacer.awaitByteOrFailure(() -> unsent.size() > 0 || hungUp ? 0 : bridge.due());
+          socket.getOutputStream().write(time.call(() -> output(bridge)));
         }
       } catch (IOException e) {
         LOG.log(Level.DEBUG, "The client of {0} is gone: {1}", port, e.getMessage());
@@ -197,10 +197,10 @@ public final class TcpEnd implements LineEnd {
       return master.state() != MasterSide.State.BROKEN && (!hungUp || unsent.size() > 0);
     }
 
-    private byte[] output(Box box) {
+    private byte[] output(TcpBridge bridge) {
       byte[] heard = pacer.take();
-      if (heard.length > 0 || box.due() <= time.now()) {
-        box.fromLine(heard);
+      if (heard.length > 0 || bridge.due() <= time.now()) {
+        bridge.fromLine(heard);
       }
       byte[] bytes = unsent.toByteArray();
       unsent.reset();

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Records the latest entries of a line's transcript. Used with the bench's lock held. */
-final class TranscriptKeeper implements TrafficLog {
+final class TranscriptRecorder implements TrafficLog {
   private static final int CAPACITY = 1_000;
   private static final byte[] NO_BYTES = {};
 
@@ -20,7 +20,7 @@ final class TranscriptKeeper implements TrafficLog {
   private final List<Consumer<Entry>> listeners = new ArrayList<>();
   private long forgotten;
 
-  TranscriptKeeper(EventQueue time) {
+  TranscriptRecorder(EventQueue time) {
     this.time = time;
   }
 

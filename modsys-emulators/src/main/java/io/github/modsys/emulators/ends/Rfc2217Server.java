@@ -13,7 +13,7 @@ import java.util.Set;
  * A serial server in RFC 2217 mode, whose client sets the line's format. A setting that a line
  * cannot have is answered with the present one. It has no modem lines and no flow control.
  */
-public final class Rfc2217Box implements Box {
+public final class Rfc2217Server implements TcpBridge {
   private static final int SE = 240;
   private static final int SB = 250;
   private static final int WILL = 251;
@@ -45,7 +45,7 @@ public final class Rfc2217Box implements Box {
   private State state = State.DATA;
   private int verb;
 
-  public Rfc2217Box(Sides sides) {
+  public Rfc2217Server(Sides sides) {
     this.sides = sides;
     negotiate(WILL, COM_PORT);
   }

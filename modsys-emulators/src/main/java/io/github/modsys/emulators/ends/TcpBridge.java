@@ -7,7 +7,7 @@ import io.github.modsys.LineFormat;
  * It has no socket, thread or clock of its own, so it also runs in virtual time. Its methods are
  * never called at the same time.
  */
-public interface Box {
+public interface TcpBridge {
   /** Takes the next bytes of the client's stream, which may be cut anywhere. */
   void fromClient(byte[] bytes);
 
@@ -20,8 +20,8 @@ public interface Box {
   }
 
   /** Returns a serial server in raw mode, which passes all bytes on as they are. */
-  static Box raw(Sides sides) {
-    return new Box() {
+  static TcpBridge raw(Sides sides) {
+    return new TcpBridge() {
       @Override
       public void fromClient(byte[] bytes) {
         sides.toLine(bytes);

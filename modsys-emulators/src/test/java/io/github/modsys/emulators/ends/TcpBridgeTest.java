@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-/** The emulated boxes by themselves, with bytes and time handed to them. */
-class BoxesTest {
+/** The emulated bridges by themselves, with bytes and time handed to them. */
+class TcpBridgeTest {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
   private static final String READ = "00 00 00 06 F0 03 07 E4 00 02";
   private static final long MS = 1_000_000;
@@ -20,44 +20,44 @@ class BoxesTest {
 
   @Test
   void aGatewayAsksOneQuestionAtATimeAndPutsTheNextNumberOnALateReply() {
-    Box box = new ModbusGatewayBox(ends, new GatewayHabits());
-    box.fromClient(HEX.parseHex("00 01 " + READ + " 00 02 " + READ));
-    pass(box, 200);
+    TcpBridge bridge = new ModbusGatewayBox(ends, new GatewayHabits());
+    bridge.fromClient(HEX.parseHex("00 01 " + READ + " 00 02 " + READ));
+    pass(bridge, 200);
     assertThat(ends.line).containsExactly("F0 03 07 E4 00 02 90 69");
-    pass(box, 100);
+    pass(bridge, 100);
     assertThat(ends.line).hasSize(2);
-    box.fromLine(Crc16.append(HEX.parseHex("F0 03 02 00 07")));
-    pass(box, 5);
+    bridge.fromLine(Crc16.append(HEX.parseHex("F0 03 02 00 07")));
+    pass(bridge, 5);
     assertThat(ends.client)
         .containsExactly("00 01 00 00 00 03 F0 83 0B", "00 02 00 00 00 05 F0 03 02 00 07");
-    assertThat(box.due()).isEqualTo(Long.MAX_VALUE);
+    assertThat(bridge.due()).isEqualTo(Long.MAX_VALUE);
   }
 
   @Test
   void aGatewayPassesOnNoEchoNoDamagedFrameAndNoOtherUnits() {
-    Box box = new ModbusGatewayBox(ends, new GatewayHabits());
-    box.fromClient(HEX.parseHex("00 01 " + READ));
+    TcpBridge bridge = new ModbusGatewayBox(ends, new GatewayHabits());
+    bridge.fromClient(HEX.parseHex("00 01 " + READ));
     for (String frame : List.of(ends.line.get(0), "F0 03 02 00 07 00 00", "07 11 C3 8C")) {
-      box.fromLine(HEX.parseHex(frame));
-      pass(box, 100);
+      bridge.fromLine(HEX.parseHex(frame));
+      pass(bridge, 100);
     }
     assertThat(ends.client).containsExactly("00 01 00 00 00 03 F0 83 0B");
   }
 
   @Test
   void aGatewayIsBusyWhenTooManyWaitAndHangsUpOnWhatIsNotModbusTcp() {
-    Box box = new ModbusGatewayBox(ends, new GatewayHabits());
+    TcpBridge bridge = new ModbusGatewayBox(ends, new GatewayHabits());
     for (int i = 0; i < 34; i++) {
-      box.fromClient(HEX.parseHex("00 01 " + READ));
+      bridge.fromClient(HEX.parseHex("00 01 " + READ));
     }
-    box.fromClient(HEX.parseHex("F0 03 07 E4 00 02 90 69"));
+    bridge.fromClient(HEX.parseHex("F0 03 07 E4 00 02 90 69"));
     assertThat(ends.client).containsExactly("00 01 00 00 00 03 F0 83 06", "hang up");
   }
 
   @Test
   void aServerTakesAFormatThatALineCanHaveAndReportsThePresentOneOtherwise() {
-    Box box = new Rfc2217Box(ends);
-    box.fromClient(HEX.parseHex("FF FA 2C 03 03 FF F0 01 FF FF FF FA 2C 02 05 FF F0"));
+    TcpBridge bridge = new Rfc2217Server(ends);
+    bridge.fromClient(HEX.parseHex("FF FA 2C 03 03 FF F0 01 FF FF FF FA 2C 02 05 FF F0"));
     assertThat(ends.format).hasToString("9600 8E1");
     assertThat(ends.line).containsExactly("01 FF");
     assertThat(String.join(" ", ends.client))
@@ -69,8 +69,8 @@ class BoxesTest {
     byte[] likely = HEX.parseHex("FF FF FF FA F0 FB FD 2C 01 03 00 00 00 00 00 02");
     for (int seed = 0; seed < 2_000; seed++) {
       Random random = new Random(seed);
-      Box server = new Rfc2217Box(ends);
-      Box gateway = new ModbusGatewayBox(ends, new GatewayHabits());
+      TcpBridge server = new Rfc2217Server(ends);
+      TcpBridge gateway = new ModbusGatewayBox(ends, new GatewayHabits());
       for (int i = 0; i < 100; i++) {
         byte[] next = {likely[seed % 2 == 0 ? random.nextInt(16) : 10 + random.nextInt(6)]};
         server.fromClient(next);
@@ -86,16 +86,16 @@ class BoxesTest {
     }
   }
 
-  private void pass(Box box, long millis) {
+  private void pass(TcpBridge bridge, long millis) {
     long end = ends.now + millis * MS;
-    while (box.due() <= end) {
-      ends.now = Math.max(ends.now, box.due());
-      box.fromLine(new byte[0]);
+    while (bridge.due() <= end) {
+      ends.now = Math.max(ends.now, bridge.due());
+      bridge.fromLine(new byte[0]);
     }
     ends.now = end;
   }
 
-  private static final class Ends implements Box.Sides {
+  private static final class Ends implements TcpBridge.Sides {
     final List<String> line = new ArrayList<>();
     final List<String> client = new ArrayList<>();
     LineFormat format = LineFormat.of(9600, LineFormat.Parity.ODD);
