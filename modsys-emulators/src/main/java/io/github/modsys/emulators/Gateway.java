@@ -16,10 +16,12 @@ import java.util.function.IntUnaryOperator;
  * }</pre>
  */
 public final class Gateway {
-  final GatewayHabits habits;
+  final GatewayHabits habits = new GatewayHabits();
+  private final Consumer<GatewayHabits> changes;
 
-  private Gateway(GatewayHabits habits) {
-    this.habits = habits;
+  private Gateway(Consumer<GatewayHabits> changes) {
+    this.changes = changes;
+    changes.accept(habits);
   }
 
   /**
@@ -28,7 +30,7 @@ public final class Gateway {
    * comes later the number of whatever transaction is then open.
    */
   public static Gateway standard() {
-    return new Gateway(new GatewayHabits());
+    return new Gateway(habits -> {});
   }
 
   /**
@@ -93,8 +95,6 @@ public final class Gateway {
   }
 
   private Gateway with(Consumer<GatewayHabits> change) {
-    GatewayHabits copy = habits.copy();
-    change.accept(copy);
-    return new Gateway(copy);
+    return new Gateway(changes.andThen(change));
   }
 }

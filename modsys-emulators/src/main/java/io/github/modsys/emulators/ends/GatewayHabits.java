@@ -26,17 +26,4 @@ public final class GatewayHabits {
 
   /** From a request's place in the connection, counted from 1, to an exception code or 0. */
   public IntUnaryOperator ownException = place -> 0;
-
-  public GatewayHabits copy() {
-    GatewayHabits copy = new GatewayHabits();
-    copy.timeout = timeout;
-    copy.retries = retries;
-    copy.pause = pause;
-    copy.reportsSilence = reportsSilence;
-    copy.refusesLikeMbusd = refusesLikeMbusd;
-    copy.keepsReplies = keepsReplies;
-    copy.numbering = numbering;
-    copy.ownException = ownException;
-    return copy;
-  }
 }
