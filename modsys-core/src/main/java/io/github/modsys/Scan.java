@@ -6,6 +6,8 @@ import io.github.modsys.modsystems.Conversation;
 import io.github.modsys.modsystems.Profile;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.DriverProvider;
+import io.github.modsys.spi.Turn;
+import io.github.modsys.text.CallersForm;
 import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -264,11 +267,11 @@ public final class Scan {
   private Identity identify(int address, LineFormat format) {
     Profile profile = Profile.unknown("scan", address, format);
     Duration allowed = timeout();
-    return bus.turn(
-        profile.name(),
-        format,
-        "identify address " + address,
-        turn -> new Identity(Conversation.probe(turn, profile, allowed).identity()));
+    Function<Turn, Identity> ask =
+        turn -> new Identity(Conversation.probe(turn, profile, allowed).identity());
+    // A scan gives devices' names as text, so its errors give options as text too.
+    return CallersForm.during(
+        true, () -> bus.turn(profile.name(), format, "identify address " + address, ask));
   }
 
   /** Lets the model's driver read the device, and name it. */

@@ -106,7 +106,7 @@ final class ScanCommand implements Subcommand {
       host.err().println("The scan was stopped before its end.");
       return Exit.INTERRUPTED;
     }
-    if (report.found == 0) {
+    if (report.found == 0 && !report.heardSomething) {
       host.err()
           .println(
               ("No device was found at addresses %s to %s. Check the power, the A and B wires and"
@@ -238,6 +238,7 @@ final class ScanCommand implements Subcommand {
     private final List<String> specs = new ArrayList<>();
     private boolean hasSpeed;
     private int found;
+    private boolean heardSomething;
     private boolean complete;
 
     Report(Host host, ProgressBar bar) {
@@ -265,6 +266,7 @@ final class ScanCommand implements Subcommand {
 
     @Override
     public void onUnreadable(int address, ModSysException failure) {
+      heardSomething = true;
       bar.erase();
       host.err().println("Something answers at address " + address + ": " + failure.getMessage());
     }

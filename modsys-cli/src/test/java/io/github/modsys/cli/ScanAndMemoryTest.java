@@ -122,6 +122,15 @@ class ScanAndMemoryTest {
   }
 
   @Test
+  void anIdentityThatIsRefusedAsByMbusdNamesTheOptionAndNotTheWires() {
+    host.line.inject(Fault.exceptionReply(4).when(request -> request[1] == 0x11));
+
+    assertThat(host.run("scan -p line --from 240 --to 240").done().err())
+        .contains("checkmodel=false")
+        .doesNotContain("wires");
+  }
+
+  @Test
   void scanThatIsStoppedKeepsWhatItFoundAndDoesNotClaimToBeDone() {
     host.after(4_500, host::pressCtrlC);
 

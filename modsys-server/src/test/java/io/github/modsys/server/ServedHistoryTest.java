@@ -103,7 +103,7 @@ class ServedHistoryTest {
     IntStream.range(0, 20)
         .forEach(i -> assertThat(client.get("/api/production").status()).isEqualTo(200));
 
-    rig.cutter.powerOff();
+    rig.silence(rig.cutter);
     eventually(
         () ->
             assertThat(client.device("cutter").fieldNames())

@@ -244,7 +244,7 @@ class GatewayHabitsTest {
         .singleElement()
         .asString()
         .startsWith("7: ")
-        .contains("checkModel(false)");
+        .contains("checkmodel=false");
     C113.builder(bus, 7).checkModel(false).build().setPreset(0x01FFFF);
     assertThat(tachometer.preset()).isEqualTo(0x01FFFF);
     assertThat(counterOn(bus, 240).reset().after()).isZero();
