@@ -69,7 +69,7 @@ public final class Card24ed implements Pollable<Card24edStatus> {
 
   /** Reads the raw board type. The manual gives both 49 and 54, so read the card's label too. */
   public int boardType() {
-    return talk("read board type", CardConversation::boardType);
+    return inTurn("read board type", CardConversation::boardType);
   }
 
   /** Reads all inputs at once (QINO). */
@@ -89,12 +89,12 @@ public final class Card24ed implements Pollable<Card24edStatus> {
    * @throws io.github.modsys.OutcomeUnknownException if no trustworthy reply comes
    */
   public Inputs takeLatches() {
-    return talk(
+    return inTurn(
         "take latches",
         conversation -> {
           conversation.prepareChange(
               "The latches may have been cleared unseen; the counters still show each pulse.");
-          return new Inputs(conversation.order(Command.QLINO));
+          return new Inputs(conversation.sendChange(Command.QLINO));
         });
   }
 
@@ -127,7 +127,7 @@ public final class Card24ed implements Pollable<Card24edStatus> {
   }
 
   /**
-   * Returns new totals for slower inputs, which leave less doubt. Sends nothing.
+   * Returns new totals for slower inputs, where a false step is easier to detect. Sends nothing.
    *
    * @param topHertz the rate that no input exceeds: above 0, and at most 500
    */
@@ -141,12 +141,12 @@ public final class Card24ed implements Pollable<Card24edStatus> {
 
   /** Reads how long an input's latest activation has lasted: in tenths, up to 25.5 s. */
   public Duration timer(int input) {
-    return block(checkInput(input) / TIMERS_PER_BLOCK).get(input % TIMERS_PER_BLOCK);
+    return readTimers(checkInput(input) / TIMERS_PER_BLOCK).get(input % TIMERS_PER_BLOCK);
   }
 
   /** Reads all timers, four in each exchange. */
   public List<Duration> timers() {
-    return IntStream.range(0, BLOCKS).mapToObj(this::block).flatMap(List::stream).toList();
+    return IntStream.range(0, BLOCKS).mapToObj(this::readTimers).flatMap(List::stream).toList();
   }
 
   /**
@@ -166,7 +166,7 @@ public final class Card24ed implements Pollable<Card24edStatus> {
     return new CardMemory(this);
   }
 
-  /** Returns the uniform view, for a {@link io.github.modsys.Poller}. */
+  /** Returns this card as a {@link Device}, for a {@link io.github.modsys.Poller}. */
   @Override
   public Device asDevice() {
     return new CardView(setup, this);
@@ -186,7 +186,7 @@ public final class Card24ed implements Pollable<Card24edStatus> {
 
   PulseTotals.Sample sample(int input) {
     checkInput(input);
-    return talk(
+    return inTurn(
         "read counter " + input,
         conversation -> {
           long start = conversation.turn.nanoTime();
@@ -196,7 +196,7 @@ public final class Card24ed implements Pollable<Card24edStatus> {
         });
   }
 
-  private List<Duration> block(int block) {
+  private List<Duration> readTimers(int block) {
     long tenths = read("read " + timersOf(block), Command.LCONT, INPUTS + block);
     List<Duration> timers = new ArrayList<>();
     for (int shift = 24; shift >= 0; shift -= 8) {
@@ -210,11 +210,11 @@ public final class Card24ed implements Pollable<Card24edStatus> {
   }
 
   long read(String operation, Command command, int... arguments) {
-    return talk(operation, conversation -> conversation.read(command, arguments));
+    return inTurn(operation, conversation -> conversation.read(command, arguments));
   }
 
   void change(String operation, Consumer<CardConversation> work) {
-    talk(
+    inTurn(
         operation,
         conversation -> {
           work.accept(conversation);
@@ -222,7 +222,7 @@ public final class Card24ed implements Pollable<Card24edStatus> {
         });
   }
 
-  <T> T talk(String operation, Function<CardConversation, T> work) {
+  <T> T inTurn(String operation, Function<CardConversation, T> work) {
     return setup.turn(
         operation,
         turn -> work.apply(new CardConversation(turn, setup, framing.rules(), framing.name())));
@@ -246,10 +246,10 @@ public final class Card24ed implements Pollable<Card24edStatus> {
     }
 
     /**
-     * Sets the longest that the link holds a byte back: up to 10 s, by default 60 ms. Each exchange
-     * ends with that much more silence, so a lower value is quicker. One that is too low lets a
-     * stray byte shift a reply into a wrong value. Zero suits a port with no USB or network on the
-     * way.
+     * Sets the longest time by which the link delays a byte: up to 10 s, by default 60 ms. Each
+     * exchange ends with that much more silence, so a lower value is quicker. One that is too low
+     * lets a stray byte shift a reply into a wrong value. Zero suits a port with no USB or network
+     * on the way.
      */
     public Builder latency(Duration latency) {
       setup = setup.withLatency(latency);
@@ -271,8 +271,8 @@ public final class Card24ed implements Pollable<Card24edStatus> {
     }
 
     /**
-     * Tries the built-in framings with reads that change nothing, and returns the card in the one
-     * that alone fits. That takes a few seconds.
+     * Tries the built-in framings with reads that change nothing, and returns the card in the only
+     * one that fits. That takes a few seconds.
      *
      * @throws io.github.modsys.NoReplyException if nothing is heard
      * @throws io.github.modsys.BadReplyException showing the bytes heard, if no framing fits them
@@ -282,7 +282,7 @@ public final class Card24ed implements Pollable<Card24edStatus> {
       return Card24ed.detect(setup);
     }
 
-    /** Returns a uniform view that detects the framing on first use. Sends nothing. */
+    /** Returns a {@link Device} that detects the framing on first use. Sends nothing. */
     public Device detectingDevice() {
       return new CardView(setup, null);
     }

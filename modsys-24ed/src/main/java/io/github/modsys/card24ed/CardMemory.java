@@ -61,10 +61,10 @@ public final class CardMemory {
   /** Reads the value that the counter of an input, 0 to 23, would have after a power cut. */
   public long savedCounter(int input) {
     int position = COUNTERS + 4 * CardInputs.checkInput(input);
-    return card.talk(
+    return card.inTurn(
         "read saved counter " + input,
         conversation -> {
-          // A save can fall between two of the bytes. It spoils one pass, and at most two pairs.
+          // The card may save between two bytes. That spoils one read, and so two comparisons.
           long previous = fourBytes(conversation, position);
           for (int pair = 0; pair < 3; pair++) {
             long value = fourBytes(conversation, position);
@@ -102,7 +102,7 @@ public final class CardMemory {
 
   /**
    * Writes 0 to 255 to a position from 0 to 15. The manual does not describe them. They may hold
-   * the card's address and speed, so this can leave it out of reach.
+   * the card's address and speed, so this can make the card unreachable.
    */
   public void pokeUndocumented(int position, int value) {
     write(Ranges.check("an undocumented position", position, 0, LEDS - 1), value);

@@ -18,7 +18,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A 24ED as a {@link Device}. The latches are no point, since reading them clears them. */
+/** A 24ED as a {@link Device}. The latches are not a point, since reading them clears them. */
 final class CardView extends Device {
   private static final Point INPUTS =
       Point.flag("inputs", Point.Role.INPUT).withLength(CardInputs.INPUTS);
@@ -37,7 +37,7 @@ final class CardView extends Device {
 
   private final CardSetup setup;
   private final boolean detects;
-  private volatile @Nullable Card24ed found;
+  private volatile @Nullable Card24ed knownCard;
 
   /** Without a card, the framing is detected on first use. */
   CardView(CardSetup setup, @Nullable Card24ed card) {
@@ -49,12 +49,12 @@ final class CardView extends Device {
         List.of("reset", "resetTimers"));
     this.setup = setup;
     this.detects = card == null;
-    this.found = card;
+    this.knownCard = card;
   }
 
   @Override
   public List<String> notes() {
-    Card24ed card = found;
+    Card24ed card = knownCard;
     if (!detects || card == null) {
       return List.of();
     }
@@ -92,7 +92,7 @@ final class CardView extends Device {
     if (wanted.contains(TIMERS)) {
       values.put(TIMERS.name(), card.timers().stream().map(CardView::seconds).toList());
     }
-    // Last, because they age fastest and the reading is stamped when it ends.
+    // The inputs are read last: they change fastest, and a reading has the time of its end.
     if (wanted.contains(INPUTS)) {
       Inputs inputs = card.inputs();
       values.put(
@@ -135,12 +135,12 @@ final class CardView extends Device {
     return Receipt.confirmed("all " + count + " " + what + " reset");
   }
 
-  /** Two threads may both detect, which is harmless; a lock held around the bus is not. */
+  /** Two threads may both detect. That is harmless, while a lock around the bus could deadlock. */
   private Card24ed card() {
-    Card24ed card = found;
+    Card24ed card = knownCard;
     if (card == null) {
       card = Card24ed.detect(setup);
-      found = card;
+      knownCard = card;
     }
     return card;
   }

@@ -1,16 +1,16 @@
 package io.github.modsys.card24ed;
 
+import io.github.modsys.card24ed.protocol.FramingRules;
 import io.github.modsys.card24ed.protocol.NamedRules;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the 24ED's manual leaves out: how a command's two numbers are packed, how the check is
- * worked out, and what a reply's check covers. None is known to be right; {@link Card24ed#detect}
- * tries the built-in ones, and {@link io.github.modsys.check.Check} works out any that has a name.
- * Immutable.
+ * What the 24ED's manual leaves out: how a command's two numbers are packed, how the checksum is
+ * calculated, and what a reply's checksum covers. No framing is known to be the right one. {@link
+ * Card24ed#detect} tries the built-in ones, and {@link io.github.modsys.check.Check} finds any that
+ * has a name. Immutable.
  */
 public final class Framing {
   /** Where the first of a command's two numbers stands in the command byte. */
@@ -21,7 +21,7 @@ public final class Framing {
     LOW
   }
 
-  /** How a check is worked out. */
+  /** How the checksum is calculated. */
   public enum Check {
     /** One byte: the XOR of all bytes. */
     XOR,
@@ -37,11 +37,11 @@ public final class Framing {
     CRC16
   }
 
-  /** What a reply's check covers. */
+  /** Which bytes a reply's checksum covers. */
   public enum Cover {
     /** The reply's data alone. */
     DATA,
-    /** The request without its check, and then the reply's data. */
+    /** The request without its checksum, and then the reply's data. */
     ALL
   }
 
@@ -50,21 +50,39 @@ public final class Framing {
     /** Returns the bytes for a command that the manual writes as {@code first|second}. */
     byte[] command(int first, int second);
 
-    /** Returns the check that follows a request's address, command and arguments. */
+    /** Returns the checksum that follows a request's address, command and arguments. */
     byte[] requestCheck(byte[] request);
 
     /**
-     * Returns the check that follows a reply's data: at least one byte, and as many for any data.
+     * Returns the checksum that follows a reply's data: at least one byte, and always the same
+     * number.
      *
-     * @param request the request without its check
+     * @param request the request without its checksum
      */
     byte[] replyCheck(byte[] request, byte[] data);
   }
 
-  private final String name;
-  private final Rules rules;
+  private record CustomRules(Rules rules) implements FramingRules {
+    @Override
+    public byte[] command(int first, int second) {
+      return rules.command(first, second);
+    }
 
-  private Framing(String name, Rules rules) {
+    @Override
+    public byte[] requestCheck(byte[] request) {
+      return rules.requestCheck(request);
+    }
+
+    @Override
+    public byte[] replyCheck(byte[] request, byte[] data) {
+      return rules.replyCheck(request, data);
+    }
+  }
+
+  private final String name;
+  private final FramingRules rules;
+
+  private Framing(String name, FramingRules rules) {
     this.name = name;
     this.rules = rules;
   }
@@ -79,10 +97,10 @@ public final class Framing {
   }
 
   /**
-   * Returns the framing of this name, in any letter case: a built-in one, or one that a check has
-   * worked out, such as {@code shift5-poly1d-frame-initff-noaddress}.
+   * Returns the framing of this name, in any letter case: a built-in one, or one that {@code modsys
+   * check} has found, such as {@code shift5-poly1d-frame-initff-noaddress}.
    *
-   * @throws IllegalArgumentException listing the parts of a name, if this is none
+   * @throws IllegalArgumentException if the name is not valid; the message lists its parts
    */
   public static Framing named(String name) {
     return of(NamedRules.parse(name));
@@ -90,21 +108,14 @@ public final class Framing {
 
   /** Returns the 24 built-in framings, in the order in which detection tries them. */
   public static List<Framing> builtIn() {
-    List<Framing> all = new ArrayList<>();
-    for (Order order : Order.values()) {
-      for (Check check : Check.values()) {
-        for (Cover cover : Cover.values()) {
-          all.add(of(order, check, cover));
-        }
-      }
-    }
-    return List.copyOf(all);
+    return NamedRules.builtIn().stream().map(Framing::of).toList();
   }
 
   /** Returns a framing with rules of your own, under a name for messages. */
   public static Framing custom(String name, Rules rules) {
     return new Framing(
-        Objects.requireNonNull(name, "name"), Objects.requireNonNull(rules, "rules"));
+        Objects.requireNonNull(name, "name"),
+        new CustomRules(Objects.requireNonNull(rules, "rules")));
   }
 
   /**
@@ -114,7 +125,7 @@ public final class Framing {
     return name;
   }
 
-  Rules rules() {
+  FramingRules rules() {
     return rules;
   }
 

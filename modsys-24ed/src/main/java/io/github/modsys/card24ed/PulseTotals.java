@@ -7,16 +7,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The pulses at each input since the first {@link #update}, past the wrap of the card's counters. A
- * step that the top speed does not explain in exactly one way adds nothing and is reported as a
- * {@link Gap}, so a total can fall short but is never made up. Thread-safe.
+ * The pulses at each input since the first {@link #update}, past the wrap of the card's counters.
+ * If the top speed does not explain a change in exactly one way, it adds nothing and is reported as
+ * a {@link Gap}. So a total can be too low, but it never includes guessed pulses. Thread-safe.
  */
 public final class PulseTotals {
   /** A counter's value, read between two instants, and how many resets it had been sent. */
   record Sample(long value, long notBefore, long notAfter, int resets) {}
 
-  private static final long NARROW = 1L << 24;
-  private static final long WIDE = 1L << 32;
+  private static final long RANGE_24_BITS = 1L << 24;
+  private static final long RANGE_32_BITS = 1L << 32;
 
   /** A power cut takes a counter back to its last save, which is at most this old. */
   private static final long SAVE_NANOS = 60_000_000_000L;
@@ -43,7 +43,7 @@ public final class PulseTotals {
     for (int input = 0; input < CardInputs.INPUTS; input++) {
       samples.add(card.sample(input));
     }
-    return take(samples);
+    return addAll(samples);
   }
 
   /** Returns the pulses that an input, 0 to 23, has had outside its gaps. Sends nothing. */
@@ -62,19 +62,19 @@ public final class PulseTotals {
         .formatted(card, Arrays.toString(totals), Arrays.stream(gaps).sum());
   }
 
-  private synchronized List<Gap> take(List<Sample> samples) {
+  private synchronized List<Gap> addAll(List<Sample> samples) {
     List<Gap> found = new ArrayList<>();
     for (int input = 0; input < CardInputs.INPUTS; input++) {
       Sample before = last[input];
       Sample now = samples.get(input);
       if (before != null && now.notAfter() - before.notAfter() < 0) {
-        continue; // Another thread has already brought a newer one.
+        continue; // Another thread has already added a newer sample.
       }
       last[input] = now;
-      String doubt = before == null ? null : add(input, before, now);
-      if (before != null && doubt != null) {
+      String gapReason = before == null ? null : add(input, before, now);
+      if (before != null && gapReason != null) {
         gaps[input]++;
-        found.add(new Gap(input, before.value(), now.value(), doubt));
+        found.add(new Gap(input, before.value(), now.value(), gapReason));
       }
     }
     return List.copyOf(found);
@@ -85,10 +85,11 @@ public final class PulseTotals {
     if (now.resets() != before.resets()) {
       return "the counter was sent a reset";
     }
-    long range = Math.max(before.value(), now.value()) < NARROW ? NARROW : WIDE;
+    long range =
+        Math.max(before.value(), now.value()) < RANGE_24_BITS ? RANGE_24_BITS : RANGE_32_BITS;
     long most = CardInputs.mostPulses(now.notAfter() - before.notBefore(), topHertz);
     if (most >= range - CardInputs.mostPulses(SAVE_NANOS, topHertz)) {
-      return "so much time passed that the counter may have gone all the way round";
+      return "so much time passed that the counter may have wrapped around";
     }
     long step = Math.floorMod(now.value() - before.value(), range);
     if (step > most) {

@@ -29,8 +29,8 @@ import java.util.Objects;
 import java.util.function.Predicate;
 
 /**
- * A C113 tachometer. Values are the display's digits without the decimal point, which never travels
- * on the wire; see {@link #withDecimals}. Thread-safe.
+ * A C113 tachometer. Values are the display's digits without the decimal point, which the device
+ * does not send; see {@link #withDecimals}. Thread-safe.
  *
  * <p>Before its first exchange the driver asks for the identity, and refuses another model. A value
  * out of range is an {@link IllegalArgumentException}, with nothing sent; any failure of the device
@@ -97,8 +97,8 @@ public final class C113 implements Pollable<C113Status<Integer>> {
   }
 
   /**
-   * Sends the order to restart, which acts as a power cycle and is never confirmed. The next call
-   * waits out the start-up.
+   * Sends the command to restart, which acts as a power cycle and is never confirmed. The next call
+   * waits until the device has started.
    */
   public void restart() {
     device.restart();
@@ -124,7 +124,7 @@ public final class C113 implements Pollable<C113Status<Integer>> {
     return new DecimalC113(this, Ranges.check("decimals", decimals, 0, 5));
   }
 
-  /** Returns the uniform view, for a {@link io.github.modsys.Poller}. */
+  /** Returns this tachometer as a {@link Device}, for a {@link io.github.modsys.Poller}. */
   @Override
   public Device asDevice() {
     return asDevice(0);
@@ -213,7 +213,7 @@ public final class C113 implements Pollable<C113Status<Integer>> {
 
     /**
      * With {@code false}, never asks for the identity unless {@link C113#identity} is called: for a
-     * unit with another reference or none, or a gateway that does not carry it.
+     * unit with another reference or none, or a gateway that does not forward that request.
      */
     public Builder checkModel(boolean check) {
       this.checkModel = check;
@@ -229,7 +229,7 @@ public final class C113 implements Pollable<C113Status<Integer>> {
               .model("c113")
               .onlyReference(REFERENCE)
               .checkModel(checkModel)
-              // Only there does the manual vouch for the ten bytes of a fence without identity.
+              // A fence without identity reads ten bytes, which the manual allows only at VALUE.
               .harmlessToRead(checkModel ? RELAY : VALUE);
       for (Register<C113, Integer> number : List.of(VALUE, PRESET)) {
         device.interpret(

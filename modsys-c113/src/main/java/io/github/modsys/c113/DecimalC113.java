@@ -50,7 +50,7 @@ public final class DecimalC113 implements Pollable<C113Status<BigDecimal>> {
     tachometer.restart();
   }
 
-  /** Returns the uniform view, with these decimals. */
+  /** Returns this tachometer as a {@link Device}, with these decimals. */
   @Override
   public Device asDevice() {
     return tachometer.asDevice(scale.decimals());

@@ -5,12 +5,11 @@ import io.github.modsys.Device;
 import io.github.modsys.Point;
 import io.github.modsys.Pollable;
 import io.github.modsys.Reading;
+import io.github.modsys.ce2ar00.protocol.Command;
 import io.github.modsys.ce2ar00.protocol.CounterConversation;
 import io.github.modsys.ce2ar00.protocol.CounterSetup;
 import io.github.modsys.ce2ar00.protocol.Frames;
-import io.github.modsys.ce2ar00.protocol.Order;
 import io.github.modsys.ce2ar00.protocol.Sample;
-import io.github.modsys.ce2ar00.protocol.Settings;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -23,8 +22,8 @@ import java.util.stream.Collectors;
  * A CE2AR00 metre counter, alone on an RS-232 port. Lengths are exact metres. Thread-safe.
  *
  * <p>The device acknowledges no command, and its preset cannot be read back. A {@code send} method
- * that returns has handed the command to the port, once, and knows no more. A length that is
- * negative, too long for five digits or finer than the format is an {@link
+ * that returns has written the command to the port once, and cannot know whether it arrived. A
+ * length that is negative, too long for five digits or finer than the format is an {@link
  * IllegalArgumentException}, with nothing sent; any failure of the device or the line is a {@link
  * io.github.modsys.ModSysException}.
  */
@@ -51,18 +50,18 @@ public final class Ce2ar00 implements Pollable<BigDecimal> {
 
   /** Begins a counter whose timing is not the assumed one. */
   public static Builder builder(Bus bus, Setting4 setting) {
-    return new Builder(CounterSetup.of(bus, setting));
+    return new Builder(CounterSetup.of(bus, setting.decoded));
   }
 
   /** Returns the setting that was given. */
   public Setting4 setting() {
-    return setup.setting();
+    return new Setting4(setup.setting());
   }
 
   /**
-   * Reads the length, from a reading that arrived after this call. In continuous mode it is as old
-   * as the link has made it, but never from before an order, if the link's delay is within the
-   * timeout. Only five digits travel, which are assumed to be the low ones: see {@link #trackRoll}.
+   * Reads the length, from a reading that arrived after this call. In continuous mode the link may
+   * delay it. It is never from before a command, if that delay is within the timeout. The device
+   * sends only five digits, which are assumed to be the low ones: see {@link #trackRoll}.
    *
    * <p>The call waits while the reading equals a preset that {@link Builder#presetShown may be on
    * display}.
@@ -92,24 +91,24 @@ public final class Ce2ar00 implements Pollable<BigDecimal> {
     }
   }
 
-  /** Sends the order to set the count to zero. */
+  /** Sends the command to set the count to zero. */
   public void sendReset() {
-    send(List.of(new Order("reset", 'A', OptionalInt.empty())));
+    send(List.of(new Command("reset", 'A', OptionalInt.empty())));
   }
 
-  /** Sends one order that sets the count to zero and the stop preset to this length. */
+  /** Sends one command that sets the count to zero and the stop preset to this length. */
   public void sendResetAndPreset(BigDecimal length) {
-    send(List.of(order("reset and ", 'A', preset, length)));
+    send(List.of(command("reset and ", 'A', preset, length)));
   }
 
   /** Sends a new stop preset, and leaves the count alone. */
   public void sendPreset(BigDecimal length) {
-    send(List.of(presetOrder(length)));
+    send(List.of(presetCommand(length)));
   }
 
-  /** Sends the order to set the count to this length. */
+  /** Sends the command to set the count to this length. */
   public void sendMetres(BigDecimal length) {
-    send(List.of(metresOrder(length)));
+    send(List.of(metresCommand(length)));
   }
 
   /**
@@ -126,7 +125,7 @@ public final class Ce2ar00 implements Pollable<BigDecimal> {
     return new RollTracker(this, topSpeed);
   }
 
-  /** Returns the uniform view, for a {@link io.github.modsys.Poller}. */
+  /** Returns this counter as a {@link Device}, for a {@link io.github.modsys.Poller}. */
   @Override
   public Device asDevice() {
     return new CounterView(setup.bus(), this, metres, preset);
@@ -143,45 +142,45 @@ public final class Ce2ar00 implements Pollable<BigDecimal> {
     return CounterSetup.MODEL + " on " + setup.bus().name() + " (" + setting() + ")";
   }
 
-  Sample sample(boolean following) {
-    Optional<Sample> sample = attempt(following);
+  Sample sample(boolean continueStream) {
+    Optional<Sample> sample = attempt(continueStream);
     while (sample.isEmpty()) {
       sample = attempt(true);
     }
     return sample.get();
   }
 
-  private Optional<Sample> attempt(boolean following) {
+  private Optional<Sample> attempt(boolean continueStream) {
     return setup.turn(
-        "read metres", turn -> new CounterConversation(turn, setup).readCount(following));
+        "read metres", turn -> new CounterConversation(turn, setup).readCount(continueStream));
   }
 
-  Order presetOrder(BigDecimal length) {
-    return order("", 'B', preset, length);
+  Command presetCommand(BigDecimal length) {
+    return command("", 'B', preset, length);
   }
 
-  Order metresOrder(BigDecimal length) {
-    return order("", 'C', metres, length);
+  Command metresCommand(BigDecimal length) {
+    return command("", 'C', metres, length);
   }
 
-  void send(List<Order> orders) {
+  void send(List<Command> commands) {
     setup.turn(
-        orders.stream().map(Order::words).collect(Collectors.joining(", ", "send ", "")),
+        commands.stream().map(Command::description).collect(Collectors.joining(", ", "send ", "")),
         turn -> {
-          Order.sendAll(turn, setup, orders);
-          return orders;
+          Command.sendAll(turn, setup, commands);
+          return commands;
         });
   }
 
-  private static Order order(String prefix, char letter, Point point, BigDecimal length) {
+  private static Command command(String prefix, char letter, Point point, BigDecimal length) {
     int digits = (int) point.toDigits(length);
-    String words = prefix + point.name() + "=" + point.fromDigits(digits);
-    return new Order(words, letter, OptionalInt.of(digits));
+    String description = prefix + point.name() + "=" + point.fromDigits(digits);
+    return new Command(description, letter, OptionalInt.of(digits));
   }
 
   private Point length(String name, Point.Role role) {
-    return Point.number(name, role, 0, Frames.LAP - 1)
-        .withDecimals(Settings.decimals(setting()))
+    return Point.number(name, role, 0, Frames.RANGE - 1)
+        .withDecimals(setup.setting().decimals())
         .withUnit("m");
   }
 
@@ -194,8 +193,8 @@ public final class Ce2ar00 implements Pollable<BigDecimal> {
     }
 
     /**
-     * Sets how long the device needs for an order: up to 10 s, by default 100 ms. Nothing is sent
-     * for that long after each order, and after the port is first opened.
+     * Sets how long the device needs for a command: up to 10 s, by default 100 ms. Nothing is sent
+     * for that long after each command, and after the port is first opened.
      */
     public Builder orderTime(Duration time) {
       setup = setup.withOrderTime(time);

@@ -4,8 +4,8 @@ import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.Point;
 import io.github.modsys.Receipt;
+import io.github.modsys.ce2ar00.protocol.Command;
 import io.github.modsys.ce2ar00.protocol.CounterSetup;
-import io.github.modsys.ce2ar00.protocol.Order;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,15 +43,16 @@ final class CounterView extends Device {
    */
   @Override
   protected Receipt writePoints(Map<String, Object> values) {
-    List<Order> orders = new ArrayList<>();
+    List<Command> commands = new ArrayList<>();
     if (values.get("preset") instanceof BigDecimal preset) {
-      orders.add(counter.presetOrder(preset));
+      commands.add(counter.presetCommand(preset));
     }
     if (values.get("metres") instanceof BigDecimal metres) {
-      orders.add(metres.signum() == 0 ? 0 : orders.size(), counter.metresOrder(metres));
+      commands.add(metres.signum() == 0 ? 0 : commands.size(), counter.metresCommand(metres));
     }
-    counter.send(orders);
-    return Receipt.sent(orders.stream().map(Order::words).collect(Collectors.joining(", ")));
+    counter.send(commands);
+    return Receipt.sent(
+        commands.stream().map(Command::description).collect(Collectors.joining(", ")));
   }
 
   @Override

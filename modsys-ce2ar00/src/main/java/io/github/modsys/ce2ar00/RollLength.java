@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What a {@link RollTracker} makes of a reading: a length or a gap, never both. Immutable. */
+/** A {@link RollTracker}'s result for one reading: a length or a gap, never both. Immutable. */
 public final class RollLength {
   private final BigDecimal reading;
   private final @Nullable BigDecimal metres;
@@ -16,12 +16,12 @@ public final class RollLength {
     this.gap = gap;
   }
 
-  /** Returns the whole length, unless it is in doubt. */
+  /** Returns the whole length, if it is known. */
   public Optional<BigDecimal> metres() {
     return Optional.ofNullable(metres);
   }
 
-  /** Returns why the length is in doubt, if it is. */
+  /** Returns why the length is unknown, if it is. */
   public Optional<String> gap() {
     return metres == null ? Optional.of(gap) : Optional.empty();
   }

@@ -1,8 +1,8 @@
 package io.github.modsys.ce2ar00;
 
-import io.github.modsys.ce2ar00.protocol.Frames;
+import static io.github.modsys.ce2ar00.protocol.Frames.RANGE;
+
 import io.github.modsys.ce2ar00.protocol.Sample;
-import io.github.modsys.ce2ar00.protocol.Settings;
 import java.math.BigDecimal;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -13,11 +13,10 @@ import org.jspecify.annotations.Nullable;
  * the top speed and the time between readings allow exactly one. Otherwise it reports a gap, until
  * a reset or a count sent on this bus shows in a reading, or until {@link #resumeNear}.
  *
- * <p>The first reading is taken as it stands: start on a count that five digits can hold, or with
- * {@link #resumeNear}. Thread-safe.
+ * <p>The first reading is taken as the whole length. So start on a count that five digits can hold,
+ * or with {@link #resumeNear}. Thread-safe.
  */
 public final class RollTracker {
-  private static final int LAP = Frames.LAP;
 
   private final Ce2ar00 counter;
   private final int decimals;
@@ -29,13 +28,13 @@ public final class RollTracker {
 
   RollTracker(Ce2ar00 counter, double topSpeed) {
     this.counter = counter;
-    this.decimals = Settings.decimals(counter.setting());
+    this.decimals = counter.setting().decoded.decimals();
     this.digitsPerNano = topSpeed * Math.pow(10, decimals) / 1e9;
   }
 
   /** Reads the counter. A call that fails changes nothing, and the next one catches up. */
   public RollLength update() {
-    return take(counter.sample(false));
+    return advance(counter.sample(false));
   }
 
   /**
@@ -57,33 +56,33 @@ public final class RollTracker {
   }
 
   private synchronized RollLength restart(Sample now, double near) {
-    long laps = now.digits() < 0 ? 0 : Math.max(0, Math.round((near - now.digits()) / LAP));
+    long wraps = now.digits() < 0 ? 0 : Math.max(0, Math.round((near - now.digits()) / RANGE));
     last = now;
-    length = now.digits() + laps * LAP;
+    length = now.digits() + wraps * RANGE;
     return result(now);
   }
 
-  private synchronized RollLength take(Sample now) {
+  private synchronized RollLength advance(Sample now) {
     Sample before = last;
     if (before == null) {
       return restart(now, 0);
     }
     if (now.notAfter() - before.notAfter() < 0) {
-      return result(before); // Another thread has already brought a newer one.
+      return result(before); // Another thread has already added a newer sample.
     }
-    SortedSet<Long> ranOn =
+    SortedSet<Long> ifUnchanged =
         length == null ? new TreeSet<>() : reachable(length, before.notBefore(), now);
-    SortedSet<Long> possible = new TreeSet<>(ranOn);
-    Sample.Load load = now.load();
-    long loads = serial(load) - serial(before.load());
-    if (load != null && loads > 0) {
-      // No command is acknowledged, so the count may as well have run on as have been set.
-      SortedSet<Long> loaded = reachable(load.digits(), load.sentAt(), now);
-      possible.addAll(loaded);
-      boolean earlierMayCount = loads > 1 && loaded.isEmpty();
-      boolean unknownMayHaveRunOn =
-          length == null && !reachable(before.digits() + LAP, before.notBefore(), now).isEmpty();
-      if (earlierMayCount || unknownMayHaveRunOn) {
+    SortedSet<Long> possible = new TreeSet<>(ifUnchanged);
+    Sample.CountChange change = now.lastChange();
+    long changes = sequence(change) - sequence(before.lastChange());
+    if (change != null && changes > 0) {
+      // No command is acknowledged, so the count may or may not have been changed.
+      SortedSet<Long> ifChanged = reachable(change.digits(), change.sentAt(), now);
+      possible.addAll(ifChanged);
+      boolean earlierChangeMayApply = changes > 1 && ifChanged.isEmpty();
+      boolean unknownLengthMayContinue =
+          length == null && !reachable(before.digits() + RANGE, before.notBefore(), now).isEmpty();
+      if (earlierChangeMayApply || unknownLengthMayContinue) {
         possible.clear();
       }
     }
@@ -99,10 +98,10 @@ public final class RollTracker {
   private SortedSet<Long> reachable(long from, long since, Sample now) {
     long reach = (long) ((now.notAfter() - since) * digitsPerNano) + 2;
     long lowest = now.digits() < 0 ? now.digits() : Math.max(0, from - reach);
-    long first = lowest + Math.floorMod(now.digits() - lowest, LAP);
-    long highest = now.digits() < 0 ? first : first + LAP;
+    long first = lowest + Math.floorMod(now.digits() - lowest, RANGE);
+    long highest = now.digits() < 0 ? first : first + RANGE;
     SortedSet<Long> lengths = new TreeSet<>();
-    for (long candidate = first; candidate <= highest; candidate += LAP) {
+    for (long candidate = first; candidate <= highest; candidate += RANGE) {
       if (Math.abs(candidate - from) <= reach) {
         lengths.add(candidate);
       }
@@ -111,7 +110,7 @@ public final class RollTracker {
   }
 
   private String explain(long from, Sample now, boolean outOfReach) {
-    return "after %s m came a reading of %s, which %s"
+    return "the length was %s m and the next reading is %s, which %s"
         .formatted(
             metres(from),
             metres(now.digits()),
@@ -128,7 +127,7 @@ public final class RollTracker {
     return BigDecimal.valueOf(digits, decimals);
   }
 
-  private static long serial(Sample.@Nullable Load load) {
-    return load == null ? 0 : load.serial();
+  private static long sequence(Sample.@Nullable CountChange change) {
+    return change == null ? 0 : change.sequence();
   }
 }

@@ -153,7 +153,7 @@ class CounterCheckTest {
     rig.line.inject(Fault.cutReply());
     CheckedDevice checked = only(Check.on(rig.bus, "ce2ar00"));
     assertThat(checked.spec()).isEmpty();
-    assertThat(checked.findings().get(0).detail()).contains("at 9600 8N1 came 02");
+    assertThat(checked.findings().get(0).detail()).contains("at 9600 8N1 it sent 02");
   }
 
   @ParameterizedTest
@@ -204,8 +204,8 @@ class CounterCheckTest {
             "it sends leading zeros",
             "it sends its count while it shows the totaliser",
             "it sends its count while it shows a setting",
-            "a negative count travels with its sign",
-            "it needs at most 100 ms for an order",
+            "a negative count is sent with its sign",
+            "it needs at most 100 ms for a command",
             "it sends its count while it shows a preset that it has received");
     assertThat(rig.fake.metres()).isEqualTo("7.00");
 

@@ -61,7 +61,7 @@ class RollTrackerTest {
     startAt("900");
     rig.fake.press("B");
     assertThat(roll.update().toString())
-        .contains("unknown length", "after 900.00 m", "may have been reset");
+        .contains("unknown length", "the length was 900.00 m", "may have been reset");
   }
 
   @Test

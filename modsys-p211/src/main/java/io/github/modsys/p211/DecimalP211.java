@@ -102,7 +102,7 @@ public final class DecimalP211 implements Pollable<P211Status<BigDecimal>> {
     counter.restart();
   }
 
-  /** Returns the uniform view, with these decimals. */
+  /** Returns this counter as a {@link Device}, with these decimals. */
   @Override
   public Device asDevice() {
     return counter.asDevice(decimals);

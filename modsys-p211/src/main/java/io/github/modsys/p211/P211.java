@@ -156,15 +156,15 @@ public final class P211 implements Pollable<P211Status<Integer>> {
 
   /**
    * Releases key R if its bit is set, as it stays when a process ends or the line fails in the
-   * middle of a {@link #reset}. {@link P211Status#keyHeld} tells.
+   * middle of a {@link #reset}. See {@link P211Status#keyHeld}.
    */
   public void releaseKey() {
     device.releaseKey(KEY_R);
   }
 
   /**
-   * Sends the order to restart, which acts as a power cycle and is never confirmed. The next call
-   * waits out the start-up.
+   * Sends the command to restart, which acts as a power cycle and is never confirmed. The next call
+   * waits until the device has started.
    */
   public void restart() {
     device.restart();
@@ -195,7 +195,7 @@ public final class P211 implements Pollable<P211Status<Integer>> {
     return new DecimalP211(this, Ranges.check("decimals", decimals, 0, digits - 1));
   }
 
-  /** Returns the uniform view, for a {@link io.github.modsys.Poller}. */
+  /** Returns this counter as a {@link Device}, for a {@link io.github.modsys.Poller}. */
   @Override
   public Device asDevice() {
     return asDevice(0);
@@ -241,7 +241,7 @@ public final class P211 implements Pollable<P211Status<Integer>> {
                 + " counted, and no preset stops the machine. A counter is no safety device: the"
                 + " machine needs a limit of its own.")
         .effect(
-            "releaseKey", "Lets go of key R, so that the counter counts again. It erases nothing.")
+            "releaseKey", "Releases key R, so that the counter counts again. It erases nothing.")
         .build();
   }
 
@@ -306,7 +306,7 @@ public final class P211 implements Pollable<P211Status<Integer>> {
       this.address = address;
     }
 
-    /** Sets the speed, as its parameter 20 has it: 1200, 2400, 4800 or the default 9600. */
+    /** Sets the speed, which must match its parameter 20: 1200, 2400, 4800 or the default 9600. */
     public Builder baud(int baud) {
       if (!List.of(1200, 2400, 4800, 9600).contains(baud)) {
         throw new IllegalArgumentException("baud must be 1200, 2400, 4800 or 9600, not " + baud);
@@ -338,7 +338,7 @@ public final class P211 implements Pollable<P211Status<Integer>> {
 
     /**
      * With {@code false}, never asks for the identity unless {@link P211#identity} is called: for a
-     * unit with another reference or none, or a gateway that does not carry it.
+     * unit with another reference or none, or a gateway that does not forward that request.
      */
     public Builder checkModel(boolean check) {
       this.checkModel = check;

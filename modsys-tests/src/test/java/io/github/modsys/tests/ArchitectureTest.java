@@ -168,6 +168,16 @@ class ArchitectureTest {
   }
 
   @Test
+  void aDriversProtocolPackageKnowsNeitherItsDriverNorItsProvider() {
+    DescribedPredicate<JavaClass> protocol = resideInAPackage("..protocol");
+    noClasses()
+        .that(DRIVERS.and(protocol))
+        .should()
+        .dependOnClassesThat(DRIVERS.and(not(protocol)))
+        .check(ALL);
+  }
+
+  @Test
   void theCodecHasNoInputOutputOrTime() {
     classes()
         .that(resideInAPackage(BASE + "modsystems.codec"))

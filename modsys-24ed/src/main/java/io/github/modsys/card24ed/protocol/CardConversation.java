@@ -2,25 +2,24 @@ package io.github.modsys.card24ed.protocol;
 
 import io.github.modsys.ModSysException;
 import io.github.modsys.WrongDeviceException;
-import io.github.modsys.card24ed.Framing;
 import io.github.modsys.exchange.Tries;
 import io.github.modsys.spi.Turn;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
 
-/** The exchanges of one turn with one card: the greeting, fences, retries, and their failures. */
+/** The exchanges with one card in one turn: identifies it, brings it in sync, and retries. */
 public final class CardConversation {
   public final Turn turn;
   final CardState state;
-  private final Framing.Rules rules;
+  private final FramingRules rules;
   private final String framing;
   private final CardSetup setup;
 
-  /** Of the question under way, with its greeting and fences. */
+  /** The tries of the current request, including its identification and fences. */
   private Tries tries;
 
-  /** Begins to talk by some rules, which messages call by the name of their framing. */
-  public CardConversation(Turn turn, CardSetup setup, Framing.Rules rules, String framing) {
+  /** Sends nothing. The framing's name is for messages. */
+  public CardConversation(Turn turn, CardSetup setup, FramingRules rules, String framing) {
     this.turn = turn;
     this.setup = setup;
     this.rules = rules;
@@ -31,10 +30,10 @@ public final class CardConversation {
 
   /** Asks for the board type, which any card of the family may be asked. */
   public int boardType() {
-    if (isGreeted()) {
+    if (isIdentified()) {
       return (int) read(Command.BOARD_TYPE);
     }
-    return greet();
+    return identify();
   }
 
   /** Returns how often a counter has been sent a reset on this bus. */
@@ -42,45 +41,44 @@ public final class CardConversation {
     return state.resets[input];
   }
 
-  /** Asks a harmless question, as often as the user allows. */
+  /** Sends a request that changes nothing, with retries. */
   public long read(Command command, int... arguments) {
-    getReady();
-    return insist(request(command, arguments));
+    identifyAndSync();
+    return askWithRetries(request(command, arguments));
   }
 
   /**
-   * Makes sure that the card is a 24ED, and that it owes no reply. The greeting also keeps a wrong
-   * framing harmless, for with its nibbles swapped a read of the inputs begins like a reset.
+   * Makes sure that the card is a 24ED, and that no reply is outstanding. Asking for the type first
+   * also makes a wrong framing harmless: with swapped nibbles, a read of the inputs looks like a
+   * reset.
    */
-  private void getReady() {
+  private void identifyAndSync() {
     tries = new Tries(turn);
-    if (!isGreeted()) {
-      int type = greet();
+    if (!isIdentified()) {
+      int type = identify();
       if (!setup.accepts(type)) {
         throw new WrongDeviceException(
             turn.describe("was not sent") + ": " + setup.refusalOf(type));
       }
     }
-    while (!state.isInStep()) {
+    while (!state.isInSync()) {
       fence();
     }
   }
 
   /** Sends a request once, after {@link #prepareChange}. Returns its reply's value, if one came. */
-  OptionalLong once(Command command, int... arguments) {
-    return once(request(command, arguments));
+  OptionalLong sendOnce(Command command, int... arguments) {
+    return sendOnce(request(command, arguments));
   }
 
-  /** As {@link #once}, but no reply is an exception. */
-  public long order(Command command, int... arguments) {
-    return once(command, arguments).orElseThrow(this::unanswered);
+  /** As {@link #sendOnce}, but throws if no reply comes. */
+  public long sendChange(Command command, int... arguments) {
+    return sendOnce(command, arguments).orElseThrow(this::failure);
   }
 
-  /**
-   * Gets ready for a request that changes the card, with advice for when its outcome is unknown.
-   */
+  /** Prepares a request that changes the card. The advice is shown if its outcome is unknown. */
   public void prepareChange(String advice) {
-    getReady();
+    identifyAndSync();
     turn.adviseIfOutcomeUnknown(advice);
   }
 
@@ -88,68 +86,68 @@ public final class CardConversation {
     return new CardRequest(rules, setup.address(), command, arguments);
   }
 
-  private boolean isGreeted() {
-    return rules.equals(state.greetedIn) && setup.accepts(state.boardType);
+  private boolean isIdentified() {
+    return rules.equals(state.identifiedWith) && setup.accepts(state.boardType);
   }
 
-  private int greet() {
-    int type = (int) insist(request(Command.BOARD_TYPE));
-    // A card that packs high answers that too, and would take a read of the inputs for QLINO.
+  private int identify() {
+    int type = (int) askWithRetries(request(Command.BOARD_TYPE));
+    // A card with packing "high" answers that too, but would clear its latches at the next read.
     if (rules instanceof NamedRules named && named.packing() == NamedRules.Packing.SHIFT5) {
-      insist(request(Command.E2PEEK, 16));
+      askWithRetries(request(Command.E2PEEK, 16));
     }
-    state.greetedIn = rules;
+    state.identifiedWith = rules;
     state.boardType = type;
     return type;
   }
 
   private void fence() {
-    boolean byType = state.fence() == Command.BOARD_TYPE;
+    boolean byType = state.fenceCommand() == Command.BOARD_TYPE;
     CardRequest request = byType ? request(Command.BOARD_TYPE) : request(Command.LCONT, 0);
-    boolean first = state.fencing();
-    if (attempt(
+    boolean first = state.noteFence();
+    if (exchange(
             request,
             reply -> request.fits(reply) && (!byType || setup.accepts(request.value(reply))))
         .isAnswered()) {
-      state.fenced(first);
+      state.markFenceAnswered(first);
     } else {
-      giveUpIfSpent();
+      failIfNoTriesLeft();
     }
   }
 
-  private long insist(CardRequest request) {
+  private long askWithRetries(CardRequest request) {
     while (true) {
-      OptionalLong value = once(request);
+      OptionalLong value = sendOnce(request);
       if (value.isPresent()) {
         return value.getAsLong();
       }
-      giveUpIfSpent();
+      failIfNoTriesLeft();
     }
   }
 
-  private OptionalLong once(CardRequest request) {
-    boolean alone = state.asking(request.command);
-    CardAttempt attempt = attempt(request, request::fits);
-    if (!attempt.isAnswered()) {
+  private OptionalLong sendOnce(CardRequest request) {
+    boolean wasInSync = state.noteRequest(request.command);
+    CardExchange exchange = exchange(request, request::fits);
+    if (!exchange.isAnswered()) {
       return OptionalLong.empty();
     }
-    if (alone) {
+    if (wasInSync) {
       state.markAnswered();
     }
-    return OptionalLong.of(request.value(attempt.heard()));
+    return OptionalLong.of(request.value(exchange.heard()));
   }
 
-  private CardAttempt attempt(CardRequest request, Predicate<byte[]> fits) {
-    return CardAttempt.run(turn, setup, request, fits, tries);
+  private CardExchange exchange(CardRequest request, Predicate<byte[]> fits) {
+    return CardExchange.run(turn, setup, request, fits, tries);
   }
 
-  private void giveUpIfSpent() {
+  private void failIfNoTriesLeft() {
     if (tries.areSpent()) {
-      throw unanswered();
+      throw failure();
     }
   }
 
-  private ModSysException unanswered() {
+  private ModSysException failure() {
     return tries.failure(
         ("Check its address, its line format (%s), its framing (%s) and the A and B wires. A slow"
                 + " link needs a longer timeout. %s")

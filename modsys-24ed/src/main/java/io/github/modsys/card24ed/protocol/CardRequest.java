@@ -1,17 +1,16 @@
 package io.github.modsys.card24ed.protocol;
 
-import io.github.modsys.card24ed.Framing;
 import java.util.Arrays;
 
 /** One command to one card in one framing: its bytes, and which replies fit it. */
 final class CardRequest {
   final Command command;
-  private final Framing.Rules rules;
+  private final FramingRules rules;
   private final byte[] body;
   private final byte[] frame;
   private final int replyLength;
 
-  CardRequest(Framing.Rules rules, int address, Command command, int... arguments) {
+  CardRequest(FramingRules rules, int address, Command command, int... arguments) {
     this.command = command;
     this.rules = rules;
     byte[] bytes = join(new byte[] {(byte) address}, rules.command(command.first, command.second));
@@ -23,7 +22,7 @@ final class CardRequest {
     int width = rules.replyCheck(body.clone(), new byte[command.replyBytes]).length;
     if (width < 1 || width > 8 || frame.length > 16) {
       throw new IllegalArgumentException(
-          "a framing must give a reply check of 1 to 8 bytes, and requests of at most 16");
+          "a framing must give a reply checksum of 1 to 8 bytes, and requests of at most 16");
     }
     replyLength = command.replyBytes + width;
   }
@@ -36,7 +35,7 @@ final class CardRequest {
     return replyLength;
   }
 
-  /** Tells whether these bytes, no more and no fewer, are a reply that the card can give. */
+  /** Tells whether exactly these bytes are a reply that the card can give. */
   boolean fits(byte[] reply) {
     if (reply.length != replyLength) {
       return false;
@@ -61,7 +60,7 @@ final class CardRequest {
 
   @Override
   public String toString() {
-    return CardAttempt.HEX.formatHex(frame);
+    return CardExchange.HEX.formatHex(frame);
   }
 
   static byte[] join(byte[] first, byte[] second) {

@@ -11,7 +11,7 @@ import java.util.OptionalInt;
 import java.util.function.Function;
 
 /**
- * All that the user has said about a card, but for its framing.
+ * The user's settings for a card, except its framing.
  *
  * @param boardType what the card must answer, if not one of the manual's two types
  */
@@ -21,8 +21,8 @@ public record CardSetup(
   public static CardSetup of(Bus bus, int address) {
     if (bus.carries() == Link.Carries.MODBUS_FRAMES) {
       throw new IllegalArgumentException(
-          ("24ed@%s does not speak Modbus, so the Modbus TCP gateway %s cannot carry it. Set the box"
-                  + " to raw mode and use tcp://HOST:PORT, or to RFC 2217 and use"
+          ("24ed@%s does not speak Modbus, so the Modbus TCP gateway %s cannot carry it. Set the"
+                  + " gateway to raw mode and use tcp://HOST:PORT, or to RFC 2217 and use"
                   + " rfc2217://HOST:PORT.")
               .formatted(address, bus.name()));
     }
@@ -49,7 +49,7 @@ public record CardSetup(
     return bus.turn(name(), format, operation, work);
   }
 
-  /** Returns the pause in the bytes from the link that proves a silence on the wire. */
+  /** Returns how long the link must deliver nothing to prove that the wire is silent. */
   long silenceNanos() {
     return format.silenceNanos() + latency.toNanos();
   }
@@ -76,12 +76,12 @@ public record CardSetup(
     return boardType.isPresent() ? type == boardType.getAsInt() : isInManual(type);
   }
 
-  /** Says how to have a framing worked out. */
+  /** Tells the user how to find the card's framing. */
   String checkAdvice() {
     String check =
         DeviceSpec.inCallersForm("Check.on(bus, \"" + name() + "\")", "modsys check " + name());
     String option = DeviceSpec.inCallersForm("Framing.named", "framing=");
-    return "`%s` works out its framing, and gives the name for `%s`.".formatted(check, option);
+    return "`%s` finds its framing, and gives the name for `%s`.".formatted(check, option);
   }
 
   /** Says why a board type is refused, and how to have it accepted. */

@@ -1,69 +1,67 @@
 package io.github.modsys.card24ed.protocol;
 
-import io.github.modsys.card24ed.Framing;
 import io.github.modsys.spi.Turn;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a bus knows of the card at one address. Touched only in turns.
+ * What a bus knows about the card at one address. It is used only during turns.
  *
- * <p>A reply that comes too late fits any later question whose reply is as long: one counter would
- * pass for the next. But a card answers in order, so a reply of another length proves that all
- * older ones have come or never will. Such a question is a fence. A fence that has to be repeated
- * may leave replies owed itself, and is followed by one of the other length.
+ * <p>A late reply fits any later request whose reply has the same length, so one counter could be
+ * taken for the next. But a card answers in order, so a reply of another length proves that no
+ * older one can still come. A request sent for that purpose is called a fence. A repeated fence may
+ * leave outstanding replies itself, so a fence of the other length follows it.
  */
 final class CardState {
-  /** How often each counter has been sent a reset, whatever came of it. */
+  /** How often each counter has been sent a reset, successful or not. */
   final int[] resets = new int[CardInputs.INPUTS];
 
-  /** The framing in which the card has told its {@link #boardType}. */
-  Framing.@Nullable Rules greetedIn;
+  /** The framing in which the card has reported its {@link #boardType}. */
+  @Nullable FramingRules identifiedWith;
 
   int boardType;
 
-  /** The nanoseconds that the card took over its last reply, besides the time on the wire. */
+  /** The card's response time for its last reply in nanoseconds, without the time on the wire. */
   long turnaround;
 
-  private @Nullable Command owed;
-  private boolean fenceOwed;
+  private @Nullable Command outstanding;
+  private boolean fenceOutstanding;
 
   static CardState of(Turn turn, int address) {
     return turn.shared(CardState.class, address, CardState::new);
   }
 
-  boolean isInStep() {
-    return owed == null;
+  boolean isInSync() {
+    return outstanding == null;
   }
 
   /** Notes a request about to be sent, and tells whether its reply is the only one to come. */
-  boolean asking(Command command) {
-    boolean alone = isInStep();
-    if (alone) {
-      owed = command;
+  boolean noteRequest(Command command) {
+    boolean wasInSync = isInSync();
+    if (wasInSync) {
+      outstanding = command;
     }
-    return alone;
+    return wasInSync;
   }
 
-  /** No other reply was outstanding, so the card is in step. */
+  /** No other reply was outstanding, so the card is in sync. */
   void markAnswered() {
-    owed = null;
+    outstanding = null;
   }
 
-  /** Returns a harmless read whose reply differs in length from those that are owed. */
-  Command fence() {
-    return owed != null && owed.replyBytes == 1 ? Command.LCONT : Command.BOARD_TYPE;
+  /** Returns a harmless read whose reply differs in length from those that are outstanding. */
+  Command fenceCommand() {
+    return outstanding != null && outstanding.replyBytes == 1 ? Command.LCONT : Command.BOARD_TYPE;
   }
 
-  /** Notes a fence about to be sent, and tells whether it is the first of its kind. */
-  boolean fencing() {
-    boolean first = !fenceOwed;
-    fenceOwed = true;
+  /** Notes a fence about to be sent, and tells whether it is the first try. */
+  boolean noteFence() {
+    boolean first = !fenceOutstanding;
+    fenceOutstanding = true;
     return first;
   }
 
-  /** Takes the reply to a fence. */
-  void fenced(boolean first) {
-    owed = first ? null : fence();
-    fenceOwed = false;
+  void markFenceAnswered(boolean first) {
+    outstanding = first ? null : fenceCommand();
+    fenceOutstanding = false;
   }
 }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * One way to work out a frame's check. The numbers are bytes, as in the catalogue of CRCs.
+ * One way to calculate a frame's checksum. The numbers are bytes, as in the catalogue of CRCs.
  *
  * @param polynomial of an 8-bit CRC, without its top bit
  * @param init the value before the first byte
@@ -24,7 +24,7 @@ record Checksum(Kind kind, int polynomial, int init, int xorOut) {
     CRC16
   }
 
-  /** Returns the check that starts from zero, for a name that {@link NamedRules} has matched. */
+  /** Returns the checksum that starts from zero, for a name that {@link NamedRules} has matched. */
   static Checksum named(String name) {
     String full = name.replace("maxim", "rpoly31").replace("smbus", "poly07");
     int split = full.contains("poly") ? full.length() - 2 : full.length();
@@ -53,7 +53,7 @@ record Checksum(Kind kind, int polynomial, int init, int xorOut) {
     return kind == Kind.POLY || kind == Kind.RPOLY;
   }
 
-  /** Returns the algorithm's name, which says nothing of the start and the end. */
+  /** Returns the algorithm's name, without the start value and the final XOR. */
   String algorithm() {
     String name = kind.name().toLowerCase(Locale.ROOT);
     String full = isCrc8() ? name + HexFormat.of().toHexDigits((byte) polynomial) : name;
@@ -68,7 +68,7 @@ record Checksum(Kind kind, int polynomial, int init, int xorOut) {
     return new byte[] {(byte) (from(init, bytes) ^ xorOut)};
   }
 
-  /** Returns a one-byte check from another start, before any bits are inverted. */
+  /** Returns a one-byte checksum with another start value, before any bits are inverted. */
   int from(int start, byte[] bytes) {
     int check = start;
     for (byte each : bytes) {

@@ -6,11 +6,11 @@ import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.spi.Turn;
 
 /**
- * The requests that change a card and are answered by a check alone. A stray byte can pass for
- * that, so each is confirmed by reading back.
+ * The requests that change a card and whose reply is only a checksum. A stray byte can look like
+ * such a reply, so each change is confirmed by reading back.
  */
 public final class ConfirmedChanges {
-  private static final long TENTH = 100_000_000;
+  private static final long TENTH_OF_A_SECOND = 100_000_000;
 
   private final CardConversation conversation;
   private final Turn turn;
@@ -21,13 +21,13 @@ public final class ConfirmedChanges {
     this.turn = conversation.turn;
   }
 
-  /** Resets a counter, and requires that new pulses can explain what it then reads. */
+  /** Resets a counter, and fails if it then reads more than new pulses can explain. */
   public void resetCounter(int input) {
     long before = conversation.read(Command.LCONT, input);
     long start = turn.nanoTime();
     conversation.prepareChange("Read the counter before you reset it again.");
     conversation.state.resets[input]++;
-    conversation.order(Command.RCONT, input);
+    conversation.sendChange(Command.RCONT, input);
     long after = conversation.read(Command.LCONT, input);
     if (after > CardInputs.mostPulses(turn.nanoTime() - start, CardInputs.TOP_HERTZ)) {
       throw notKept("the counter still reads " + after);
@@ -44,9 +44,9 @@ public final class ConfirmedChanges {
   public void resetTimers(int number) {
     long start = turn.nanoTime();
     conversation.prepareChange("Read the timers before you reset them again.");
-    conversation.order(Command.RCONT, number);
+    conversation.sendChange(Command.RCONT, number);
     long timers = conversation.read(Command.LCONT, number);
-    long most = (turn.nanoTime() - start) / TENTH + 1;
+    long most = (turn.nanoTime() - start) / TENTH_OF_A_SECOND + 1;
     for (int shift = 0; shift < 32; shift += 8) {
       long tenths = (timers >> shift) & 0xFF;
       if (tenths > most) {
@@ -68,7 +68,7 @@ public final class ConfirmedChanges {
 
   private boolean pokeOnce(int position, int value) {
     conversation.prepareChange("Read position " + position + " to see what it holds.");
-    boolean acknowledged = conversation.once(Command.E2POKE, position, value).isPresent();
+    boolean acknowledged = conversation.sendOnce(Command.E2POKE, position, value).isPresent();
     long held = conversation.read(Command.E2PEEK, position);
     if (held == value) {
       return true;

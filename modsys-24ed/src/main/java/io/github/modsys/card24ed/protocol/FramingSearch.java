@@ -4,7 +4,7 @@ import io.github.modsys.BadReplyException;
 import io.github.modsys.ModSysException;
 import io.github.modsys.NoReplyException;
 import io.github.modsys.WrongDeviceException;
-import io.github.modsys.card24ed.protocol.Prober.Exchange;
+import io.github.modsys.card24ed.protocol.Prober.Answer;
 import io.github.modsys.spi.Turn;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,13 +20,13 @@ import java.util.stream.Stream;
  * reads the memory in each way that the replies so far allow.
  *
  * <p>Every probe is a read in each packing that is still possible. The board type's command bytes,
- * 03, 30 and 00 03, are reads in all four. The one that is answered leaves a single packing, or
- * else high and shift5, and E2PEEK in either of those is INO or nothing in the other.
+ * 03, 30 and 00 03, are reads in all four. After one of them is answered, one packing remains, or
+ * else high and shift5. E2PEEK in either of those two means INO or nothing in the other.
  */
 public final class FramingSearch {
   static final String OPERATION = "detect framing";
 
-  /** Weak checks agree by chance, so a framing has to fit at all of these memory positions. */
+  /** Weak checksums agree by chance, so a framing has to fit at all of these memory positions. */
   private static final List<Integer> POSITIONS = List.of(127, 16, 26, 123, 21, 24);
 
   private final CardSetup setup;
@@ -35,14 +35,14 @@ public final class FramingSearch {
   private final Prober prober;
 
   private FramingSearch(
-      CardSetup setup, List<NamedRules> likely, boolean amongAll, Duration patience) {
+      CardSetup setup, List<NamedRules> likely, boolean amongAll, Duration timeout) {
     this.setup = setup;
     this.likely = likely;
     this.amongAll = amongAll;
-    this.prober = new Prober(setup, patience);
+    this.prober = new Prober(setup, timeout);
   }
 
-  /** Begins a search that asks a card of another type nothing more. */
+  /** Begins a search among the built-in framings. It stops if the card has another type. */
   public static FramingSearch amongBuiltIn(CardSetup setup) {
     return new FramingSearch(setup, NamedRules.builtIn(), false, setup.bus().timeout());
   }
@@ -54,38 +54,39 @@ public final class FramingSearch {
     return new FramingSearch(setup, likely, true, setup.bus().timeout());
   }
 
-  /** Looks briefly for a card that tells its type in one of these framings. */
+  /** Looks briefly for a card that reports its type in one of these framings. */
   public static Optional<Integer> boardTypeIn(
-      CardSetup setup, List<NamedRules> framings, Duration patience) {
-    FramingSearch search = new FramingSearch(setup, framings, false, patience);
-    Map<String, List<NamedRules>> alike = search.byFrame(framings, Command.BOARD_TYPE);
+      CardSetup setup, List<NamedRules> framings, Duration timeout) {
+    FramingSearch search = new FramingSearch(setup, framings, false, timeout);
+    Map<String, List<NamedRules>> groups = search.byFrame(framings, Command.BOARD_TYPE);
     return search
         .prober
         .sweep(
-            search.requests(alike, Command.BOARD_TYPE),
-            Prober.repeated().and((asked, reply) -> !search.fitting(alike, asked, reply).isEmpty()))
-        .map(exchange -> exchange.reply()[0] & 0xFF);
+            search.requests(groups, Command.BOARD_TYPE),
+            Prober.seenTwice()
+                .and((asked, reply) -> !search.fitting(groups, asked, reply).isEmpty()))
+        .map(answer -> answer.reply()[0] & 0xFF);
   }
 
-  /** Returns the likeliest of the framings that fit, if they all act alike. */
+  /** Returns the likeliest of the framings that fit, if they all behave the same. */
   public NamedRules run() {
-    List<NamedRules> openers = new ArrayList<>(likely);
+    List<NamedRules> boardTypeProbes = new ArrayList<>(likely);
     if (amongAll) {
-      openers.addAll(Candidates.openers());
+      boardTypeProbes.addAll(Candidates.boardTypeProbes());
     }
-    List<CardRequest> greetings =
-        new ArrayList<>(requests(byFrame(openers, Command.BOARD_TYPE), Command.BOARD_TYPE));
+    List<CardRequest> typeRequests =
+        new ArrayList<>(requests(byFrame(boardTypeProbes, Command.BOARD_TYPE), Command.BOARD_TYPE));
     int retries = setup.turn(OPERATION, Turn::retries);
-    for (int pass = 0; pass <= retries && !prober.isOverdue(); pass++) {
-      // Nearly any two bytes are a board type in some framing.
-      Optional<Exchange> greeting = prober.first(greetings, Prober.repeated());
-      if (greeting.isPresent()) {
-        List<NamedRules> left = narrow(greeting.get());
-        if (Candidates.actAlike(left, setup.address())) {
-          return left.get(0);
+    for (int pass = 0; pass <= retries && !prober.isOutOfTime(); pass++) {
+      // Nearly any two bytes are a valid reply in some framing, so the reply must come twice.
+      Optional<Answer> typeAnswer = prober.first(typeRequests, Prober.seenTwice());
+      if (typeAnswer.isPresent()) {
+        List<NamedRules> remaining = narrow(typeAnswer.get());
+        if (Candidates.actAlike(remaining, setup.address())) {
+          return remaining.get(0);
         }
-        greetings.remove(greeting.get().request());
-        greetings.add(0, greeting.get().request());
+        typeRequests.remove(typeAnswer.get().request());
+        typeRequests.add(0, typeAnswer.get().request());
       } else if (prober.evidence().isEmpty() && (pass > 0 || !amongAll)) {
         break;
       }
@@ -94,36 +95,38 @@ public final class FramingSearch {
     throw failure();
   }
 
-  private List<NamedRules> narrow(Exchange greeting) {
-    List<NamedRules> left = new ArrayList<>(likely);
+  private List<NamedRules> narrow(Answer typeAnswer) {
+    List<NamedRules> remaining = new ArrayList<>(likely);
     if (amongAll) {
-      left.addAll(Candidates.explaining(greeting.request().frame(), greeting.reply()));
+      remaining.addAll(
+          Candidates.fittingExchange(typeAnswer.request().frame(), typeAnswer.reply()));
     }
     List<NamedRules> fitting =
-        fitting(byFrame(left, Command.BOARD_TYPE), greeting.request(), greeting.reply());
-    long type = greeting.request().value(greeting.reply());
+        fitting(byFrame(remaining, Command.BOARD_TYPE), typeAnswer.request(), typeAnswer.reply());
+    long type = typeAnswer.request().value(typeAnswer.reply());
     if (!amongAll && !fitting.isEmpty() && !setup.accepts(type)) {
-      throw new WrongDeviceException(subject() + ": " + setup.refusalOf(type));
+      throw new WrongDeviceException(failureStart() + ": " + setup.refusalOf(type));
     }
     for (int position : POSITIONS) {
       fitting = narrow(fitting, Command.E2PEEK, position);
     }
-    // A longer reply tells the last few apart. Only the memory is common to the family of cards.
-    boolean goesOn = setup.accepts(type) && !Candidates.actAlike(fitting, setup.address());
-    return goesOn ? narrow(fitting, Command.LCONT, 0) : fitting;
+    // A longer reply separates the last few. Other cards of the family share only the memory.
+    boolean needsLongerReply =
+        setup.accepts(type) && !Candidates.actAlike(fitting, setup.address());
+    return needsLongerReply ? narrow(fitting, Command.LCONT, 0) : fitting;
   }
 
   private List<NamedRules> narrow(List<NamedRules> framings, Command command, int argument) {
-    Map<String, List<NamedRules>> alike = byFrame(framings, command, argument);
+    Map<String, List<NamedRules>> groups = byFrame(framings, command, argument);
     return prober
         .first(
-            requests(alike, command, argument),
-            (asked, reply) -> !fitting(alike, asked, reply, argument).isEmpty())
-        .map(exchange -> fitting(alike, exchange.request(), exchange.reply(), argument))
+            requests(groups, command, argument),
+            (asked, reply) -> !fitting(groups, asked, reply, argument).isEmpty())
+        .map(answer -> fitting(groups, answer.request(), answer.reply(), argument))
         .orElse(List.of());
   }
 
-  /** Groups framings by the bytes in which they put a question. */
+  /** Groups framings by the bytes that they send for a request. */
   private Map<String, List<NamedRules>> byFrame(
       List<NamedRules> framings, Command command, int... arguments) {
     return framings.stream()
@@ -135,28 +138,28 @@ public final class FramingSearch {
   }
 
   private List<CardRequest> requests(
-      Map<String, List<NamedRules>> alike, Command command, int... arguments) {
-    return alike.values().stream()
+      Map<String, List<NamedRules>> groups, Command command, int... arguments) {
+    return groups.values().stream()
         .map(group -> new CardRequest(group.get(0), setup.address(), command, arguments))
         .toList();
   }
 
   private List<NamedRules> fitting(
-      Map<String, List<NamedRules>> alike, CardRequest asked, byte[] reply, int... arguments) {
-    return alike.getOrDefault(asked.toString(), List.of()).stream()
+      Map<String, List<NamedRules>> groups, CardRequest asked, byte[] reply, int... arguments) {
+    return groups.getOrDefault(asked.toString(), List.of()).stream()
         .filter(
             framing ->
                 new CardRequest(framing, setup.address(), asked.command, arguments).fits(reply))
         .toList();
   }
 
-  private String subject() {
+  private String failureStart() {
     return setup.turn(OPERATION, turn -> turn.describe("could not"));
   }
 
   private ModSysException failure() {
     String tried = amongAll ? "framing that has a name" : "built-in framing";
-    String otherwise =
+    String advice =
         amongAll
             ? "It may need rules of your own in `Framing.custom`; please send the project a report."
             : setup.checkAdvice();
@@ -165,10 +168,10 @@ public final class FramingSearch {
       return new NoReplyException(
           ("%s: nothing was heard in any %s. Check its address, its line format (%s) and the A and"
                   + " B wires. %s")
-              .formatted(subject(), tried, setup.format(), otherwise));
+              .formatted(failureStart(), tried, setup.format(), advice));
     }
     return new BadReplyException(
         "%s: no %s alone fits (%s). Check the line for noise and bias. %s"
-            .formatted(subject(), tried, evidence.get(), otherwise));
+            .formatted(failureStart(), tried, evidence.get(), advice));
   }
 }

@@ -2,7 +2,7 @@ package io.github.modsys.card24ed.protocol;
 
 import static io.github.modsys.card24ed.protocol.CardRequest.join;
 
-import io.github.modsys.card24ed.Framing;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -13,11 +13,11 @@ import java.util.regex.Pattern;
 /**
  * The rules of a framing that has a name.
  *
- * @param withAddress whether a check that covers the request covers its address too
+ * @param withAddress whether a checksum that covers the request covers its address too
  */
 public record NamedRules(Packing packing, Checksum checksum, Coverage coverage, boolean withAddress)
-    implements Framing.Rules {
-  /** How a command's two numbers travel: {@code 1|5} is 15, 51, 25 or 01 05. */
+    implements FramingRules {
+  /** How a command's two numbers are sent: {@code 1|5} is 15, 51, 25 or 01 05. */
   enum Packing {
     HIGH,
     LOW,
@@ -34,7 +34,7 @@ public record NamedRules(Packing packing, Checksum checksum, Coverage coverage, 
     }
   }
 
-  /** What comes before the data in a reply's check: nothing, the request, or that and its check. */
+  /** What a reply's checksum covers besides its data: nothing, the request, or the whole frame. */
   enum Coverage {
     DATA,
     ALL,
@@ -47,15 +47,16 @@ public record NamedRules(Packing packing, Checksum checksum, Coverage coverage, 
           "(high|low|shift5|bytes)-(xor|sum|negsum|maxim|smbus|crc16|r?poly[0-9a-f]{2})"
               + "-(data|all|frame)(?:-init([0-9a-f]{2}))?(?:-xorout([0-9a-f]{2}))?(-noaddress)?");
 
-  /** Reads a name in any letter case, or refuses it with the parts of one. */
+  /** Reads a name in any letter case. */
   public static NamedRules parse(String name) {
     Matcher parts = NAME.matcher(name.strip().toLowerCase(Locale.ROOT));
     if (!parts.matches()
         || (parts.group(2).equals("crc16") && (parts.group(4) != null || parts.group(5) != null))) {
       throw new IllegalArgumentException(
-          "a 24ED's framing is high|low|shift5|bytes, xor|sum|negsum|maxim|smbus|crc16|polyHH"
-              + "|rpolyHH and data|all|frame, joined as in high-xor-data, and then any of -initHH,"
-              + " -xoroutHH (neither with crc16) and -noaddress, not \"%s\"".formatted(name));
+          "a 24ED's framing has three parts, as in high-xor-data: high|low|shift5|bytes, then"
+              + " xor|sum|negsum|maxim|smbus|crc16|polyHH|rpolyHH, then data|all|frame. It may end in"
+              + " -initHH, -xoroutHH (neither with crc16) and -noaddress. It cannot be \"%s\""
+                  .formatted(name));
     }
     return new NamedRules(
         Packing.valueOf(parts.group(1).toUpperCase(Locale.ROOT)),
@@ -66,7 +67,14 @@ public record NamedRules(Packing packing, Checksum checksum, Coverage coverage, 
 
   /** Returns the rules of the built-in framings. */
   public static List<NamedRules> builtIn() {
-    return Framing.builtIn().stream().map(framing -> parse(framing.name())).toList();
+    List<NamedRules> all = new ArrayList<>();
+    for (Packing packing : List.of(Packing.HIGH, Packing.LOW)) {
+      for (String checksum : List.of("xor", "sum", "negsum", "maxim", "smbus", "crc16")) {
+        all.add(new NamedRules(packing, Checksum.named(checksum), Coverage.DATA, true));
+        all.add(new NamedRules(packing, Checksum.named(checksum), Coverage.ALL, true));
+      }
+    }
+    return all;
   }
 
   /** Returns the shortest name of these rules. */
@@ -81,12 +89,12 @@ public record NamedRules(Packing packing, Checksum checksum, Coverage coverage, 
     return new NamedRules(packing, other, coverage, withAddress);
   }
 
-  /** Returns how far-fetched these rules are. Of two that act alike, the lower is likelier. */
-  int oddness() {
-    return oddness(checksum.init()) + oddness(checksum.xorOut()) + (withAddress ? 0 : 1);
+  /** Returns how unusual these rules are. Of two that behave the same, the lower one is chosen. */
+  int unlikeliness() {
+    return unlikeliness(checksum.init()) + unlikeliness(checksum.xorOut()) + (withAddress ? 0 : 1);
   }
 
-  private static int oddness(int constant) {
+  private static int unlikeliness(int constant) {
     return constant == 0 ? 0 : constant == 0xFF ? 1 : 3;
   }
 
@@ -105,12 +113,12 @@ public record NamedRules(Packing packing, Checksum checksum, Coverage coverage, 
     return checksum.of(covered(request, requestCheck(request), data));
   }
 
-  /** Returns the bytes that a request's check covers. */
+  /** Returns the bytes that a request's checksum covers. */
   byte[] covered(byte[] request) {
     return withAddress ? request : Arrays.copyOfRange(request, 1, request.length);
   }
 
-  /** Returns the bytes that a reply's check covers. */
+  /** Returns the bytes that a reply's checksum covers. */
   byte[] covered(byte[] request, byte[] requestCheck, byte[] data) {
     return switch (coverage) {
       case DATA -> data;

@@ -4,11 +4,9 @@ import io.github.modsys.exchange.LateReply;
 import io.github.modsys.spi.Outgoing;
 import io.github.modsys.spi.Turn;
 
-/**
- * While one card's reply may still come, no card on the line is asked: it would pass for theirs.
- */
+/** Holds back requests to all cards while a late reply may come, since it could fit any of them. */
 final class QuietTime {
-  /** Two default timeouts, for a reply to a process that has just ended. */
+  /** Two default timeouts, since a reply to the previous process may still come. */
   private static final long AFTER_OPENING = 600_000_000;
 
   final LateReply lateReply;

@@ -8,12 +8,12 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Sends requests of which a card answers one at most, without waiting a timeout for each. It stops
- * when it hears anything but their echo. That proves nothing, but tells which are worth asking.
+ * Sends many requests quickly, of which a card answers one at most. It stops at the first bytes
+ * that are no echo. They prove nothing, but they show which requests are worth sending again.
  */
 final class Sweep {
-  /** More than this is no echo in pieces. */
-  private static final int LONGEST_PENDING = 32;
+  /** More bytes than this cannot be an incomplete echo. */
+  private static final int MAX_PENDING = 32;
 
   private final Turn turn;
   private final CardSetup setup;
@@ -30,38 +30,39 @@ final class Sweep {
   }
 
   /**
-   * Returns the requests that may have caused what was heard, the latest first; none if nothing.
+   * Returns the requests that may have caused the received bytes, the latest first.
    *
    * @param pause the least time between two requests
-   * @param patience how long after its request a reply may come
+   * @param timeout how long after its request a reply may come
    * @param end when to give up
    */
-  List<CardRequest> run(Duration pause, Duration patience, long end) {
+  List<CardRequest> run(Duration pause, Duration timeout, long end) {
     turn.dropBacklog();
     for (CardRequest request : requests) {
       if (turn.nanoTime() - end > 0) {
         break;
       }
-      CardState.of(turn, setup.address()).asking(request.command);
-      long left = turn.send(QuietTime.of(turn).outgoing(turn, request).whileHearing());
-      sentAt.add(left);
+      CardState.of(turn, setup.address()).noteRequest(request.command);
+      long sentUntil = turn.send(QuietTime.of(turn).outgoing(turn, request).whileHearing());
+      sentAt.add(sentUntil);
       long reply =
           turn.format().silenceNanos() + turn.format().wireNanos(request.replyLength() + 1);
       boolean last = sentAt.size() == requests.size();
-      if (hears(left + (last ? reply + patience.toNanos() : Math.max(reply, pause.toNanos())))) {
+      if (receivesMoreThanEcho(
+          sentUntil + (last ? reply + timeout.toNanos() : Math.max(reply, pause.toNanos())))) {
         turn.report(pending, 0, size);
-        long since = left - reply - patience.toNanos();
+        long since = sentUntil - reply - timeout.toNanos();
         int first = (int) sentAt.stream().filter(sent -> sent - since < 0).count();
-        List<CardRequest> suspects = new ArrayList<>(requests.subList(first, sentAt.size()));
-        Collections.reverse(suspects);
-        return suspects;
+        List<CardRequest> candidates = new ArrayList<>(requests.subList(first, sentAt.size()));
+        Collections.reverse(candidates);
+        return candidates;
       }
     }
     return List.of();
   }
 
-  private boolean hears(long until) {
-    while (size < LONGEST_PENDING) {
+  private boolean receivesMoreThanEcho(long until) {
+    while (size < MAX_PENDING) {
       long deadline = size > 0 ? turn.nanoTime() + setup.silenceNanos() : until;
       int count = turn.listen(pending, size, 1, deadline);
       if (count == 0) {

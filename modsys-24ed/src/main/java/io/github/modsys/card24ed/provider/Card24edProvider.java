@@ -62,7 +62,7 @@ public final class Card24edProvider implements DriverProvider {
 
   @Override
   public Optional<String> find(Bus bus, DeviceSpec spec, Duration timeout) {
-    // A search for any model passes a gateway by. One for cards of a framing is refused there.
+    // On a Modbus TCP gateway, a search for any model skips the 24ED. One with options fails.
     if (spec.address().isEmpty()
         || (bus.carries() == Link.Carries.MODBUS_FRAMES && spec.options().isEmpty())) {
       return Optional.empty();
@@ -97,7 +97,7 @@ public final class Card24edProvider implements DriverProvider {
                 () ->
                     new IllegalArgumentException(
                         "24ed needs an address from 0 to 255, as in 24ed@3: its manual gives no"
-                            + " factory one"));
+                            + " default address"));
     int baud =
         Ranges.check("option baud of 24ed", DriverOption.BAUD.in(spec).orElse(9600), 300, 115_200);
     LineFormat.Parity parity = DriverOption.PARITY.in(spec).orElse(LineFormat.Parity.NONE);

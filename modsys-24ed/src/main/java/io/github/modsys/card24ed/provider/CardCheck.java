@@ -18,7 +18,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Tests whether a real 24ED behaves as the driver expects, for {@code modsys check}. */
 final class CardCheck {
   /** How far a counter can be ahead of its saved copy. */
-  private static final long UNSAVED = CardInputs.mostPulses(70_000_000_000L, CardInputs.TOP_HERTZ);
+  private static final long MAX_UNSAVED_PULSES =
+      CardInputs.mostPulses(70_000_000_000L, CardInputs.TOP_HERTZ);
 
   private final Examination exam;
   private final Card24ed card;
@@ -79,8 +80,8 @@ final class CardCheck {
     long saved = card.memory().savedCounter(input);
     long now = card.counter(input);
     long reversed = Integer.toUnsignedLong(Integer.reverseBytes((int) saved));
-    boolean highFirst = saved <= now && now - saved <= UNSAVED;
-    boolean lowFirst = reversed <= now && now - reversed <= UNSAVED;
+    boolean highFirst = saved <= now && now - saved <= MAX_UNSAVED_PULSES;
+    boolean lowFirst = reversed <= now && now - reversed <= MAX_UNSAVED_PULSES;
     String seen = "counter %s is %s, and is saved as %08X".formatted(input, now, saved);
     if (highFirst == lowFirst) {
       exam.notTried(assumption, seen + ": give it some pulses, and check again a minute later");
@@ -99,12 +100,12 @@ final class CardCheck {
       return;
     }
     int open = card.inputs().bits();
-    if (!asked(assumption, "Connect " + terminal + " to ground, keep it so")) {
+    if (!asked(assumption, "Connect " + terminal + " to ground, leave it connected")) {
       return;
     }
     int changed = open ^ card.inputs().bits();
     if (Integer.bitCount(changed) != 1) {
-      exam.notTried(assumption, Integer.bitCount(changed) + " inputs changed, and one should have");
+      exam.notTried(assumption, Integer.bitCount(changed) + " inputs changed, instead of one");
     } else if (changed == 1 << input) {
       exam.held(assumption, "that bit alone changed");
     } else {

@@ -33,7 +33,7 @@ final class C113Check {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
 
   /** A speed changes a little while it is typed, so only its sign and rough size are compared. */
-  private static final double WAVERING = 0.05;
+  private static final double TOLERANCE = 0.05;
 
   private final Examination examination;
   private final ModSystemsDevice device;
@@ -50,14 +50,14 @@ final class C113Check {
         "the value is what the display shows",
         "Run the machine at a steady speed, and type what the display shows, with its decimal point.",
         SIGNED,
-        WAVERING);
+        TOLERANCE);
     int backwards =
         guided
             .negative(
                 "a negative value is in two's complement",
                 "If it can show a negative value, run it backwards, and type what it shows.",
                 SIGNED,
-                WAVERING)
+                TOLERANCE)
             .orElse(0);
     guided.adviseOnDecimals();
     reportSign(Math.min(Math.min(first, backwards), device.read(SIGNED)));
@@ -94,9 +94,9 @@ final class C113Check {
           String seen = HEX.formatHex(was) + " became " + HEX.formatHex(after);
           if (!Arrays.equals(was, after)) {
             examination.differs(assumption, seen);
-            examination.advise("Set its preset on its panel, not over the wire.");
+            examination.advise("Set its preset on its panel, not from a program.");
           } else if (after[PRESET.bytes()] == 0) {
-            examination.notTried(assumption, seen + ", but the fourth byte is the same as the pad");
+            examination.notTried(assumption, seen + ", but the fourth byte is 0, like the padding");
           } else {
             examination.held(assumption, seen);
           }

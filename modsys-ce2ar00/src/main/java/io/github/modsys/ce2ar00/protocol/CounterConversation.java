@@ -1,7 +1,6 @@
 package io.github.modsys.ce2ar00.protocol;
 
 import io.github.modsys.ModSysException;
-import io.github.modsys.ce2ar00.Setting4;
 import io.github.modsys.exchange.Tries;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.Outgoing;
@@ -15,50 +14,50 @@ import java.util.OptionalLong;
 
 /** Gets one reading in one turn, by asking for it or from the stream. */
 public final class CounterConversation {
-  /** Assumed: the time from one unasked reading to the next. */
-  public static final long PERIOD = 100_000_000;
+  /** Assumed: the time between two readings in continuous mode. */
+  public static final long STREAM_PERIOD = 100_000_000;
 
-  /** More bytes than this without a reading are not a damaged reading or two. */
-  private static final int BABBLE = 32;
+  /** More bytes than this without a valid reading are more than one or two damaged readings. */
+  private static final int MAX_NOISE_BYTES = 32;
 
-  private static final int SHOWN = 16;
+  private static final int MAX_BYTES_SHOWN = 16;
 
-  final PortState state;
+  final CounterState state;
 
   private final Turn turn;
-  private final Setting4 setting;
+  private final DecodedSetting setting;
   private final boolean streams;
   private final byte[] buffer = new byte[256];
-  private final StringBuilder evidence = new StringBuilder();
-  private long heard;
+  private final StringBuilder firstBytes = new StringBuilder();
+  private long bytesHeard;
   private long heardAt;
-  private boolean tooFast;
+  private boolean sawBacklog;
   private String lastText = "";
 
   // Since the backlog was last dropped, if this call has done that.
   private OptionalLong droppedAt = OptionalLong.empty();
-  private int sinceDropping;
+  private int bytesSinceDrop;
 
   /** Works within this turn. */
   public CounterConversation(Turn turn, CounterSetup setup) {
     this.turn = turn;
     this.setting = setup.setting();
     this.streams = setup.streams();
-    this.state = PortState.of(turn, setup);
+    this.state = CounterState.of(turn, setup);
   }
 
   /**
-   * Returns a reading that arrived after this call, or nothing if that may not be the count.
+   * Returns a reading that arrived after this call, or nothing if it may not be the count.
    *
-   * @param following takes the stream up where it was left instead, if that was a moment ago
+   * @param continueStream continues after the last reading instead, if that came a moment ago
    */
-  public Optional<Sample> readCount(boolean following) {
-    Sample sample = read(following);
+  public Optional<Sample> readCount(boolean continueStream) {
+    Sample sample = read(continueStream);
     if (state.trusts(sample)) {
       return Optional.of(sample);
     }
     if (!streams) {
-      turn.standAsideUntil(turn.nanoTime() + PERIOD);
+      turn.standAsideUntil(turn.nanoTime() + STREAM_PERIOD);
     }
     return Optional.empty();
   }
@@ -71,14 +70,14 @@ public final class CounterConversation {
   }
 
   /**
-   * Returns the time between unasked readings, if several come with no longer a pause. Two might be
-   * a late reply and its double.
+   * Returns the time between streamed readings, if three come, each within the timeout. Two are not
+   * enough, since they might be a late reply and its copy.
    */
-  Optional<Duration> streamPeriod(long patience) {
+  Optional<Duration> streamPeriod(long timeout) {
     turn.dropBacklog();
     long first = 0;
     for (int readings = 0; readings < 3; readings++) {
-      if (listen(turn.nanoTime() + patience).isEmpty()) {
+      if (listen(turn.nanoTime() + timeout).isEmpty()) {
         return Optional.empty();
       }
       first = readings == 0 ? turn.nanoTime() : first;
@@ -93,82 +92,87 @@ public final class CounterConversation {
 
   /** Returns the first bytes that were heard, in hexadecimal. */
   String heard() {
-    return HexFormat.ofDelimiter(" ").withUpperCase().formatHex(bytesOf(evidence));
+    return HexFormat.ofDelimiter(" ").withUpperCase().formatHex(bytesOf(firstBytes));
   }
 
   /** As {@link #readCount}, but returns whatever the device sends. */
-  public Sample read(boolean following) {
-    // Orders need not wait for this.
+  public Sample read(boolean continueStream) {
+    // Others may use the line meanwhile, since commands need not wait for a late reply.
     state.lateReply.waitOutAside(turn);
-    OptionalLong left = state.followedUntil;
-    state.followedUntil = OptionalLong.empty();
-    boolean resumes = following && left.isPresent() && turn.nanoTime() - left.getAsLong() < PERIOD;
-    turn.pauseUntil(state.actedAt);
+    OptionalLong lastReadingAt = state.lastReadingAt;
+    state.lastReadingAt = OptionalLong.empty();
+    boolean resumes =
+        continueStream
+            && lastReadingAt.isPresent()
+            && turn.nanoTime() - lastReadingAt.getAsLong() < STREAM_PERIOD;
+    turn.pauseUntil(state.readyAt);
     if (streams && !resumes) {
-      // A reading that has just begun shows only when its first character is whole.
+      // A reading that has just begun is noticed only when its first character is complete.
       turn.pauseUntil(turn.nanoTime() + turn.format().wireNanos(1));
       dropBacklog();
     }
-    // A stream may be held up on its way, and nothing in it tells for how long.
-    long notBefore = turn.nanoTime() - PERIOD - (streams ? turn.timeout().toNanos() : 0);
+    // The link may delay a stream, and a reading does not show for how long.
+    long notBefore = turn.nanoTime() - STREAM_PERIOD - (streams ? turn.timeout().toNanos() : 0);
     Tries tries = new Tries(turn);
     while (true) {
-      long before = heard;
+      long before = bytesHeard;
       OptionalInt digits = listen(streams ? awaitStream() : ask());
       long now = turn.nanoTime();
       if (digits.isPresent()) {
         tries.answered();
-        state.followedUntil = OptionalLong.of(now);
+        state.lastReadingAt = OptionalLong.of(now);
         state.lateReply.markAnswered(turn);
-        return new Sample(digits.getAsInt(), notBefore, now, state.load);
+        return new Sample(digits.getAsInt(), notBefore, now, state.lastChange);
       }
       String bytes =
-          tooFast && heard > BABBLE
+          sawBacklog && bytesHeard > MAX_NOISE_BYTES
               ? "bytes that came faster than the line can carry them, like an old backlog"
               : heard();
-      tries.failed(heard == before ? null : bytes);
-      boolean babbling =
-          heard - before > BABBLE && now - heardAt < turn.format().silenceNanos() && !tooFast;
-      if (babbling || tries.areSpent()) {
+      tries.failed(bytesHeard == before ? null : bytes);
+      boolean endlessNoise =
+          bytesHeard - before > MAX_NOISE_BYTES
+              && now - heardAt < turn.format().silenceNanos()
+              && !sawBacklog;
+      if (endlessNoise || tries.areSpent()) {
         throw failure(tries);
       }
     }
   }
 
   /**
-   * Sends the question, and returns when its answer is overdue. Until it is answered its reply
-   * counts as owed for another timeout, however the call ends.
+   * Sends the request, and returns the deadline for its reply. If none comes, the reply counts as
+   * outstanding for one more timeout, however the call ends.
    */
   private long ask() {
     state.lateReply.waitOut(turn);
-    byte[] question = Frames.command(setting.mode(), 'M');
-    long patience = turn.timeout().toNanos() + turn.format().wireNanos(Frames.READING_LENGTH);
-    long longest = turn.format().wireNanos(question.length) + patience + turn.timeout().toNanos();
+    byte[] request = Frames.command(setting.mode(), 'M');
+    long timeout = turn.timeout().toNanos() + turn.format().wireNanos(Frames.READING_LENGTH);
+    long longest = turn.format().wireNanos(request.length) + timeout + turn.timeout().toNanos();
     state.unfinished.setLength(0);
     Runnable note = () -> state.lateReply.mayComeWithin(turn, longest);
-    return turn.send(Outgoing.question(question).justBefore(note)) + patience;
+    return turn.send(Outgoing.question(request).justBefore(note)) + timeout;
   }
 
-  /** Returns when a whole reading is overdue, allowing for one that was joined halfway. */
+  /** Returns the deadline for a complete reading. It allows for an incomplete one before that. */
   private long awaitStream() {
     long twoReadings = turn.format().wireNanos(2 * Frames.READING_LENGTH);
-    return turn.nanoTime() + Math.max(PERIOD, turn.timeout().toNanos()) + twoReadings;
+    return turn.nanoTime() + Math.max(STREAM_PERIOD, turn.timeout().toNanos()) + twoReadings;
   }
 
   /** Returns the digits of the next reading, if one comes before the deadline. */
   OptionalInt listen(long deadline) {
     do {
       int count = turn.listen(buffer, 0, 1, deadline);
-      heard += count;
+      bytesHeard += count;
       heardAt = count > 0 ? turn.nanoTime() : heardAt;
-      sinceDropping += count;
+      bytesSinceDrop += count;
       if (isBacklog()) {
-        tooFast = true;
+        sawBacklog = true;
         turn.report(buffer, 0, count);
         dropBacklog();
         continue;
       }
-      OptionalInt digits = take(count);
+      OptionalInt digits = parse(count);
       if (digits.isPresent()) {
         return digits;
       }
@@ -177,14 +181,14 @@ public final class CounterConversation {
   }
 
   /**
-   * A serial server or an adapter hands over what it held back only once there is room again. That
-   * comes faster than the wire could have carried it since, which nothing new can.
+   * A serial server or an adapter may deliver old bytes once our buffer has room again. They arrive
+   * faster than the wire can carry bytes, which new ones cannot.
    */
   private boolean isBacklog() {
-    if (droppedAt.isEmpty() || sinceDropping <= 1) {
+    if (droppedAt.isEmpty() || bytesSinceDrop <= 1) {
       return false;
     }
-    long least = turn.format().wireNanos(sinceDropping - 1);
+    long least = turn.format().wireNanos(bytesSinceDrop - 1);
     return turn.nanoTime() - droppedAt.getAsLong() < least - least / 10;
   }
 
@@ -192,21 +196,21 @@ public final class CounterConversation {
     turn.dropBacklog();
     state.unfinished.setLength(0);
     droppedAt = OptionalLong.of(turn.nanoTime());
-    sinceDropping = 0;
+    bytesSinceDrop = 0;
   }
 
-  /** Takes in the buffer's bytes, and returns the newest reading that they complete. */
-  private OptionalInt take(int count) {
+  /** Parses the buffer's bytes, and returns the newest reading that they complete. */
+  private OptionalInt parse(int count) {
     OptionalInt newest = OptionalInt.empty();
     StringBuilder frame = state.unfinished;
     for (int i = 0; i < count; i++) {
       char next = (char) (buffer[i] & 0xFF);
-      if (evidence.length() < SHOWN) {
-        evidence.append(next);
+      if (firstBytes.length() < MAX_BYTES_SHOWN) {
+        firstBytes.append(next);
       }
       // No other byte of a reading can be STX.
       if (next == Frames.STX) {
-        flush();
+        reportUnfinished();
       }
       frame.append(next);
       if (frame.length() == Frames.READING_LENGTH) {
@@ -215,22 +219,22 @@ public final class CounterConversation {
           newest = digits;
           lastText = frame.substring(1, 6);
         }
-        flush();
+        reportUnfinished();
       }
     }
     return newest;
   }
 
-  private void flush() {
+  private void reportUnfinished() {
     byte[] bytes = bytesOf(state.unfinished);
     state.unfinished.setLength(0);
     turn.report(bytes, 0, bytes.length);
   }
 
   private ModSysException failure(Tries tries) {
-    flush();
+    reportUnfinished();
     String advice =
-        "Check that its setting 4 means \"%s\", and the wires at 8B (Tx), 9B (Rx) and 10B (ground). `%s` finds its speed, format and mode."
+        "Check that its setting 4 means \"%s\". Check the wires at 8B (Tx), 9B (Rx) and 10B (ground). `%s` finds its speed, format and mode."
             .formatted(
                 setting,
                 DeviceSpec.inCallersForm("Check.on(bus, \"ce2ar00\")", "modsys check ce2ar00"));

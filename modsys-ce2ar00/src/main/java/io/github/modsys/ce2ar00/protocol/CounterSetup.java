@@ -2,22 +2,23 @@ package io.github.modsys.ce2ar00.protocol;
 
 import io.github.modsys.Bus;
 import io.github.modsys.Link;
-import io.github.modsys.ce2ar00.Setting4;
+import io.github.modsys.ce2ar00.protocol.DecodedSetting.Mode;
 import io.github.modsys.spi.Turn;
 import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.function.Function;
 
-/** All that the user has said about a counter. */
-public record CounterSetup(Bus bus, Setting4 setting, long orderNanos, long presetShownNanos) {
+/** The user's settings for a counter. */
+public record CounterSetup(
+    Bus bus, DecodedSetting setting, long commandNanos, long presetShownNanos) {
   public static final String MODEL = "ce2ar00";
 
   /** Returns the defaults. */
-  public static CounterSetup of(Bus bus, Setting4 setting) {
+  public static CounterSetup of(Bus bus, DecodedSetting setting) {
     if (bus.carries() == Link.Carries.MODBUS_FRAMES) {
       throw new IllegalArgumentException(
-          ("ce2ar00 does not speak Modbus, so the Modbus TCP gateway %s cannot carry it. Set the box"
-                  + " to raw mode and use tcp://HOST:PORT, or to RFC 2217 and use"
+          ("ce2ar00 does not speak Modbus, so the Modbus TCP gateway %s cannot carry it. Set the"
+                  + " gateway to raw mode and use tcp://HOST:PORT, or to RFC 2217 and use"
                   + " rfc2217://HOST:PORT.")
               .formatted(bus.name()));
     }
@@ -25,25 +26,25 @@ public record CounterSetup(Bus bus, Setting4 setting, long orderNanos, long pres
   }
 
   /** Returns this with another setting 4. */
-  public CounterSetup with(Setting4 other) {
-    return new CounterSetup(bus, other, orderNanos, presetShownNanos);
+  public CounterSetup with(DecodedSetting other) {
+    return new CounterSetup(bus, other, commandNanos, presetShownNanos);
   }
 
   /** Returns this with another time that a preset shows, if that is in range. */
   public CounterSetup withPresetShown(Duration time) {
     long nanos = checked("the time that a preset shows (presetshown)", time);
-    return new CounterSetup(bus, setting, orderNanos, nanos);
+    return new CounterSetup(bus, setting, commandNanos, nanos);
   }
 
-  /** Returns this with another time for an order, if that is in range. */
+  /** Returns this with another time for a command, if that is in range. */
   public CounterSetup withOrderTime(Duration time) {
-    long nanos = checked("the time for an order (ordertime)", time);
+    long nanos = checked("the time for a command (ordertime)", time);
     return new CounterSetup(bus, setting, nanos, presetShownNanos);
   }
 
-  /** Tells whether readings come unasked. */
+  /** Tells whether readings come without a request. */
   public boolean streams() {
-    return setting.mode() == Setting4.Mode.CONTINUOUS;
+    return setting.mode() == Mode.CONTINUOUS;
   }
 
   /** Runs work in a turn on the bus, in the counter's format. */

@@ -1,6 +1,6 @@
 package io.github.modsys.ce2ar00.protocol;
 
-import io.github.modsys.ce2ar00.Setting4;
+import io.github.modsys.ce2ar00.protocol.DecodedSetting.Mode;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.OptionalInt;
@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
 
 /** The CE2AR00's messages as bytes. */
 public final class Frames {
-  /** How many values five digits have. */
-  public static final int LAP = 100_000;
+  /** How many values five digits have. A reading wraps around to 0 at this count. */
+  public static final int RANGE = 100_000;
 
   static final int READING_LENGTH = 8;
   static final int LONGEST = 9;
@@ -22,12 +22,12 @@ public final class Frames {
   private Frames() {}
 
   /** Returns a command that is a letter alone. */
-  static byte[] command(Setting4.Mode mode, char letter) {
+  static byte[] command(Mode mode, char letter) {
     return wrap(mode, String.valueOf(letter), "");
   }
 
   /** Returns a command with a number from 0 to 99999. */
-  static byte[] command(Setting4.Mode mode, char letter, int number) {
+  static byte[] command(Mode mode, char letter, int number) {
     String digits = String.format(Locale.ROOT, "%05d", number);
     return wrap(mode, letter + digits, String.valueOf(lrc(digits)));
   }
@@ -43,8 +43,8 @@ public final class Frames {
     return whole ? OptionalInt.of(Integer.parseInt(digits.replace(" ", ""))) : OptionalInt.empty();
   }
 
-  private static byte[] wrap(Setting4.Mode mode, String text, String check) {
-    String frame = mode == Setting4.Mode.ONE_CHARACTER ? text : STX + text + check + CR;
+  private static byte[] wrap(Mode mode, String text, String check) {
+    String frame = mode == Mode.ONE_CHARACTER ? text : STX + text + check + CR;
     return frame.getBytes(StandardCharsets.US_ASCII);
   }
 

@@ -1,4 +1,4 @@
-/** The CE2AR00's readings and orders, and the search for its format and mode. Not exported. */
+/** The CE2AR00's readings and commands, and the search for its format and mode. Not exported. */
 @NullMarked
 package io.github.modsys.ce2ar00.protocol;
 

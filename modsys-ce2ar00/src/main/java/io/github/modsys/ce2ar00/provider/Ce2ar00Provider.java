@@ -6,6 +6,7 @@ import io.github.modsys.Link;
 import io.github.modsys.ce2ar00.Ce2ar00;
 import io.github.modsys.ce2ar00.Setting4;
 import io.github.modsys.ce2ar00.protocol.CounterSetup;
+import io.github.modsys.ce2ar00.protocol.DecodedSetting;
 import io.github.modsys.ce2ar00.protocol.SettingSearch;
 import io.github.modsys.drivers.DriverOption;
 import io.github.modsys.drivers.DriverOptions;
@@ -62,19 +63,19 @@ public final class Ce2ar00Provider implements DriverProvider {
   }
 
   static Ce2ar00 counter(CounterSetup setup) {
-    return Ce2ar00.builder(setup.bus(), setup.setting())
-        .orderTime(Duration.ofNanos(setup.orderNanos()))
+    return Ce2ar00.builder(setup.bus(), Setting4.of(setup.setting().digits()))
+        .orderTime(Duration.ofNanos(setup.commandNanos()))
         .presetShown(Duration.ofNanos(setup.presetShownNanos()))
         .build();
   }
 
-  /** Without setting 4, this has the one from which a check starts. */
+  /** Without the option setting4, the setup has the guess from which a check starts. */
   private static CounterSetup setup(Bus bus, DeviceSpec spec) {
     if (spec.address().isPresent()) {
       throw new IllegalArgumentException(
           "a ce2ar00 has no address, and needs a port to itself: write ce2ar00,setting4=ABCD");
     }
-    Setting4 setting = Setting4.of(SETTING_4.in(spec).orElse("0103"));
+    DecodedSetting setting = DecodedSetting.parse(SETTING_4.in(spec).orElse("0103"));
     return OPTIONS.applyTo(CounterSetup.of(bus, setting), spec);
   }
 }

@@ -3,14 +3,12 @@ package io.github.modsys.ce2ar00.provider;
 import io.github.modsys.BadReplyException;
 import io.github.modsys.LineFormat;
 import io.github.modsys.NoReplyException;
-import io.github.modsys.ce2ar00.Setting4;
-import io.github.modsys.ce2ar00.Setting4.Mode;
-import io.github.modsys.ce2ar00.Setting4.Resolution;
 import io.github.modsys.ce2ar00.protocol.CounterConversation;
 import io.github.modsys.ce2ar00.protocol.CounterSetup;
+import io.github.modsys.ce2ar00.protocol.DecodedSetting;
+import io.github.modsys.ce2ar00.protocol.DecodedSetting.Mode;
 import io.github.modsys.ce2ar00.protocol.Frames;
 import io.github.modsys.ce2ar00.protocol.SettingSearch;
-import io.github.modsys.ce2ar00.protocol.Settings;
 import io.github.modsys.spi.Examination;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -45,7 +43,7 @@ final class CounterCheck {
       padding();
       knowsDecimals = decimals();
     } catch (NoReplyException | BadReplyException e) {
-      exam.withholdName("It fell silent before its decimal point could be looked at. Check again.");
+      exam.withholdName("It stopped answering before its decimal point was tested. Check again.");
       throw e;
     }
     display(
@@ -59,7 +57,7 @@ final class CounterCheck {
         "Press #.",
         "While a setting is open");
     sign();
-    OrderExperiments experiments = new OrderExperiments(exam, setup);
+    CommandExperiments experiments = new CommandExperiments(exam, setup);
     experiments.orderTime();
     experiments.presetOnDisplay(knowsDecimals);
   }
@@ -67,17 +65,17 @@ final class CounterCheck {
   private boolean findSetting() {
     SettingSearch search = new SettingSearch(setup);
     Duration timeout = setup.bus().timeout();
-    Duration patient = Collections.max(List.of(timeout, SettingSearch.SLOWEST_STREAM));
-    Optional<LineFormat> found = search.format(timeout).or(() -> search.format(patient));
+    Duration longTimeout = Collections.max(List.of(timeout, SettingSearch.SLOWEST_STREAM));
+    Optional<LineFormat> found = search.format(timeout).or(() -> search.format(longTimeout));
     Optional<Duration> period = found.flatMap(search::streamPeriod);
     Optional<Mode> mode =
-        period.map(each -> Mode.CONTINUOUS).or(() -> found.flatMap(search::askingMode));
+        period.map(each -> Mode.CONTINUOUS).or(() -> found.flatMap(search::requestMode));
     if (found.isEmpty() || mode.isEmpty()) {
       exam.differs("it sends a reading in one of its formats and modes", search.evidence());
       exam.withholdName("Check the wires at 8B (Tx), 9B (Rx) and 10B (ground).");
       return false;
     }
-    Setting4 named = setup.setting();
+    DecodedSetting named = setup.setting();
     boolean anyFormat =
         found.get().baud() == 1200
             && search.answersIn(LineFormat.of(9600, LineFormat.Parity.NONE), timeout);
@@ -86,8 +84,8 @@ final class CounterCheck {
     } else {
       compare("its speed and format are ", named.format().toString(), found.get().toString());
     }
-    compare("its mode is ", Settings.words(named.mode()), Settings.words(mode.get()));
-    use(Setting4.of(mode.get(), named.resolution(), anyFormat ? named.format() : found.get()));
+    compare("its mode is ", named.mode().toString(), mode.get().toString());
+    use(new DecodedSetting(mode.get(), named.decimals(), anyFormat ? named.format() : found.get()));
     return period.map(each -> stream(each, timeout)).orElse(true);
   }
 
@@ -101,7 +99,7 @@ final class CounterCheck {
     }
   }
 
-  private void use(Setting4 setting) {
+  private void use(DecodedSetting setting) {
     if (given.isEmpty() || !setting.equals(setup.setting())) {
       exam.needs("setting4", digits(setting));
     }
@@ -109,8 +107,8 @@ final class CounterCheck {
   }
 
   /** Keeps the owner's first digit, which does not show on the wire. */
-  private String digits(Setting4 setting) {
-    return given.orElse("0").charAt(0) + Settings.digits(setting).substring(1);
+  private String digits(DecodedSetting setting) {
+    return given.orElse("0").charAt(0) + setting.digits().substring(1);
   }
 
   /** Tells whether the stream can be read with this timeout. */
@@ -154,29 +152,29 @@ final class CounterCheck {
 
   /** Finds where the decimal point is, and tells whether it could. */
   private boolean decimals() {
-    Setting4 named = setup.setting();
-    String assumption = Settings.decimals(named) == 2 ? "it sends ddd.dd m" : "it sends dddd.d m";
+    DecodedSetting named = setup.setting();
+    String assumption = named.decimals() == 2 ? "it sends ddd.dd m" : "it sends dddd.d m";
     Optional<BigDecimal> shown =
         exam.askNumber(assumption, "Stop the machine at 1 m or more. What does the display show?");
-    int digits = digits();
+    int digits = readDigits();
     if (shown.isPresent()) {
       String seen = "the display shows %s, and it sent %s".formatted(shown.get(), digits);
       long centimetres = Math.abs(shown.get().movePointRight(2).longValue());
-      boolean fine = centimetres % Frames.LAP == Math.abs(digits);
-      boolean coarse = Math.abs(centimetres - 10L * Math.abs(digits)) < 10;
-      if (fine != coarse) {
-        use(withResolution(fine ? Resolution.CENTIMETRES : Resolution.DECIMETRES));
+      boolean fitsCentimetres = centimetres % Frames.RANGE == Math.abs(digits);
+      boolean fitsDecimetres = Math.abs(centimetres - 10L * Math.abs(digits)) < 10;
+      if (fitsCentimetres != fitsDecimetres) {
+        use(withDecimals(fitsCentimetres ? 2 : 1));
         if (setup.setting().equals(named)) {
           exam.held(assumption, seen);
         } else {
           exam.differs(assumption, seen);
         }
-        if (fine && centimetres >= Frames.LAP) {
-          exam.held("a count past 999.99 m travels as its low five digits", seen);
+        if (fitsCentimetres && centimetres >= Frames.RANGE) {
+          exam.held("a count past 999.99 m is sent as its low five digits", seen);
         }
         return true;
       }
-      if (!fine) {
+      if (!fitsCentimetres) {
         exam.differs(assumption, seen);
         exam.withholdName(
             "Its reading is not what the display shows. If the machine stood still, please send a"
@@ -185,35 +183,33 @@ final class CounterCheck {
       }
       exam.notTried(assumption, seen + ", which fits both");
     }
-    Setting4 other =
-        withResolution(
-            Settings.decimals(named) == 2 ? Resolution.DECIMETRES : Resolution.CENTIMETRES);
+    DecodedSetting other = withDecimals(named.decimals() == 2 ? 1 : 2);
     exam.advise(
-        ("Look at the display before you use this name: the wire does not show the decimal point."
+        ("Look at the display before you use this name: the device does not send the decimal point."
                 + " With `setting4=%s` it reads %s m, and with `setting4=%s` %s m. Five presses of *"
                 + " show which it has.")
             .formatted(
                 digits(named),
-                BigDecimal.valueOf(digits, Settings.decimals(named)),
+                BigDecimal.valueOf(digits, named.decimals()),
                 digits(other),
-                BigDecimal.valueOf(digits, Settings.decimals(other))));
+                BigDecimal.valueOf(digits, other.decimals())));
     return false;
   }
 
-  private Setting4 withResolution(Resolution resolution) {
-    return Setting4.of(setup.setting().mode(), resolution, setup.setting().format());
+  private DecodedSetting withDecimals(int decimals) {
+    return new DecodedSetting(setup.setting().mode(), decimals, setup.setting().format());
   }
 
-  private void display(String assumption, String task, String undoing, String during) {
-    int count = digits();
-    if (exam.ask(assumption, "Leave the machine standing. " + task + ", and press Enter.")
+  private void display(String assumption, String task, String undo, String during) {
+    int count = readDigits();
+    if (exam.ask(assumption, "Keep the machine stopped. " + task + ", and press Enter.")
         .isEmpty()) {
       return;
     }
-    int sent = digits();
-    exam.ask(assumption, undoing + " Then press Enter.");
+    int sent = readDigits();
+    exam.ask(assumption, undo + " Then press Enter.");
     String seen = "it sent %s, and %s before".formatted(sent, count);
-    if (count == 0 || digits() != count) {
+    if (count == 0 || readDigits() != count) {
       exam.notTried(assumption, "the count must stand still, and not at zero");
     } else if (sent == count) {
       exam.held(assumption, seen);
@@ -225,7 +221,7 @@ final class CounterCheck {
   }
 
   private void sign() {
-    String assumption = "a negative count travels with its sign";
+    String assumption = "a negative count is sent with its sign";
     Optional<BigDecimal> shown =
         exam.askNumber(
             assumption,
@@ -233,7 +229,7 @@ final class CounterCheck {
     if (shown.isEmpty()) {
       return;
     }
-    int digits = digits();
+    int digits = readDigits();
     String seen = "the display shows %s, and it sent %s".formatted(shown.get(), digits);
     if (shown.get().signum() >= 0 || digits == 0) {
       exam.notTried(assumption, seen);
@@ -247,7 +243,7 @@ final class CounterCheck {
     }
   }
 
-  private int digits() {
+  private int readDigits() {
     return Ce2ar00Provider.counter(setup).metres().unscaledValue().intValue();
   }
 }

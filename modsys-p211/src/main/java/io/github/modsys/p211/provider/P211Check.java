@@ -39,8 +39,8 @@ final class P211Check {
       WritableRegister.bit(KEY_R.name(), KEY_R.address(), 0);
   private static final int TRIES = 3;
 
-  /** In milliseconds. The first is the driver's own. */
-  private static final List<Integer> HOLDS = List.of(50, 200, 1000);
+  /** The first is the driver's default. */
+  private static final List<Integer> HOLD_MILLIS = List.of(50, 200, 1000);
 
   private final Examination examination;
   private final ModSystemsDevice.Builder builder;
@@ -62,7 +62,7 @@ final class P211Check {
         "A write that changes no bit is sent to its keys.",
         () -> maskWrite(masks),
         () -> {});
-    String resets = "key R's bit resets the count within " + HOLDS.get(0) + " ms";
+    String resets = "key R's bit resets the count within " + HOLD_MILLIS.get(0) + " ms";
     examination.experiment(
         resets,
         "Key R is pressed up to four times. THE COUNT IS LOST, and cannot be put back. First let it"
@@ -86,7 +86,7 @@ final class P211Check {
 
   private void oddAddressWorks() {
     String assumption = "a read may start at an odd address";
-    String seen = "the relays' byte is another when it is read alone";
+    String seen = "the relays' byte is different when it is read alone";
     try {
       for (int i = 0; i < TRIES; i++) { // A relay may switch between the two reads.
         if (device.read(RESET_INPUT.address(), 2)[1] == device.read(RELAY_1.address(), 1)[0]) {
@@ -117,7 +117,7 @@ final class P211Check {
     guided.adviseOnDecimals();
     String six = "its display has six digits";
     examination
-        .askNumber(six, "How many digits has its display, 4 or 6?")
+        .askNumber(six, "How many digits does its display have, 4 or 6?")
         .ifPresent(digits -> takeDigits(six, digits.toPlainString()));
     guided.flag(INPUT_A, "input A", "It may count.");
     guided.flag(INPUT_B, "input B", "It may count.");
@@ -130,10 +130,10 @@ final class P211Check {
 
   private void panelKey() {
     String assumption = "key R's bit does not follow the key on the panel";
-    String order =
+    String task =
         "With the count, not the totaliser, on the display, hold key R, press Enter, and let go."
             + " That resets the count.";
-    if (examination.ask(assumption, order).isEmpty()) {
+    if (examination.ask(assumption, task).isEmpty()) {
       return;
     }
     if (device.read(KEY_R)) {
@@ -147,7 +147,7 @@ final class P211Check {
   private void takeDigits(String assumption, String digits) {
     switch (digits) {
       case "6" -> {
-        examination.held(assumption, "so its owner says");
+        examination.held(assumption, "you said so");
         examination.drop("digits");
       }
       case "4" -> {
@@ -178,13 +178,13 @@ final class P211Check {
   }
 
   private void pressKey(String assumption) {
-    for (int hold : HOLDS) {
+    for (int hold : HOLD_MILLIS) {
       ResetResult<Integer> result = device.reset(KEY_R, Duration.ofMillis(hold), COUNT);
       if (result.isConfirmed()) {
         String seen =
             "after %s ms the count went from %s to %s"
                 .formatted(hold, result.before(), result.after());
-        if (hold == HOLDS.get(0)) {
+        if (hold == HOLD_MILLIS.get(0)) {
           examination.held(assumption, seen);
         } else {
           examination.differs(assumption, "only " + seen);
@@ -204,7 +204,7 @@ final class P211Check {
             + " 17 (dS r), and whether the totaliser was on the display.");
   }
 
-  /** Made only after a reset has shown that the totaliser, which R can erase, is not on screen. */
+  /** Runs only after a reset has shown that the totaliser, which R can erase, is not on screen. */
   private void bitStaysSet() {
     boolean stayed = true;
     try {

@@ -8,16 +8,16 @@ import java.util.HexFormat;
 import java.util.function.Predicate;
 
 /**
- * Sends a request once and listens. A reply names neither card nor command, and one window in 256
- * of any noise passes a one-byte check. So nothing is searched for: all that is heard, after the
- * adapter's echo if it has one, must be the reply, and silence must follow. That silence outlasts
- * the link's latency, or the last byte of a reply that a stray byte has shifted could go unseen.
+ * Sends a request once and receives its reply. A reply names neither card nor command, and noise
+ * passes a one-byte checksum one time in 256. So the reply is never searched for: all bytes after
+ * the adapter's echo must be the reply, and silence must follow. The silence lasts longer than the
+ * link's latency, so that the last byte of a reply that a stray byte has shifted is seen too.
  */
-final class CardAttempt {
+final class CardExchange {
   static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
 
-  /** Longer than any echo with its reply doubled. Bytes beyond it are not kept. */
-  private static final int KEPT = 40;
+  /** Enough for any echo and two copies of its reply. */
+  private static final int MAX_BYTES_KEPT = 40;
 
   private final Turn turn;
   private final CardState card;
@@ -25,13 +25,13 @@ final class CardAttempt {
   private final byte[] request;
   private final int replyLength;
   private final Predicate<byte[]> fits;
-  private final byte[] buffer = new byte[2 * KEPT];
+  private final byte[] buffer = new byte[2 * MAX_BYTES_KEPT];
   private int size;
   private long heardAt;
   private boolean answered;
   private byte[] heard = {};
 
-  private CardAttempt(Turn turn, CardSetup setup, CardRequest request, Predicate<byte[]> fits) {
+  private CardExchange(Turn turn, CardSetup setup, CardRequest request, Predicate<byte[]> fits) {
     this.turn = turn;
     this.card = CardState.of(turn, setup.address());
     this.silence = setup.silenceNanos();
@@ -40,19 +40,19 @@ final class CardAttempt {
     this.fits = fits;
   }
 
-  /** Makes the attempt, and counts it. Only a line that never falls silent is an exception. */
-  static CardAttempt run(
+  /** Makes one try and counts it. It throws only if the line never becomes silent. */
+  static CardExchange run(
       Turn turn, CardSetup setup, CardRequest request, Predicate<byte[]> fits, Tries tries) {
-    CardAttempt attempt = new CardAttempt(turn, setup, request, fits);
-    attempt.run(request, tries);
-    return attempt;
+    CardExchange exchange = new CardExchange(turn, setup, request, fits);
+    exchange.run(request, tries);
+    return exchange;
   }
 
   boolean isAnswered() {
     return answered;
   }
 
-  /** Returns what came besides the echo: the reply, if there was one. */
+  /** Returns the received bytes without the echo. */
   byte[] heard() {
     return heard;
   }
@@ -63,12 +63,12 @@ final class CardAttempt {
     quiet.lateReply.waitOut(turn);
     long earliest =
         turn.send(quiet.outgoing(turn, question)) + turn.format().wireNanos(replyLength);
-    boolean fellSilent = listen(earliest + card.turnaround, earliest + timeout);
-    // Half an echo, or an echo and a stump, can pass for a reply. On a line that echoes it is none.
-    boolean bare = fits.test(from(0)) && !(mayBeEcho() && turn.echoes());
-    int start = !bare && size >= request.length && mayBeEcho() ? request.length : 0;
+    boolean becameSilent = listen(earliest + card.turnaround, earliest + timeout);
+    // On a line that echoes, half an echo, or an echo and part of a reply, can look like a reply.
+    boolean withoutEcho = fits.test(from(0)) && !(mayBeEcho() && turn.echoes());
+    int start = !withoutEcho && size >= request.length && mayBeEcho() ? request.length : 0;
     heard = from(start);
-    answered = bare || (start > 0 && fits.test(heard));
+    answered = withoutEcho || (start > 0 && fits.test(heard));
     turn.report(buffer, 0, start);
     turn.report(buffer, start, size - start);
     if (answered) {
@@ -81,40 +81,39 @@ final class CardAttempt {
       return;
     }
     tries.failed(heard.length == 0 ? null : HEX.formatHex(heard));
-    if (!fellSilent) {
+    if (!becameSilent) {
       throw new BadReplyException(
           turn.describe("got no reply to")
               + ": the line never fell silent (heard "
               + HEX.formatHex(buffer, 0, 16)
-              + " and more). Check for a second master, or a device that sends unasked or at"
-              + " another speed.");
+              + " and more). Check for a second master, or a device that sends without a"
+              + " request or at another speed.");
     }
   }
 
   /**
-   * Collects bytes until no more are to be expected, and tells whether they came to an end. What
-   * comes sooner than the card usually answers may be a neighbour's late reply, so the card gets
-   * its usual time to contradict that.
+   * Receives until no more bytes are expected, and tells whether the line became silent. An early
+   * reply may be another card's late one, so this waits at least as long as the card usually takes.
    */
-  private boolean listen(long usual, long deadline) {
+  private boolean listen(long usualReplyAt, long deadline) {
     while (true) {
-      boolean enough = size >= replyLength + (mayBeEcho() ? request.length : 0);
+      boolean complete = size >= replyLength + (mayBeEcho() ? request.length : 0);
       long silent = turn.nanoTime() + silence;
-      long patience = enough ? usual : deadline;
-      long until = size > 0 && silent - patience > 0 ? silent : patience;
+      long waitUntil = complete ? usualReplyAt : deadline;
+      long until = size > 0 && silent - waitUntil > 0 ? silent : waitUntil;
       int count = turn.listen(buffer, size, 1, until);
       if (count == 0) {
         return true;
       }
-      size = Math.min(KEPT, size + count);
+      size = Math.min(MAX_BYTES_KEPT, size + count);
       heardAt = turn.nanoTime();
-      if (size == KEPT && heardAt - deadline > 0) {
+      if (size == MAX_BYTES_KEPT && heardAt - deadline > 0) {
         return false;
       }
     }
   }
 
-  /** Tells whether what was heard agrees with the request as far as both go. */
+  /** Tells whether the received bytes begin as the request does. */
   private boolean mayBeEcho() {
     int length = Math.min(size, request.length);
     return Arrays.equals(buffer, 0, length, request, 0, length);
