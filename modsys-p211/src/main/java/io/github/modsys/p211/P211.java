@@ -241,7 +241,7 @@ public final class P211 implements Pollable<P211Status<Integer>> {
                 + " counted, and no preset stops the machine. A counter is no safety device: the"
                 + " machine needs a limit of its own.")
         .effect(
-            "releaseKey", "Releases key R, so that the counter counts again. It erases nothing.")
+            "releaseKey", "Lets go of key R, so that the counter counts again. It erases nothing.")
         .build();
   }
 

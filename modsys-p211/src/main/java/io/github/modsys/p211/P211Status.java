@@ -15,7 +15,7 @@ public final class P211Status<N> {
   static final Warning KEY_HELD =
       Warning.of(
           "Key R is held, so the counter does not count, and its totaliser may be erased. Unless"
-              + " someone is pressing it, a reset was interrupted. Release the key with the action"
+              + " someone is pressing it, a reset was cut short: cure it with the action"
               + " `releaseKey`.",
           "releaseKey");
 
