@@ -1,8 +1,10 @@
 package io.github.modsys.cli;
 
 import io.github.modsys.Device;
+import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.ModSysException;
 import io.github.modsys.Point;
+import io.github.modsys.Reading;
 import io.github.modsys.server.config.Recipe;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,9 +42,10 @@ final class BackupCommand implements Subcommand {
             presets.stream().filter(Point::isReadable).map(Point::name).toArray(String[]::new);
         try {
           if (readable.length > 0) {
-            List<String> table = Recipe.table(name, device.read(readable).values());
+            Reading reading = read(host, targets, device, readable);
+            reading.getWarnings().forEach(text -> host.err().println(name + ": " + text));
             host.out().println();
-            table.forEach(host.out()::println);
+            Recipe.table(name, reading.values()).forEach(host.out()::println);
           }
         } catch (ModSysException e) {
           host.err().println(targets.explain(device, e));
@@ -61,5 +64,20 @@ final class BackupCommand implements Subcommand {
       }
     }
     return status;
+  }
+
+  /** If a device refuses a preset of its map, reads those that the plant file's points name. */
+  private static Reading read(Host host, Targets targets, Device device, String[] presets) {
+    try {
+      return device.read(presets);
+    } catch (DeviceRefusedException refusal) {
+      List<String> chosen = new ArrayList<>(List.of(presets));
+      if (!chosen.retainAll(List.of(targets.pointsOf(device))) || chosen.isEmpty()) {
+        throw refusal;
+      }
+      host.err().println(targets.explain(device, refusal));
+      host.err().println(targets.label(device) + ": only the presets in `points` are saved");
+      return device.read(chosen.toArray(String[]::new));
+    }
   }
 }

@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Reads each device once: all its points, or those that the plant file chooses.",
+    description = "Reads each device once: all its points, or a map's `points` in the plant file.",
     customSynopsis = "modsys read (--port PORT | --plant FILE) DEVICE... [--json] [OPTION...]",
     footer = {
       "Examples:",

@@ -31,10 +31,13 @@ final class Targets implements AutoCloseable {
   void add(Device device, PlannedDevice planned) {
     add(device);
     names.put(device, planned.name());
-    polled.put(device, planned.points().polled());
+    // A map may list registers that this unit lacks. A driver's points can always be read.
+    if (device.model().equals("modbus")) {
+      polled.put(device, planned.points().polled());
+    }
   }
 
-  /** Returns the points that a plant file has chosen. No names mean all points. */
+  /** Returns the points of a register map that a plant file has chosen. No names mean all. */
   String[] pointsOf(Device device) {
     return polled.getOrDefault(device, new String[0]);
   }

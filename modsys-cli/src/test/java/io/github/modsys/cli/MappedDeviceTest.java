@@ -51,6 +51,35 @@ class MappedDeviceTest {
   }
 
   @Test
+  void aDriversPointsAreAllReadWhateverThePlantPolls() throws IOException {
+    host.line.connect(EmulatorProvider.emulator("p211@240,preset1=70"));
+    Files.writeString(
+        host.folder.resolve("plant.toml"),
+        "devices.cutter = { port = 'line', device = 'p211@240', points = ['count'] }");
+
+    assertThat(host.run("read --plant plant.toml cutter --json").done().out())
+        .contains("\"preset1\":70");
+  }
+
+  @Test
+  void backupSavesThePresetsThatTheFirmwareHasAndNamesWhatItLacks() throws IOException {
+    String preset = "points.%s = { holding = %s, type = 'uint16', %s }\n";
+    String range = "writable = true, min = 0, max = 9, unavailable = [0xFFFF]";
+    String old = OLD_FIRMWARE + preset.formatted("a", 0, range) + preset.formatted("b", 1, range);
+    Path map = Files.writeString(host.folder.resolve("old.toml"), old);
+    host.line.connect(EmulatorProvider.emulator("modbus@21,a=5,b=unavailable,map=" + map));
+    Files.writeString(host.folder.resolve("new.toml"), old + preset.formatted("c", 2, range));
+    Files.writeString(
+        host.folder.resolve("plant.toml"),
+        "devices.m = { port = 'line', device = 'modbus@21,map=new.toml', points = ['a', 'b'] }");
+
+    Outcome backup = host.run("backup plant.toml").done();
+
+    assertThat(backup.lines()).endsWith("[devices.m]", "a = 5");
+    assertThat(backup.err()).contains("only the presets in `points`", "m: b is unavailable");
+  }
+
+  @Test
   void aCommandIsReportedAsSent() {
     assertThat(host.run("set --plant plant.toml meter reset=on").done().out()).contains("sent");
   }

@@ -11,6 +11,7 @@ import io.github.modsys.ModSysException;
 import io.github.modsys.PortException;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.common.Instants;
+import io.github.modsys.drivers.ReplayedCall;
 import io.github.modsys.link.CallObserver;
 import io.github.modsys.link.ModbusTcpLink;
 import io.github.modsys.spi.Outgoing;
@@ -23,7 +24,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A call's sole use of the line: it keeps the silence, sends, listens, and ends on request. */
-final class BusTurn implements Turn {
+final class BusTurn implements Turn, ReplayedCall {
   /**
    * The longest wait before the next look at whether the call must end. It is just above a serial
    * driver's tick of 100 ms.

@@ -4,7 +4,6 @@ import io.github.modsys.Bus;
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -141,14 +140,6 @@ public interface Turn {
 
   /** Counts one attempt; {@code retry} tells that it follows a failed one of the same call. */
   void count(Outcome outcome, boolean retry);
-
-  /**
-   * Returns the requests that a replayed recording holds for this call, so that a driver can replay
-   * what its earlier versions sent. On any other link there are none.
-   */
-  default List<byte[]> recordedRequests() {
-    return List.of();
-  }
 
   /** Waits until the instant, keeping the line. */
   void pauseUntil(long instant);

@@ -6,10 +6,8 @@ import java.util.regex.Pattern;
 
 /** Says how TOML writes an address that was copied in a manual's notation. */
 final class AddressAdvice {
-  /** Finds the value of a key that holds an address. Under other keys, 8h may mean a time. */
-  private static final Pattern ADDRESS =
-      Pattern.compile(
-          "\\b(?:address|holding|input|coil|discrete)\\s*=\\s*\"?(16#\\p{XDigit}+\\b|[\\w$&']+)");
+  /** The keys that hold an address. Under other keys, 8h may mean a time. */
+  private static final String KEYS = "address|holding|input|coil|discrete";
 
   /** Such as 0064H, $64, 16#64 and 0X64. */
   private static final Pattern MARKED_HEX =
@@ -17,9 +15,20 @@ final class AddressAdvice {
 
   private AddressAdvice() {}
 
+  /** As {@link #forLine}, but looks only at the value of one key. */
+  static Optional<String> forKey(String key, String line) {
+    return key.matches(KEYS) ? advice(key, line) : Optional.empty();
+  }
+
   /** Returns advice that gives the same address, if the line has one that TOML does not take. */
   static Optional<String> forLine(String line) {
-    Matcher assignment = ADDRESS.matcher(line);
+    return advice(KEYS, line);
+  }
+
+  private static Optional<String> advice(String keys, String line) {
+    Matcher assignment =
+        Pattern.compile("\\b(?:" + keys + ")\\s*=\\s*\"?(16#\\p{XDigit}+\\b|[\\w$&']+)")
+            .matcher(line);
     String typed = assignment.find() ? assignment.group(1) : "";
     String digits = typed.replaceFirst("^0+(?=.)", "");
     Matcher marked = MARKED_HEX.matcher(typed);

@@ -97,10 +97,11 @@ public final class TomlSection {
       throw wrong(key, key + " is far out of range");
     }
     // In TOML, a PLC's 16#64 is the number 16 and a comment.
-    Optional<String> advice =
-        number.filter(found -> found.intValue() == 16).flatMap(found -> adviceOn(key));
-    if (advice.isPresent()) {
-      throw wrong(key, advice.get());
+    if (number.isPresent() && number.get().intValue() == 16) {
+      Optional<String> advice = adviceOn(key);
+      if (advice.isPresent()) {
+        throw wrong(key, advice.get());
+      }
     }
     return number.map(found -> at(key, () -> reader.apply(found.intValue())));
   }
@@ -212,7 +213,7 @@ public final class TomlSection {
   }
 
   private Optional<String> adviceOn(String key) {
-    return AddressAdvice.forLine(file.textOfLine(file.lineOf(pathOf(key))));
+    return AddressAdvice.forKey(key, file.textOfLine(file.lineOf(pathOf(key))));
   }
 
   private String located(String key, String message) {

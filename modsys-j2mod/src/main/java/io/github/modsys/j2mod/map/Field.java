@@ -38,16 +38,28 @@ record Field(
     return address + width;
   }
 
-  /** A flag may lie in a number or beside other flags. Any other overlap is a mistake. */
-  boolean clashesWith(Field other) {
-    boolean overlap = table == other.table && address < other.end() && other.address < end();
-    boolean bothReadable = point.isReadable() && other.point.isReadable();
-    boolean oneIsAFlag = bit.isPresent() != other.bit.isPresent();
-    return overlap && !(bothReadable && (oneIsAFlag || (bit.isPresent() && !isSameBitAs(other))));
-  }
-
-  private boolean isSameBitAs(Field other) {
-    return address == other.address && bit.equals(other.bit);
+  /** Refuses this field if it does not fit beside another field of the same map. */
+  void checkAgainst(Field other) {
+    String name = point.name();
+    if (name.equalsIgnoreCase(other.point.name())) {
+      throw new IllegalArgumentException(name + " is declared twice");
+    }
+    if (table != other.table || address >= other.end() || other.address >= end()) {
+      return;
+    }
+    // A flag may lie in a number or beside other flags. Any other overlap is a mistake.
+    boolean same = bit.equals(other.bit) && (bit.isEmpty() || address == other.address);
+    if (same || !point.isReadable() || !other.point.isReadable()) {
+      throw new IllegalArgumentException(
+          "%s overlaps %s, which takes %s %s to %s"
+              .formatted(name, other.point.name(), table, other.address, other.end() - 1));
+    }
+    // If FFFF means "no value", a flag that does not know it would read as true.
+    if (unavailable.isEmpty() != other.unavailable.isEmpty()) {
+      throw new IllegalArgumentException(
+          "%s shares a register with %s, so both must list the values that mean unavailable"
+              .formatted(name, other.point.name()));
+    }
   }
 
   boolean isUnavailableIn(IntUnaryOperator cellAt) {

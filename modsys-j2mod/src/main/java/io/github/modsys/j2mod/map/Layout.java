@@ -26,7 +26,7 @@ final class Layout {
 
   private final int maxGap;
   private final int maxRegisters;
-  private final Set<Field> inUse;
+  final Set<Field> inUse;
 
   /** The groups that make the fence's marker, or none. */
   private final List<Block> marker;

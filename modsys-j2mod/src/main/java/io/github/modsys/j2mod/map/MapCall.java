@@ -1,6 +1,7 @@
 package io.github.modsys.j2mod.map;
 
 import io.github.modsys.DeviceRefusedException;
+import io.github.modsys.drivers.ReplayedCall;
 import io.github.modsys.j2mod.exchange.Query;
 import io.github.modsys.j2mod.exchange.UnitConversation;
 import io.github.modsys.spi.Turn;
@@ -16,6 +17,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The requests of one turn with a map's device, which reads some fields and may write first. */
 final class MapCall {
@@ -40,8 +42,11 @@ final class MapCall {
   private final int unit;
   private final Set<Field> wanted;
   private final Usage usage;
-  private final Layout layout;
   private final UnitConversation conversation;
+  private Layout layout;
+
+  /** The fields that the requests cover. Only a replay covers more than the wanted ones. */
+  private Set<Field> requested;
 
   MapCall(Turn turn, RegisterMap map, int unit, Set<Field> wanted) {
     this.map = map;
@@ -51,8 +56,11 @@ final class MapCall {
         turn.shared(Usages.class, unit, Usages::new)
             .byMap
             .computeIfAbsent(map, first -> new Usage(first.layout.unused()));
-    Layout narrow = usage.layout.using(wanted);
-    this.layout = replaysWholeLayout(turn, narrow) ? map.layout : narrow;
+    this.layout = usage.layout.using(wanted);
+    this.requested = wanted;
+    if (turn instanceof ReplayedCall replay && !replay.recordedRequests().isEmpty()) {
+      followOlderRecording(replay.recordedRequests());
+    }
     if (!usage.fenceWorks) {
       // If this call times out, the next one needs the same fence, whichever fields it reads.
       usage.layout = layout;
@@ -72,7 +80,7 @@ final class MapCall {
 
   /** Reads the wanted fields, and hands each over with the cells that were read, by address. */
   void read(BiConsumer<Field, IntUnaryOperator> decoder) {
-    for (Block block : layout.blocksOf(wanted)) {
+    for (Block block : layout.blocksOf(requested)) {
       byte[] counted = granted(() -> conversation.demand(block.query(unit)).getMessage());
       byte[] data = Arrays.copyOfRange(counted, 1, counted.length);
       IntUnaryOperator cellAt = block.table().cellsIn(data, block.start());
@@ -110,23 +118,35 @@ final class MapCall {
     }
   }
 
-  /** Release 0.2.0 used all of a map's fields in every call, and its recordings must replay. */
-  private boolean replaysWholeLayout(Turn turn, Layout narrow) {
-    List<byte[]> recorded = turn.recordedRequests();
-    if (recorded.isEmpty()) {
-      return false;
+  /**
+   * Recordings of release 0.2.0 must replay. That release took its fence from the whole map, and
+   * {@code read --plant} read every point. Requests that this call would not send show either case.
+   */
+  private void followOlderRecording(List<byte[]> recorded) {
+    Set<ByteBuffer> unexplained = new HashSet<>(recorded.stream().map(ByteBuffer::wrap).toList());
+    unexplained.removeAll(requestsOf(layout, wanted));
+    layout.shortRead().map(this::requestOf).ifPresent(unexplained::remove);
+    // The read that tests for an echo is one cell long, and can equal a read of that release.
+    wanted.stream()
+        .filter(field -> field.point().isWritable() && field.width() == 1)
+        .forEach(field -> unexplained.remove(requestOf(new Block(List.of(field)))));
+    if (unexplained.removeAll(requestsOf(map.layout, wanted))) {
+      layout = map.layout;
     }
-    Set<ByteBuffer> onlyOfTheWhole = requestsOf(map.layout);
-    onlyOfTheWhole.removeAll(requestsOf(narrow));
-    return recorded.stream().map(ByteBuffer::wrap).anyMatch(onlyOfTheWhole::contains);
+    if (!wanted.isEmpty() && unexplained.removeAll(requestsOf(map.layout, map.layout.inUse))) {
+      layout = map.layout;
+      requested = map.layout.inUse;
+    }
   }
 
-  private Set<ByteBuffer> requestsOf(Layout some) {
-    List<Block> blocks = some.blocksOf(wanted);
-    some.marker().ifPresent(blocks::add);
-    return blocks.stream()
-        .map(block -> ByteBuffer.wrap(block.query(unit).frame()))
-        .collect(Collectors.toCollection(HashSet::new));
+  private Set<ByteBuffer> requestsOf(Layout some, Set<Field> fields) {
+    return Stream.concat(some.blocksOf(fields).stream(), some.marker().stream())
+        .map(this::requestOf)
+        .collect(Collectors.toSet());
+  }
+
+  private ByteBuffer requestOf(Block block) {
+    return ByteBuffer.wrap(block.query(unit).frame());
   }
 
   private Query writing(Field field, Object value) {

@@ -73,7 +73,6 @@ final class MapDevice extends Device {
           && field.table().readFunction == exchange.function()
           && field.point().isReadable()) {
         decode(field, field.table().cellsIn(exchange.data().orElseThrow(), start), values);
-        values.putIfAbsent(field.point().name(), Optional.empty());
       }
     }
     return values;
@@ -82,7 +81,7 @@ final class MapDevice extends Device {
   @Override
   protected List<Warning> warningsIn(Map<String, Object> read) {
     return points().stream()
-        .filter(point -> read.containsKey(unavailableKey(point)))
+        .filter(point -> read.get(point.name()) instanceof Optional)
         .map(
             point ->
                 Warning.of(point.name() + " is unavailable: the device has no value for it now."))
@@ -116,6 +115,7 @@ final class MapDevice extends Device {
   /** Only the map can tell a device that is slow from one that has not kept the value. */
   private ModSysException notShown(
       Map<String, Object> values, Map<String, Object> held, List<Field> differing) {
+    held.replaceAll((name, value) -> value instanceof Optional ? "unavailable" : value);
     String fact =
         "%s acknowledged \"write %s\" but holds %s."
             .formatted(this, describe(values), describe(held));
@@ -173,7 +173,7 @@ final class MapDevice extends Device {
 
   private void decode(Field field, IntUnaryOperator cellAt, Map<String, Object> values) {
     if (field.isUnavailableIn(cellAt)) {
-      values.put(unavailableKey(field.point()), true);
+      values.put(field.point().name(), Optional.empty());
       return;
     }
     Object value = field.valueIn(cellAt);
@@ -185,11 +185,6 @@ final class MapDevice extends Device {
               .formatted(this, field.point().name(), field.bitsIn(cellAt)));
     }
     values.put(field.point().name(), value);
-  }
-
-  /** No point has this name, so it can stand beside the values. */
-  private static String unavailableKey(Point point) {
-    return point.name() + " unavailable";
   }
 
   private Field field(String name) {

@@ -166,16 +166,8 @@ public final class MapPoint {
     return this;
   }
 
-  boolean canBeMain() {
-    return !isFlag() && readable;
-  }
-
   private boolean isFlag() {
     return table.holdsBits() || bit.isPresent();
-  }
-
-  String name() {
-    return name;
   }
 
   Field toField(boolean main) {
@@ -219,7 +211,7 @@ public final class MapPoint {
     if (table.holdsBits()) {
       return table == Table.COIL ? Point.Role.OUTPUT : Point.Role.INPUT;
     }
-    if (main && canBeMain()) {
+    if (main && !isFlag() && readable) {
       return Point.Role.MAIN;
     }
     return writable && readable ? Point.Role.PRESET : Point.Role.OTHER;

@@ -3,6 +3,7 @@ package io.github.modsys.j2mod.map;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.LineFormat;
+import io.github.modsys.Point;
 import io.github.modsys.j2mod.exchange.RequestChecks;
 import io.github.modsys.j2mod.exchange.UnitConversation;
 import io.github.modsys.text.Ranges;
@@ -75,7 +76,7 @@ public final class RegisterMap {
     private static final int MOST_POINTS = 1_000;
 
     private final List<Field> fields = new ArrayList<>();
-    private boolean hasMain;
+
     private int maxGap;
     private int maxRegisters = 125;
     private boolean singleWrites = true;
@@ -85,25 +86,13 @@ public final class RegisterMap {
 
     /** Adds a point, as it is now. The first number is the device's main one. */
     public Builder add(MapPoint point) {
-      Field field = point.toField(!hasMain);
+      Field field =
+          point.toField(fields.stream().noneMatch(each -> each.point().role() == Point.Role.MAIN));
       Ranges.check("the number of points", fields.size() + 1, 1, MOST_POINTS);
       for (Field other : fields) {
-        if (other.point().name().equalsIgnoreCase(point.name())) {
-          throw new IllegalArgumentException(point.name() + " is declared twice");
-        }
-        if (field.clashesWith(other)) {
-          throw new IllegalArgumentException(
-              "%s overlaps %s, which takes %s %s to %s"
-                  .formatted(
-                      point.name(),
-                      other.point().name(),
-                      other.table(),
-                      other.address(),
-                      other.end() - 1));
-        }
+        field.checkAgainst(other);
       }
       fields.add(field);
-      hasMain |= point.canBeMain();
       return this;
     }
 

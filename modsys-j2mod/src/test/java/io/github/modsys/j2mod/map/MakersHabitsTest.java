@@ -61,6 +61,13 @@ class MakersHabitsTest {
           int16   | 0x7FFF             | 7FFF
           int16   | 1, -32768          | 8000
           uint64  | 0xFFFFFFFFFFFFFFFF | FFFF FFFF FFFF FFFF
+          int64   | 0x7FFFFFFFFFFFFFFF | 7FFF FFFF FFFF FFFF
+          int64   | 0x8000000000000000 | 8000 0000 0000 0000
+          int64   | 9223372036854775807  | 7FFF FFFF FFFF FFFF
+          int64   | -9223372036854775808 | 8000 0000 0000 0000
+          uint64  | 18446744073709551615 | FFFF FFFF FFFF FFFF
+          int32   | -2147483648        | 8000 0000
+          uint32  | 4294967295         | FFFF FFFF
           float32 | nan                | FFC0 0001
           float32 | 0x7F7FFFFF         | 7F7F FFFF
           float32 | -9999              | C61C 3C00
@@ -251,6 +258,55 @@ class MakersHabitsTest {
       assertThat(device.read("c", "e")).hasToString("modbus@20: c=2, e=4");
       assertThat(device.write(Map.of("e", 9)).isConfirmed()).isTrue();
     }
+  }
+
+  /**
+   * Release 0.2.0 read every point for {@code read --plant}, with the requests of a full reading.
+   */
+  @Test
+  void aRecordingOfAllPointsReplaysForSome() {
+    Path recording = folder.resolve("all.txt");
+    Meter other = new Meter();
+    other.hold(0, "0000 0001 0002 0003 0004");
+    try (Bus recorded = Bus.builder(bench.line(other)).record(recording).open()) {
+      Device device = map("", FIVE_NUMBERS).on(recorded, 20, FORMAT);
+      device.read();
+      device.read();
+    }
+    try (Bus replay = Bus.open("replay:" + recording)) {
+      Device device = map("", FIVE_NUMBERS).on(replay, 20, FORMAT);
+      assertThat(device.read("c", "e")).hasToString("modbus@20: c=2, e=4");
+      assertThat(device.read("c", "e")).hasToString("modbus@20: c=2, e=4");
+    }
+  }
+
+  @Test
+  void aFlagInANumberThatCanBeUnavailableMustSaySoToo() {
+    String points =
+        """
+        status = { holding = 0, type = "uint16", unavailable = [0xFFFF] }
+        fault = { holding = 0, bit = 3%s }
+        """;
+    meter.hold(0, "FFFF");
+    assertThatThrownBy(() -> device(points.formatted("")))
+        .hasMessageContainingAll("line 4", "fault", "status", "unavailable");
+    assertThat(device(points.formatted(", unavailable = [0xFFFF]")).read().values()).isEmpty();
+  }
+
+  @Test
+  void aCommentDoesNotSpoilTheNumberSixteen() {
+    Device device = device("max_gap = 16 # up to holding = 64h", FIVE_NUMBERS);
+    assertThat(device.points()).hasSize(5);
+  }
+
+  @Test
+  void aDeviceThatIsBusyAfterAWriteHasNotRefusedIt() {
+    Device device = device(FIVE_NUMBERS.replace("max = 9", "max = 9, settle = '1s'"));
+    meter.hold(0, "0000 0001 0002 0003 0004");
+    device.read();
+    line.inject(Fault.exceptionReply(6).when(request -> request[1] == 3));
+    assertThatThrownBy(() -> device.write(Map.of("e", 9)))
+        .isInstanceOf(OutcomeUnknownException.class);
   }
 
   @Test
