@@ -15,9 +15,14 @@ import org.jspecify.annotations.Nullable;
  * lies between {@link #total} and that plus {@link #mostMissed}, and polling more often narrows the
  * gap. All numbers are the display's digits. Thread-safe.
  *
- * <p>This class knows neither the preset nor when a count was taken. {@code Production} does, and
- * is exact where this one can only give bounds.
+ * <p>It assumes that a reset always loads the same value, and that a time stamp is at most 5 s
+ * late.
+ *
+ * @deprecated Use {@link io.github.modsys.production.Production}. It knows the preset and when a
+ *     count was taken, and so is exact where this class can only give bounds. This class keeps
+ *     working, and its saved lines can still be restored.
  */
+@Deprecated(since = "0.3.0")
 public final class ProductionTotal {
   /** What one reading showed. */
   public enum Step {

@@ -1,9 +1,5 @@
 package io.github.modsys;
 
-import static io.github.modsys.ProductionTotal.Step.COUNTED;
-import static io.github.modsys.ProductionTotal.Step.FIRST;
-import static io.github.modsys.ProductionTotal.Step.RESET;
-import static io.github.modsys.ProductionTotal.Step.UNSURE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -15,6 +11,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
+@SuppressWarnings("deprecation") // Programs of earlier releases still use it.
 class ProductionTotalTest {
   private static final String FORMAT_1 =
       "modsys-total 1 up start=0 speed=100 total=70 missed=80 resets=1 doubts=0 last=20"
@@ -32,7 +29,9 @@ class ProductionTotalTest {
   @Test
   void aResetKeepsTheTotalAndBoundsWhatWasMissed() {
     ProductionTotal total = ProductionTotal.countingUpFrom(0, 100);
-    assertThat(feed(total, 500, 550, 20)).containsExactly(FIRST, COUNTED, RESET);
+    assertThat(feed(total, 500, 550, 20))
+        .containsExactly(
+            ProductionTotal.Step.FIRST, ProductionTotal.Step.COUNTED, ProductionTotal.Step.RESET);
     assertThat(total).hasToString("70 counted, at most 80 more missed (1 resets, 0 doubts)");
     assertThat(total.save()).isEqualTo(FORMAT_1);
   }
@@ -40,14 +39,21 @@ class ProductionTotalTest {
   @Test
   void aCounterThatCountsDownIsResetUpwards() {
     ProductionTotal total = ProductionTotal.countingDownFrom(1_000, 100);
-    assertThat(feed(total, 90, 10, 970)).containsExactly(FIRST, COUNTED, RESET);
+    assertThat(feed(total, 90, 10, 970))
+        .containsExactly(
+            ProductionTotal.Step.FIRST, ProductionTotal.Step.COUNTED, ProductionTotal.Step.RESET);
     assertThat(total.total()).isEqualTo(110);
   }
 
   @Test
   void aCountThatAResetCouldHideBehindIsUnsure() {
     ProductionTotal total = ProductionTotal.countingUpFrom(0, 100);
-    assertThat(feed(total, 10, 10, 60, 150)).containsExactly(FIRST, UNSURE, UNSURE, COUNTED);
+    assertThat(feed(total, 10, 10, 60, 150))
+        .containsExactly(
+            ProductionTotal.Step.FIRST,
+            ProductionTotal.Step.UNSURE,
+            ProductionTotal.Step.UNSURE,
+            ProductionTotal.Step.COUNTED);
     assertThat(total.total()).isEqualTo(140);
     assertThat(total.mostMissed()).isEqualTo(150);
   }
@@ -78,7 +84,7 @@ class ProductionTotalTest {
     ProductionTotal total = ProductionTotal.countingUpFrom(0, 500);
     total.add(10_000, now);
     total.add(10_450, now.plusSeconds(1));
-    assertThat(total.add(10_900, now)).isEqualTo(UNSURE);
+    assertThat(total.add(10_900, now)).isEqualTo(ProductionTotal.Step.UNSURE);
     assertThat(total.total()).isEqualTo(900);
   }
 
@@ -96,7 +102,12 @@ class ProductionTotalTest {
   void aJumpBeyondTheTopSpeedAddsNothingAndTremblingAddsUpToNothing() {
     ProductionTotal total = ProductionTotal.countingUpFrom(0, 100);
     assertThat(feed(total, 500, 9_000, 8_999, 9_000, 4_000))
-        .containsExactly(FIRST, UNSURE, UNSURE, COUNTED, UNSURE);
+        .containsExactly(
+            ProductionTotal.Step.FIRST,
+            ProductionTotal.Step.UNSURE,
+            ProductionTotal.Step.UNSURE,
+            ProductionTotal.Step.COUNTED,
+            ProductionTotal.Step.UNSURE);
     assertThat(total.total()).isZero();
   }
 
@@ -104,7 +115,7 @@ class ProductionTotalTest {
   void format1IsRestoredWholeAndTheTimeSinceIsAGap() {
     ProductionTotal total = ProductionTotal.restore("\uFEFF" + FORMAT_1 + "\r\n");
     assertThat(total.save()).isEqualTo(FORMAT_1);
-    assertThat(total.add(20, now.plusSeconds(3_600))).isEqualTo(UNSURE);
+    assertThat(total.add(20, now.plusSeconds(3_600))).isEqualTo(ProductionTotal.Step.UNSURE);
     String unused = ProductionTotal.countingDownFrom(-5, 1).save();
     assertThat(ProductionTotal.restore(unused).save()).isEqualTo(unused);
   }

@@ -11,12 +11,17 @@ import java.util.Set;
 final class Baseline {
   private final Machine machine;
   private final Set<Event> events = EnumSet.noneOf(Event.class);
-  private Sample sample;
+  private final Sample sample;
+
+  /** When the sample was taken, by this program's steady clock. */
+  private long nanos;
+
   private long offNanos;
 
   Baseline(Machine machine, Sample sample) {
     this.machine = machine;
     this.sample = sample;
+    this.nanos = sample.nanos();
   }
 
   Sample sample() {
@@ -36,19 +41,19 @@ final class Baseline {
     events.add(event);
   }
 
-  void noteSwitchedOff(long nanos) {
+  void noteSwitchedOff(long moreNanos) {
     note(Event.SWITCHED_OFF);
-    offNanos += nanos;
+    offNanos += moreNanos;
   }
 
   /** Puts a restored reading on the steady clock of this program. */
-  void restartedAt(long nanos) {
+  void restartedAt(long steady) {
     note(Event.RESTART);
-    sample = sample.at(nanos);
+    nanos = steady;
   }
 
   Duration elapsed(Interval taken) {
-    return Duration.ofNanos(taken.endNanos() - sample.nanos());
+    return Duration.ofNanos(taken.endNanos() - nanos);
   }
 
   /** Explains the move to a later reading. */
@@ -61,7 +66,8 @@ final class Baseline {
     if (unusual && byDay.minus(steady).toSeconds() > 0) {
       Set<Event> asleep = EnumSet.of(Event.RESTART, Event.RESET_EXPECTED);
       asleep.addAll(events);
-      verdict = machine.explain(sample, seen, new Wait(waitOf(byDay).length(), asleep));
+      Wait longer = new Wait(waitOf(byDay).length(), asleep);
+      verdict = machine.explain(sample, seen, longer).suspectIf(verdict.suspect());
     }
     return stepTo(seen, verdict);
   }
@@ -82,7 +88,7 @@ final class Baseline {
       return Interval.endingAt(sample.time(), sample.nanos(), sample.nanos()).through(taken);
     }
     Instant start = sample.time().isAfter(taken.end()) ? taken.end() : sample.time();
-    long nanos = Duration.between(start, taken.end()).toNanos();
-    return Interval.endingAt(taken.end(), taken.endNanos() - nanos, taken.endNanos());
+    long length = Duration.between(start, taken.end()).toNanos();
+    return Interval.endingAt(taken.end(), taken.endNanos() - length, taken.endNanos());
   }
 }

@@ -158,7 +158,7 @@ record Cuts(
         && (move.endsAtStart() ? announced || forNewOrder : announced && forNewOrder)) {
       return move.cleanReset();
     }
-    boolean mayBeOlder = move.between().has(Wait.Event.FAILED_POLL) && move.rise() >= -move.slip();
+    boolean mayBeOlder = move.between().wasUnread() && move.rise() >= -move.slip();
     boolean mayBeByHand = move.isResetAtRest() && move.endsAtStart() && toEnd(move) > move.play();
     if (announced
         || move.between().isOutage()
@@ -204,6 +204,11 @@ record Cuts(
   /** Counts the piece of a counter that stays at its end, or runs on, until it is reset. */
   private Verdict onward(Move move, Verdict counted) {
     if (stage.isCounted()) {
+      // A machine that moves on below its preset may not have finished its piece after all.
+      if (move.to() < nearestEnd()
+          && (move.fell() || (move.atRest() && move.rise() > move.play()))) {
+        return counted.at(Stage.UNSURE);
+      }
       boolean ranOn = move.rise() > (move.to() > nearestEnd() ? 0 : move.play());
       return counted.at(ranOn ? Stage.OVERRUN : stage);
     }

@@ -154,7 +154,7 @@ final class Follower {
     if (first.keyHeld()) {
       judge.trusted().note(Event.KEY_DOWN);
     }
-    notice.firstReading();
+    notice.firstReading(judge.trusted().sample());
     return new Judge.Ruling(List.of(), false, false);
   }
 
@@ -207,7 +207,7 @@ final class Follower {
 
   private Warning distrust() {
     return Warning.of(
-        "The value of %s is not trusted yet, because it has moved further than the top speed allows."
+        "The value of %s has jumped, and is not trusted until later readings confirm it."
             .formatted(machine.point().name()));
   }
 }

@@ -1,7 +1,7 @@
 package io.github.modsys.production;
 
+import io.github.modsys.production.Gap.Cause;
 import io.github.modsys.production.Wait.Event;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  * continue from it, it was a real event. If both fit, the bounds hold both.
  */
 final class Judge {
-  /** A device may repeat a wrong count for a while, but not for so long. */
-  private static final Duration LONGEST_WRONG = Duration.ofSeconds(2);
 
   /**
    * What a reading has led to.
@@ -61,7 +59,7 @@ final class Judge {
     List<Step> steps = new ArrayList<>();
     if (seen.keyHeld()) {
       tell(baseline -> baseline.note(Event.KEY_DOWN));
-      if (trusted.elapsed(seen.taken()).compareTo(Wait.KEY_PRESS) <= 0) {
+      if (trusted.elapsed(seen.taken()).compareTo(Wait.SHORT) <= 0) {
         return new Ruling(steps, true, false);
       }
     }
@@ -83,39 +81,52 @@ final class Judge {
   /** Judges a suspect by a later reading. Returns false if that reading fits nothing either. */
   private boolean decide(Suspect held, Step direct, Observation seen, List<Step> steps) {
     Step onward = held.baseline().stepTo(seen);
+    Verdict first = held.step().verdict();
     Verdict ifReal = onward.verdict();
     Verdict ifWrong = direct.verdict();
     long age = seen.taken().endNanos() - held.step().interval().endNanos();
-    boolean lasted = age >= LONGEST_WRONG.toNanos();
+    boolean lasted = age >= Wait.SHORT.toNanos();
     if (seen.count() == held.step().sample().count()) {
-      if (lasted || isMeterStep(held.step().verdict()) || !ifReal.made().equals(Made.NOTHING)) {
+      if (lasted || isMeterStep(first) || !ifReal.made().equals(Made.NOTHING)) {
         confirm(held, onward, steps);
       } else {
-        Step again = new Step(held.step().interval(), held.step().verdict(), onward.sample());
+        Step again = new Step(held.step().interval(), first, onward.sample());
         suspect = new Suspect(again, new Baseline(machine, onward.sample()), true);
       }
-    } else if (!ifReal.suspect() || ifReal.isExact()) {
-      if (ifWrong.suspect() || (held.repeated() && !ifWrong.isPlain())) {
-        confirm(held, onward, steps);
-      } else if (wasCut(held, ifWrong)) {
-        accept(direct, steps);
-      } else {
-        accept(trusted.stepTo(seen, ifWrong.or(held.step().verdict(), ifReal)), steps);
-      }
-    } else if (!ifWrong.suspect() || ifWrong.isExact()) {
+      return true;
+    }
+    // A reset follows from any count, so it does not show that a jump was real.
+    boolean provesNothing =
+        first.cause() == Cause.JUMP && ifReal.sinceReset().isPresent() && !isGap(ifWrong);
+    boolean fitsSuspect = fits(ifReal) && !provesNothing;
+    if (fitsSuspect ? wasCut(held, ifWrong) : fits(ifWrong)) {
       acceptOrSuspect(direct, steps);
-    } else if (lasted) {
-      accept(trusted.stepTo(seen, ifWrong.or(held.step().verdict(), ifReal)), steps);
+    } else if (fitsSuspect
+        && (ifWrong.suspect() || (held.repeated() && ifReal.isExact() && !ifWrong.isPlain()))) {
+      confirm(held, onward, steps);
+    } else if (fitsSuspect || lasted) {
+      accept(trusted.stepTo(seen, ifWrong.or(first, ifReal)), steps);
     } else {
+      if (ifReal.sinceReset().isPresent()) {
+        held.baseline().note(Event.RESET_EXPECTED);
+      }
       return false;
     }
     return true;
   }
 
+  private static boolean fits(Verdict verdict) {
+    return !verdict.suspect() || verdict.isExact();
+  }
+
+  private static boolean isGap(Verdict verdict) {
+    return !verdict.suspect() && !verdict.isExact();
+  }
+
   /** A count that may have been cut or reset by hand was cut, if it has gone on at once. */
   private static boolean wasCut(Suspect held, Verdict direct) {
     Verdict first = held.step().verdict();
-    boolean cutOrReset = first.sinceReset().isPresent() && first.made().morePieces() > 0;
+    boolean cutOrReset = first.cause() == Cause.RESET && first.made().morePieces() > 0;
     return cutOrReset && !held.repeated() && direct.isPlain() && direct.made().pieces() > 0;
   }
 

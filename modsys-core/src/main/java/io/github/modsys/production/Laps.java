@@ -54,21 +54,26 @@ record Laps(long lap) {
       // What ended the program in mid-work, or its computer, may have been a power cut of the whole
       // cabinet. The counter may then have caught up with its old value since.
       boolean mayHaveCaughtUp =
-          between.isLong()
-              && (between.has(Wait.Event.REBOOT)
-                  || (between.has(Wait.Event.RESTART) && !move.atRest()));
+          between.has(Wait.Event.REBOOT)
+              || (between.has(Wait.Event.RESTART) && between.isLong() && !move.atRest());
       long most = Math.min(move.reach(), mayHaveCaughtUp ? forward + unsaved : forward);
       return Verdict.between(forward, most, Cause.ROLLED_BACK);
     }
 
-    // A count that is read as zero, or too low at a carry, has a low byte of zero.
     boolean lostPower =
-        between.mayHidePowerCut() && lap - forward <= unsaved && (move.to() & 0xFF) != 0;
+        between.mayHidePowerCut() && lap - forward <= unsaved && !looksMisread(move.to());
     if (move.rise() > 0 && !lostPower) {
       return Verdict.between(0, move.reach(), Cause.JUMP).suspectIf(true);
     }
     Verdict fall = Verdict.between(0, move.reach(), Cause.ROLLED_BACK).suspectIf(!lostPower);
     return !lostPower && move.resetFits() ? fall.afterReset(0) : fall;
+  }
+
+  /**
+   * A count that is read as zero or too low at a carry ends in 00. A stuck one begins with FFFF.
+   */
+  private static boolean looksMisread(long count) {
+    return (count & 0xFF) == 0 || count >>> 16 == 0xFFFF;
   }
 
   private static Verdict erased(Move move) {

@@ -87,7 +87,7 @@ record Machine(
     List<Long> presets = List.of(last.presetBefore(), last.preset(), seen.preset());
     Cuts cuts = cuts(presets, last.stage(), last.overruns() > 0);
     long play = play(makesPieces ? cuts.shortest() / 10 : FAR);
-    boolean unread = wait.has(Wait.Event.FAILED_POLL) || wait.isLong();
+    boolean unread = wait.wasUnread() || wait.isLong();
     Move move =
         new Move(
             position(last.count(), last.preset()),
@@ -102,7 +102,8 @@ record Machine(
     if (isRisingOnly()) {
       return allowForSteps(laps.explainRising(move, travel(UNSAVED_SECONDS)), move, last);
     }
-    if (wait.has(Wait.Event.KEY_DOWN) && !isShortPressAtRest(move)) {
+    boolean shortPress = !seen.keyHeld() && wait.isShort() && isStillAtRest(move);
+    if (wait.has(Wait.Event.KEY_DOWN) && !shortPress) {
       return makesPieces ? cuts.inDoubt(move, Cause.KEY_HELD) : move.bound(Cause.KEY_HELD);
     }
     if (wait.has(Wait.Event.RESET_EXPECTED) && point.isWritable() && !isStillAtRest(move)) {
@@ -110,10 +111,6 @@ record Machine(
       return makesPieces ? cuts.withPiecesInDoubt(move, set) : set;
     }
     return makesPieces ? cuts.explain(move) : allowForSteps(laps.explain(move), move, last);
-  }
-
-  private static boolean isShortPressAtRest(Move move) {
-    return isStillAtRest(move) && move.between().length().compareTo(Wait.KEY_PRESS) <= 0;
   }
 
   private static boolean isStillAtRest(Move move) {

@@ -89,7 +89,7 @@ record Move(
 
   /** Returns the verdict on a reset before which nothing was counted. */
   Verdict cleanReset() {
-    return Verdict.exactly(sinceReset()).afterReset(sinceReset()).suspectIf(isSudden());
+    return Verdict.exactly(sinceReset()).afterReset(sinceReset()).suspectIf(needsConfirming(true));
   }
 
   /** Explains the move by counting, by falling back, by a reset, or else as a jump. */
@@ -132,12 +132,17 @@ record Move(
   private Verdict doubtfulReset() {
     boolean onlyReset = !mayHaveFallenBack() || rise() > reach;
     long least = onlyReset ? sinceReset() : Math.min(rise(), sinceReset());
-    Verdict verdict = Verdict.between(least, reach, Cause.RESET).suspectIf(isSudden());
+    Verdict verdict =
+        Verdict.between(least, reach, Cause.RESET).suspectIf(needsConfirming(onlyReset));
     return onlyReset || (fell() && endsAtStart()) ? verdict.afterReset(sinceReset()) : verdict;
   }
 
-  /** Tells whether the count moved faster than the machine can, and nobody announced a reset. */
-  private boolean isSudden() {
-    return Math.abs(rise()) > reach && !between.announcesReset();
+  /**
+   * Tells whether what looks like a reset may be a wrong reading. After an outage it is believed,
+   * since the gap is wide anyway.
+   */
+  private boolean needsConfirming(boolean countsFromStart) {
+    boolean sudden = Math.abs(rise()) > reach || (countsFromStart && between.isShort());
+    return sudden && !between.announcesReset();
   }
 }

@@ -139,8 +139,9 @@ public final class Production {
     try {
       return call.get();
     } finally {
+      Instant now = device.bus().now();
       synchronized (this) {
-        notice.callEnds();
+        notice.callEnds(now);
       }
     }
   }

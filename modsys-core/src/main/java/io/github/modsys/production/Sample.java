@@ -42,11 +42,6 @@ record Sample(
         format == 1 ? LONGEST_NANOS : fields.unsigned());
   }
 
-  Sample at(long steady) {
-    return new Sample(
-        time, steady, count, preset, presetBefore, stage, overruns, stillNanos, changedNanos);
-  }
-
   boolean isAtRest() {
     return stillNanos >= REST_NANOS;
   }

@@ -12,8 +12,8 @@ record Wait(Duration length, Set<Event> events) {
   /** In a longer wait, an operator has had time to reset the counter and start again. */
   static final Duration LONG = Duration.ofSeconds(10);
 
-  /** A key that is down for longer is held, not just pressed. */
-  static final Duration KEY_PRESS = Duration.ofSeconds(2);
+  /** A press of a key, or a device's wrong count, does not last for longer. */
+  static final Duration SHORT = Duration.ofSeconds(2);
 
   private static final Duration SHORTEST_POWER_CUT = Duration.ofSeconds(1);
 
@@ -26,7 +26,7 @@ record Wait(Duration length, Set<Event> events) {
     RESTART,
     /** The computer was started again too, so it may have lost its power. */
     REBOOT,
-    /** The program has said that it resets or sets the count. */
+    /** The program has said that it resets or sets the count, or there is another sign of that. */
     RESET_EXPECTED,
     /** A reading showed the reset key down. */
     KEY_DOWN
@@ -38,6 +38,10 @@ record Wait(Duration length, Set<Event> events) {
 
   boolean isLong() {
     return length.compareTo(LONG) > 0;
+  }
+
+  boolean isShort() {
+    return length.compareTo(SHORT) <= 0;
   }
 
   /** Tells whether the machine was under watch, so that one at rest is taken to have stayed so. */

@@ -189,6 +189,25 @@ public final class P211Emulator extends ModSystemsEmulator {
   }
 
   /**
+   * Makes the count be read torn at one in so many carries of its low byte, or never with 0, the
+   * default. The first read after the carry then has the old low byte, as from a firmware that
+   * copies byte by byte: 1279 in place of about 1024.
+   */
+  public void setTornCarries(int each) {
+    Ranges.check("the carries for each torn read", each, 0, 1_000_000);
+    circuit.run(() -> unit.registers.setTornCarries(each));
+  }
+
+  /**
+   * Makes the count older by so many digits after each {@link #powerOff}, by default none. It never
+   * goes back beyond where a reset puts it, and the totaliser keeps its value.
+   */
+  public void setPowerLoss(int digits) {
+    Ranges.check("the loss in a power cut", digits, 0, 1_000_000);
+    circuit.run(() -> unit.counter.setPowerLoss(digits));
+  }
+
+  /**
    * Returns how many counts were lost because they came faster than the counting mode's top speed.
    * A test of a correctly built machine asserts that this is 0.
    */
@@ -226,7 +245,13 @@ public final class P211Emulator extends ModSystemsEmulator {
 
   /** Cuts the power. The relays drop; count, presets, outputs and timer are remembered. */
   public void powerOff() {
-    circuit.run(unit::powerOff);
+    circuit.run(
+        () -> {
+          if (unit.isPowered()) {
+            unit.counter.losePower();
+          }
+          unit.powerOff();
+        });
   }
 
   /** Gives power back, unless it is on. The device counts and answers one second later. */

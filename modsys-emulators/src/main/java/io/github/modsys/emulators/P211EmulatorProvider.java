@@ -22,6 +22,8 @@ public final class P211EmulatorProvider implements EmulatorProvider {
           "decimals",
           "resetbit",
           "keypress",
+          "torn",
+          "powerloss",
           "totaliser",
           "totaliserat");
 
@@ -48,6 +50,8 @@ public final class P211EmulatorProvider implements EmulatorProvider {
             decimals=N  as ndec; presets, count, tara and sel2 are typed with that many decimals
             resetbit=W  whether key R's bit "stays" set or "clears" itself (stays)
             keypress=T  how long key R must be down before it acts, such as 200ms (0ms)
+            torn=N      the count is read torn at every Nth carry of its low byte (0: never)
+            powerloss=N how much older the count is after a power cut (0)
             """
                 + ModSystemsOptions.HELP);
     P211Config factory = P211Config.factory();
@@ -98,6 +102,8 @@ public final class P211EmulatorProvider implements EmulatorProvider {
     ModSystemsOptions.matching(spec, "keypress", "(1?[0-9]{1,3}|2000)ms", "from 0ms to 2000ms")
         .map(text -> Duration.ofMillis(Integer.parseInt(text.replace("ms", ""))))
         .ifPresent(fake::setKeyPressTime);
+    spec.intOption("torn", 0, 1_000_000).ifPresent(fake::setTornCarries);
+    numbers.digits("powerloss", config.shownDecimals(), 0, 1_000_000).ifPresent(fake::setPowerLoss);
 
     boolean quadrature = config.get(P211Parameter.COUNTING_MODE).intValue() == 1;
     numbers

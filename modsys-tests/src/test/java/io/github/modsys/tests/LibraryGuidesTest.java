@@ -26,6 +26,7 @@ import io.github.modsys.p211.P211;
 import io.github.modsys.p211.P211Status;
 import io.github.modsys.production.Production;
 import io.github.modsys.production.Tally;
+import io.github.modsys.production.Update;
 import io.github.modsys.spi.DeviceSpec;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -184,6 +185,30 @@ class LibraryGuidesTest {
   }
 
   @Test
+  void runsStopsAndAReset() {
+    P211 counter = P211.on(Bus.over(line()), 240);
+    Device winder = counter.withDecimals(2).asDevice();
+    Production production = Production.of(winder, new BigDecimal("1.2")).build();
+    Poller poller = new Poller();
+    poller.addListener(
+        reading -> {
+          Update update = production.update(reading);
+          update.endedRun().ifPresent(run -> System.out.println("roll: " + run.made().amount()));
+          update.endedStop().ifPresent(stop -> System.out.println("stop: " + stop.length()));
+          update.warning().ifPresent(System.out::println);
+        });
+    poller.poll(winder, Duration.ofMillis(250), "count");
+    bench.advance(Duration.ofSeconds(1));
+    fake.inputA().pulse(1_250, 100.0);
+    bench.advance(Duration.ofMinutes(2));
+    production.reset(counter::reset);
+    fake.inputA().pulse(100, 100.0);
+    bench.advance(Duration.ofSeconds(2));
+
+    assertThat(printed.toString()).contains("roll: 12.50", "stop: PT1M4").hasLineCount(2);
+  }
+
+  @Test
   void piecesAndMetres() {
     fake.configure(
         fake.config().with(P211Parameter.RELAY_TIME, 0.1).with(P211Parameter.RESET_WHEN_ON, 1));
@@ -204,6 +229,7 @@ class LibraryGuidesTest {
   }
 
   @Test
+  @SuppressWarnings("deprecation") // Programs of earlier releases still use it.
   void productionTotals() {
     P211 counter = P211.on(Bus.over(line()), 240);
     Poller poller = new Poller();

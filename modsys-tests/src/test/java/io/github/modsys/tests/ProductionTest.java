@@ -10,8 +10,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.Interval;
+import io.github.modsys.Point;
 import io.github.modsys.Poller;
 import io.github.modsys.Reading;
+import io.github.modsys.Receipt;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Card24edEmulator;
 import io.github.modsys.emulators.Ce2ar00Emulator;
@@ -29,7 +31,11 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Random;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -220,10 +226,95 @@ class ProductionTest {
   }
 
   @Test
+  void aSavedLineWithAHugeFieldIsRefused() {
+    for (String line : List.of(FORMAT_1, FORMAT_2)) {
+      int fields = line.indexOf(" total=");
+      List<MatchResult> numbers =
+          Pattern.compile("(?<=[=,])[0-9]+(?=[, ])")
+              .matcher(line)
+              .region(fields, line.length())
+              .results()
+              .toList();
+      assertThat(numbers).hasSizeGreaterThan(12);
+      for (MatchResult number : numbers) {
+        String huge =
+            line.substring(0, number.start()) + Long.MAX_VALUE + line.substring(number.end());
+        assertThatIllegalArgumentException()
+            .as(huge)
+            .isThrownBy(() -> pieces().build().restore(huge));
+      }
+    }
+  }
+
+  @Test
+  void format2IsRestoredWhole() {
+    Production restored = pieces().build();
+    restored.restore(FORMAT_2);
+    assertThat(restored.save()).isEqualTo(FORMAT_2);
+    assertThat(restored.run().orElseThrow())
+        .hasToString("since 1970-01-01T00:00:00Z, preset 2.50: pieces 1, amount 0.45");
+  }
+
+  @Test
+  void aCountAtRestThatShowsZeroOnceMakesNothing() {
+    Production production = Production.of(cutter, TOP_SPEED).build();
+    assertThat(feed(production, "400000 400000 400000 400000 0 400000").total())
+        .hasToString("amount 0.00");
+    assertThat(gaps).isEmpty();
+  }
+
+  @Test
+  void aMeterThatShowsItsTotalOnceASecondIsExact() {
+    assertThat(meter(0, "15", LongStream.range(0, 32).map(poll -> poll / 2 * 10)))
+        .hasToString("amount 150");
+  }
+
+  @Test
+  void aMeterThatIsStuckForASecondIsExact() {
+    long stuck = 0xFFFF_FFF0L;
+    LongStream totals =
+        LongStream.of(900, 900, 901, 901, stuck, stuck, stuck, 902, 903, 903, 904, 904);
+    assertThat(meter(1, "0.15", totals)).hasToString("amount 0.4");
+  }
+
+  /** Returns the total of a {@code uint32} that is read each 500 ms. */
+  private Tally meter(int decimals, String topSpeed, LongStream totals) {
+    Point total = Point.number("total", Point.Role.MAIN, 0, 0xFFFF_FFFFL).withDecimals(decimals);
+    Device meter =
+        new Device(unopened, "meter", OptionalInt.of(1), List.of(total), List.of()) {
+          @Override
+          protected Map<String, Object> readPoints(List<Point> wanted) {
+            throw new UnsupportedOperationException();
+          }
+
+          @Override
+          protected Receipt writePoints(Map<String, Object> values) {
+            throw new UnsupportedOperationException();
+          }
+
+          @Override
+          protected Receipt performAction(String action) {
+            throw new UnsupportedOperationException();
+          }
+        };
+    Production production = Production.of(meter, new BigDecimal(topSpeed)).point("total").build();
+    totals.forEach(
+        digits -> {
+          production.add(
+              Reading.of(meter, Interval.of(now, now), Map.of("total", total.fromDigits(digits))));
+          now = now.plusMillis(500);
+        });
+    return production.total();
+  }
+
+  @Test
   void settingsThatDoNotFitTheDeviceAreRefused() {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> pieces().cycle("relay1").build())
         .withMessage("relay1 of p211@240 is not a number that can be read");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Production.of(cutter, TOP_SPEED).stopsAtPreset().build())
+        .withMessageContaining("needs a cycle");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> pieces().tare(new BigDecimal("0.001")).build())
         .withMessageContaining("too fine");

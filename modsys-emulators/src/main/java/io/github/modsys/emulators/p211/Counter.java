@@ -40,6 +40,7 @@ public final class Counter {
   private long timerEnd = Circuit.NEVER;
   private long suspendedAt;
   private long resets;
+  private long powerLoss;
 
   Counter(Circuit circuit, Output relay1, Output relay2, Settings settings) {
     this.circuit = circuit;
@@ -60,6 +61,17 @@ public final class Counter {
     if (running) {
       updateOutputs();
     }
+  }
+
+  /** Sets how many of the display's units the count loses in a power cut. */
+  public void setPowerLoss(long digits) {
+    powerLoss = digits;
+  }
+
+  /** Takes the count back as a power cut does, but not beyond where a reset puts it. */
+  public void losePower() {
+    long counted = direction() * (pulses - loaded());
+    pulses -= direction() * Math.min(Math.max(0, counted), settings.prescaler.nearest(powerLoss));
   }
 
   /** Returns the totaliser as it is shown, however far outside the display's range. */
@@ -260,8 +272,12 @@ public final class Counter {
     compare();
   }
 
+  private long loaded() {
+    return settings.prescaler.nearest(settings.is(COUNT_UP) ? settings.get(TARE) : preset1);
+  }
+
   private void load() {
-    pulses = settings.prescaler.nearest(settings.is(COUNT_UP) ? settings.get(TARE) : preset1);
+    pulses = loaded();
     threshold1.arm();
     threshold2.arm();
   }

@@ -24,6 +24,9 @@ public final class Registers implements Memory {
   private final Block status = new Block(INPUTS, KEYS + 1);
   private final Block presets = new Block(PRESET_1, PRESET_2 + 3);
   private boolean keyClearsItself;
+  private int tearEach;
+  private long carries;
+  private int countLastRead;
   private OptionalInt totaliser = OptionalInt.empty();
 
   Registers(Unit unit) {
@@ -50,6 +53,23 @@ public final class Registers implements Memory {
     return totaliser <= last && totaliser + 3 >= first;
   }
 
+  /** Tears the read that follows one in so many carries, or none with 0. */
+  public void setTornCarries(int each) {
+    tearEach = each;
+    carries = 0;
+  }
+
+  /** Returns the count as it is copied: torn, if its low byte is taken just before a carry. */
+  private int copied(int count) {
+    long moved = (long) count - countLastRead;
+    boolean carried = count >> 8 != countLastRead >> 8 && Math.abs(moved) < 256;
+    countLastRead = count;
+    if (!carried || tearEach == 0 || ++carries % tearEach != 0) {
+      return count;
+    }
+    return moved > 0 ? count | 0xFF : count & ~0xFF;
+  }
+
   boolean holdsKeyR() {
     return (status.get(KEYS, 1) & 1) == 1;
   }
@@ -73,24 +93,26 @@ public final class Registers implements Memory {
 
   @Override
   public byte @Nullable [] read(int address, int length) {
+    boolean readsCount = address <= COUNT && COUNT < address + length;
     if (totaliser.isEmpty()) {
-      Block block = status.holds(address, length) ? updatedStatus() : updatedPresets();
+      Block block = status.holds(address, length) ? updatedStatus(readsCount) : updatedPresets();
       return block.holds(address, length) ? block.read(address, length) : null;
     }
     Block all = new Block(0, 0xFFFF);
-    all.write(INPUTS, updatedStatus().read(INPUTS, KEYS + 2 - INPUTS));
+    all.write(INPUTS, updatedStatus(readsCount).read(INPUTS, KEYS + 2 - INPUTS));
     all.write(PRESET_1, updatedPresets().read(PRESET_1, 8));
     all.put(totaliser.getAsInt(), 4, (int) unit.counter.totaliser());
     return all.holds(address, length) ? all.read(address, length) : null;
   }
 
-  private Block updatedStatus() {
+  private Block updatedStatus(boolean readsCount) {
     int outputs = Block.bit(3, unit.relay1.isOn()) | Block.bit(2, unit.relay2.isOn());
     status.put(INPUTS, 1, SPARE_BITS | unit.inputs.bits());
     status.put(OUTPUTS, 1, SPARE_BITS | outputs);
     status.put(COPY_OF_PRESET_1, 4, unit.counter.preset1());
     status.put(COPY_OF_PRESET_2, 4, unit.counter.preset2());
-    status.put(COUNT, 4, (int) unit.counter.count());
+    int count = (int) unit.counter.count();
+    status.put(COUNT, 4, readsCount ? copied(count) : count);
     return status;
   }
 

@@ -109,8 +109,9 @@ final class CounterHistory {
     return update.warning();
   }
 
-  void expectReset() {
-    production.expectReset();
+  /** Makes a call that may reset or set the count. This alone needs no monitor. */
+  <T> T reset(Supplier<T> call) {
+    return production.reset(call);
   }
 
   /** Returns what the last reading has ended. While the clock is behind, that is told later. */

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Takes what happens to one device, in order. No method waits for the disk. Thread-safe. */
@@ -29,7 +30,6 @@ public final class DeviceHistory {
 
   private @Nullable Boolean online;
   private @Nullable Instant clockShows;
-  private boolean commanded;
 
   DeviceHistory(
       String name,
@@ -52,9 +52,7 @@ public final class DeviceHistory {
       noteOnline(reading);
       clockShows = reading.time();
       for (CounterHistory counter : counters) {
-        if (commanded) {
-          counter.expectReset();
-        }
+
         marked = counter.take(reading).map(marked::with).orElse(marked);
         ended.addAll(counter.takeEnded());
       }
@@ -63,9 +61,14 @@ public final class DeviceHistory {
     return marked;
   }
 
-  /** Tells that a command is about to be sent which may reset or set the count. */
-  public synchronized void commandBegins() {
-    commanded = true;
+  /** Makes a call that may reset or set the counts, and returns its result. */
+  public <T> T reset(Supplier<T> call) {
+    Supplier<T> announced = call;
+    for (CounterHistory counter : counters) {
+      Supplier<T> inner = announced;
+      announced = () -> counter.reset(inner);
+    }
+    return announced.get();
   }
 
   /** Takes a command that has ended, or was refused. */
@@ -73,10 +76,6 @@ public final class DeviceHistory {
     String time = shifts.text(clock.instant());
     List<String> fields = List.of(time, name, cut(text), cut(sender), outcome, cut(detail));
     synchronized (this) {
-      if (commanded) {
-        counters.forEach(CounterHistory::expectReset);
-      }
-      commanded = false;
       note(tables -> tables.addCommand(fields));
     }
   }

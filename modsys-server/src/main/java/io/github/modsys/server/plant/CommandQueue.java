@@ -7,6 +7,7 @@ import io.github.modsys.server.text.Names;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * The one way by which anything is written to a device: permission, checks, a short queue for each
@@ -81,10 +82,8 @@ public final class CommandQueue implements AutoCloseable {
       Function<CommandResult, CommandResult> log) {
     plant.pause(served);
     try {
-      if (command.mayChangeCount(served.device())) {
-        served.expectReset();
-      }
-      Receipt receipt = deadline.bound(() -> command.carryOut(served.device()));
+      Supplier<Receipt> send = () -> deadline.bound(() -> command.carryOut(served.device()));
+      Receipt receipt = command.mayChangeCount(served.device()) ? served.reset(send) : send.get();
       CommandResult result = log.apply(CommandResult.of(receipt));
       if (receipt.isConfirmed()) {
         readBack(served);

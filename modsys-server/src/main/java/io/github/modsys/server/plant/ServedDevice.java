@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One device of a running plant, with its latest state and its counters. Thread-safe. */
@@ -157,9 +158,9 @@ public final class ServedDevice {
     past.ifPresent(kept -> kept.command(command, sender, result.outcome().word(), result.text()));
   }
 
-  /** Tells that a command which may reset or set the count is about to be sent. */
-  void expectReset() {
-    past.ifPresent(DeviceHistory::commandBegins);
+  /** Sends a command that may reset or set the count, so that production does not misread it. */
+  <T> T reset(Supplier<T> command) {
+    return past.map(kept -> kept.reset(command)).orElseGet(command);
   }
 
   /** Returns the object of the HTTP API and MQTT. */

@@ -206,8 +206,12 @@ class HistoryTest {
       hall.start();
       hall.feed(99);
       hall.until("2026-01-05T12:05:00+01:00");
-      hall.cutter().commandBegins();
-      hall.fake.setCount(0);
+      hall.cutter()
+          .reset(
+              () -> {
+                hall.fake.setCount(0);
+                return true;
+              });
       hall.cutter().command("reset", "127.0.0.1", "confirmed", "key R pressed");
       hall.until("2026-01-05T12:10:00+01:00");
 
