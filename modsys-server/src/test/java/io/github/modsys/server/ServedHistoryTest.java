@@ -113,7 +113,10 @@ class ServedHistoryTest {
 
   @Test
   void aResetByTheServerIsOneGapAndAPresetIsNone() throws IOException {
-    rig.cutter.setCount(500);
+    // The count moves, since a reset at rest leaves no doubt.
+    rig.cutter.setPreset1(900_000);
+    rig.cutter.setCount(50_000);
+    rig.cutter.inputA().run(50.0);
     Client client = cutter();
 
     client.post("/api/devices/cutter", "{\"preset2\": 1}");
