@@ -1,6 +1,6 @@
 package io.github.modsys.emulators;
 
-import io.github.modsys.emulators.ends.GatewayHabits;
+import io.github.modsys.emulators.ends.GatewaySettings;
 import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.Objects;
@@ -8,20 +8,20 @@ import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 
 /**
- * The settings and habits of an emulated Modbus TCP gateway. It asks one device at a time, and
- * queues the requests that arrive meanwhile. Objects of this class are immutable.
+ * The settings of an emulated Modbus TCP gateway. It asks one device at a time, and queues the
+ * requests that arrive meanwhile. Objects of this class are immutable.
  *
  * <pre>{@code
  * Bus bus = Bus.over(line.throughGateway(Gateway.mbusd().retries(0)));
  * }</pre>
  */
 public final class Gateway {
-  final GatewayHabits habits = new GatewayHabits();
-  private final Consumer<GatewayHabits> changes;
+  final GatewaySettings settings = new GatewaySettings();
+  private final Consumer<GatewaySettings> changes;
 
-  private Gateway(Consumer<GatewayHabits> changes) {
+  private Gateway(Consumer<GatewaySettings> changes) {
     this.changes = changes;
-    changes.accept(habits);
+    changes.accept(settings);
   }
 
   /**
@@ -30,7 +30,7 @@ public final class Gateway {
    * comes later the number of whatever transaction is then open.
    */
   public static Gateway standard() {
-    return new Gateway(habits -> {});
+    return new Gateway(settings -> {});
   }
 
   /**
@@ -43,27 +43,27 @@ public final class Gateway {
         .timeout(Duration.ofMillis(500))
         .retries(3)
         .pause(Duration.ofMillis(100))
-        .with(habits -> habits.refusesLikeMbusd = true);
+        .with(settings -> settings.refusesLikeMbusd = true);
   }
 
   /** Returns this gateway, waiting this long for a device at each try. */
   public Gateway timeout(Duration timeout) {
-    return with(habits -> habits.timeout = Bench.nanos("the timeout", timeout));
+    return with(settings -> settings.timeout = Bench.nanos("the timeout", timeout));
   }
 
   /** Returns this gateway, repeating any request that fails up to this many times, 0 to 100. */
   public Gateway retries(int retries) {
-    return with(habits -> habits.retries = Ranges.check("retries", retries, 0, 100));
+    return with(settings -> settings.retries = Ranges.check("retries", retries, 0, 100));
   }
 
   /** Returns this gateway, leaving the line idle for this long after each transaction. */
   public Gateway pause(Duration pause) {
-    return with(habits -> habits.pause = Bench.nanos("the pause", pause));
+    return with(settings -> settings.pause = Bench.nanos("the pause", pause));
   }
 
   /** Returns this gateway, sending nothing in place of exception 0B. */
   public Gateway silentOnTimeout() {
-    return with(habits -> habits.reportsSilence = false);
+    return with(settings -> settings.reportsSilence = false);
   }
 
   /**
@@ -71,7 +71,7 @@ public final class Gateway {
    * request with the oldest reply that it has from that device.
    */
   public Gateway keepingReplies(Duration time) {
-    return with(habits -> habits.keepsReplies = Bench.nanos("the time to keep a reply", time));
+    return with(settings -> settings.keepsReplies = Bench.nanos("the time to keep a reply", time));
   }
 
   /**
@@ -80,7 +80,7 @@ public final class Gateway {
    * @param numbering is given the request's number, and returns the answer's
    */
   public Gateway renumbering(IntUnaryOperator numbering) {
-    return with(habits -> habits.numbering = Objects.requireNonNull(numbering, "numbering"));
+    return with(settings -> settings.numbering = Objects.requireNonNull(numbering, "numbering"));
   }
 
   /**
@@ -91,10 +91,10 @@ public final class Gateway {
    *     exception's code, or 0 for none
    */
   public Gateway withOwnExceptions(IntUnaryOperator code) {
-    return with(habits -> habits.ownException = Objects.requireNonNull(code, "code"));
+    return with(settings -> settings.ownException = Objects.requireNonNull(code, "code"));
   }
 
-  private Gateway with(Consumer<GatewayHabits> change) {
+  private Gateway with(Consumer<GatewaySettings> change) {
     return new Gateway(changes.andThen(change));
   }
 }

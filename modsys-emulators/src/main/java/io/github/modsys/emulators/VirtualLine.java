@@ -3,9 +3,9 @@ package io.github.modsys.emulators;
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.PortException;
-import io.github.modsys.emulators.ends.BoxLink;
+import io.github.modsys.emulators.ends.BridgeLink;
 import io.github.modsys.emulators.ends.LineEnd;
-import io.github.modsys.emulators.ends.ModbusGatewayBox;
+import io.github.modsys.emulators.ends.ModbusGateway;
 import io.github.modsys.emulators.ends.PortEnd;
 import io.github.modsys.emulators.ends.PtyEnd;
 import io.github.modsys.emulators.ends.Rfc2217Server;
@@ -192,7 +192,7 @@ public final class VirtualLine implements Link {
   /** Does as {@link #serveTcp(InetSocketAddress)} does, as this Modbus TCP gateway. */
   public ServedLine serveModbusTcp(InetSocketAddress address, Gateway gateway) {
     Objects.requireNonNull(gateway, "gateway");
-    return serveBridge(address, "modbus-tcp", sides -> new ModbusGatewayBox(sides, gateway.habits));
+    return serveBridge(address, "modbus-tcp", sides -> new ModbusGateway(sides, gateway.settings));
   }
 
   /**
@@ -200,12 +200,12 @@ public final class VirtualLine implements Link {
    * also works in virtual time. Behind it, every device hears whatever its parity.
    */
   public Link throughGateway(Gateway gateway) {
-    return BoxLink.toGateway(this, time, master, gateway.habits);
+    return BridgeLink.toGateway(this, time, master, gateway.settings);
   }
 
   /** Does as {@link #throughGateway} does, through a serial server in RFC 2217 mode. */
   public Link throughRfc2217() {
-    return BoxLink.toRfc2217Server(this, time, master);
+    return BridgeLink.toRfc2217Server(this, time, master);
   }
 
   /**

@@ -25,7 +25,7 @@ import io.github.modsys.Link;
 import io.github.modsys.ModSystemsDevice;
 import io.github.modsys.PortException;
 import io.github.modsys.common.Bytes;
-import io.github.modsys.emulators.ends.BoxLink;
+import io.github.modsys.emulators.ends.BridgeLink;
 import io.github.modsys.j2mod.map.MapEmulator;
 import io.github.modsys.spi.Crc16;
 import io.github.modsys.spi.DeviceSpec;
@@ -161,7 +161,7 @@ class ArchitectureTest {
             PortException.class,
             CallInterruptedException.class);
     noClasses()
-        .that(EMULATORS.and(not(belongToAnyOf(BoxLink.class)))) // It is the bus's end of a box.
+        .that(EMULATORS.and(not(belongToAnyOf(BridgeLink.class)))) // It is the bus's own link.
         .should()
         .dependOnClassesThat(CORE.and(not(notProtocol)).and(not(belongToAnyOf(Crc16.class))))
         .check(ALL);

@@ -20,7 +20,7 @@ class TcpBridgeTest {
 
   @Test
   void aGatewayAsksOneQuestionAtATimeAndPutsTheNextNumberOnALateReply() {
-    TcpBridge bridge = new ModbusGatewayBox(ends, new GatewayHabits());
+    TcpBridge bridge = new ModbusGateway(ends, new GatewaySettings());
     bridge.fromClient(HEX.parseHex("00 01 " + READ + " 00 02 " + READ));
     pass(bridge, 200);
     assertThat(ends.line).containsExactly("F0 03 07 E4 00 02 90 69");
@@ -35,7 +35,7 @@ class TcpBridgeTest {
 
   @Test
   void aGatewayPassesOnNoEchoNoDamagedFrameAndNoOtherUnits() {
-    TcpBridge bridge = new ModbusGatewayBox(ends, new GatewayHabits());
+    TcpBridge bridge = new ModbusGateway(ends, new GatewaySettings());
     bridge.fromClient(HEX.parseHex("00 01 " + READ));
     for (String frame : List.of(ends.line.get(0), "F0 03 02 00 07 00 00", "07 11 C3 8C")) {
       bridge.fromLine(HEX.parseHex(frame));
@@ -46,7 +46,7 @@ class TcpBridgeTest {
 
   @Test
   void aGatewayIsBusyWhenTooManyWaitAndHangsUpOnWhatIsNotModbusTcp() {
-    TcpBridge bridge = new ModbusGatewayBox(ends, new GatewayHabits());
+    TcpBridge bridge = new ModbusGateway(ends, new GatewaySettings());
     for (int i = 0; i < 34; i++) {
       bridge.fromClient(HEX.parseHex("00 01 " + READ));
     }
@@ -70,7 +70,7 @@ class TcpBridgeTest {
     for (int seed = 0; seed < 2_000; seed++) {
       Random random = new Random(seed);
       TcpBridge server = new Rfc2217Server(ends);
-      TcpBridge gateway = new ModbusGatewayBox(ends, new GatewayHabits());
+      TcpBridge gateway = new ModbusGateway(ends, new GatewaySettings());
       for (int i = 0; i < 100; i++) {
         byte[] next = {likely[seed % 2 == 0 ? random.nextInt(16) : 10 + random.nextInt(6)]};
         server.fromClient(next);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * one, it takes any good frame from the unit for the reply. So a late reply gets the next
  * transaction's number.
  */
-public final class ModbusGatewayBox implements TcpBridge {
+public final class ModbusGateway implements TcpBridge {
   private static final int HEADER = 6;
   private static final int LONGEST_FRAME = 256;
   private static final int MOST_WAITING = 32;
@@ -45,7 +45,7 @@ public final class ModbusGatewayBox implements TcpBridge {
   private record Reply(byte[] body, long heardAt) {}
 
   private final Sides sides;
-  private final GatewayHabits habits;
+  private final GatewaySettings settings;
   private final ByteBuffer message = ByteBuffer.allocate(HEADER + LONGEST_FRAME);
   private final Queue<Transaction> waiting = new ArrayDeque<>();
   private final ByteArrayOutputStream heard = new ByteArrayOutputStream();
@@ -57,8 +57,8 @@ public final class ModbusGatewayBox implements TcpBridge {
   private boolean lineEchoes;
   private boolean hungUp;
 
-  public ModbusGatewayBox(Sides sides, GatewayHabits habits) {
-    this.habits = habits;
+  public ModbusGateway(Sides sides, GatewaySettings settings) {
+    this.settings = settings;
     this.sides = sides;
   }
 
@@ -106,7 +106,7 @@ public final class ModbusGatewayBox implements TcpBridge {
       sides.hangUp();
     } else if (message.position() == HEADER + length) {
       byte[] body = Arrays.copyOfRange(message.array(), HEADER, HEADER + length);
-      int ownException = habits.ownException.applyAsInt(++requests);
+      int ownException = settings.ownException.applyAsInt(++requests);
       Transaction asked = new Transaction(message.getShort(0), Crc16.append(body), ownException);
       message.clear();
       if (waiting.size() < MOST_WAITING) {
@@ -118,8 +118,8 @@ public final class ModbusGatewayBox implements TcpBridge {
   }
 
   private void onFrame(byte[] frame) {
-    boolean good = Frames.isModbus(frame) && !(habits.refusesLikeMbusd && frame[1] == IDENTIFY);
-    replies.removeIf(reply -> sides.now() - reply.heardAt >= habits.keepsReplies);
+    boolean good = Frames.isModbus(frame) && !(settings.refusesLikeMbusd && frame[1] == IDENTIFY);
+    replies.removeIf(reply -> sides.now() - reply.heardAt >= settings.keepsReplies);
     if (good) {
       replies.add(new Reply(Arrays.copyOf(frame, frame.length - 2), sides.now()));
     }
@@ -127,7 +127,7 @@ public final class ModbusGatewayBox implements TcpBridge {
     if (asked == null || !asked.sent) {
       return;
     }
-    if (!good && habits.refusesLikeMbusd) {
+    if (!good && settings.refusesLikeMbusd) {
       fail(asked, FAILURE);
     } else if (good && frame[0] == asked.frame[0]) {
       finish(asked, () -> answer(asked, takeOldestReplyOf(frame[0])));
@@ -147,29 +147,30 @@ public final class ModbusGatewayBox implements TcpBridge {
     }
     if (open == null && !waiting.isEmpty() && now >= pausedUntil) {
       open = waiting.remove();
-      open.deadline = now + habits.timeout;
+      open.deadline = now + settings.timeout;
     }
     if (open != null && !open.sent && heard.size() == 0 && now >= silentFrom) {
       open.sent = true;
-      open.deadline = now + sides.format().wireNanos(open.frame.length) + habits.timeout;
+      open.deadline = now + sides.format().wireNanos(open.frame.length) + settings.timeout;
       sides.toLine(open.frame);
     }
   }
 
   private void fail(Transaction asked, int code) {
-    if (asked.failures++ < habits.retries) {
+    if (asked.failures++ < settings.retries) {
       asked.sent = false;
       asked.echoed = false;
-      asked.deadline = sides.now() + habits.timeout;
+      asked.deadline = sides.now() + settings.timeout;
     } else {
       finish(
-          asked, code != NO_ANSWER || habits.reportsSilence ? () -> refuse(asked, code) : () -> {});
+          asked,
+          code != NO_ANSWER || settings.reportsSilence ? () -> refuse(asked, code) : () -> {});
     }
   }
 
   private void finish(Transaction asked, Runnable usualAnswer) {
     open = null;
-    pausedUntil = sides.now() + habits.pause;
+    pausedUntil = sides.now() + settings.pause;
     if (asked.ownException == 0) {
       usualAnswer.run();
     } else {
@@ -199,7 +200,7 @@ public final class ModbusGatewayBox implements TcpBridge {
   }
 
   private void answer(Transaction asked, byte[] body) {
-    short number = (short) habits.numbering.applyAsInt(asked.number & 0xFFFF);
+    short number = (short) settings.numbering.applyAsInt(asked.number & 0xFFFF);
     ByteBuffer reply = ByteBuffer.allocate(HEADER + body.length);
     sides.toClient(reply.putShort(number).putInt(body.length).put(body).array());
   }

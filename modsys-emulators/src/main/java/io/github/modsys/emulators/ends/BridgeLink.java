@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Replaces the TCP connection to a {@link TcpBridge}, so that the bridge also works in virtual
  * time. The bench's events run the bridge, so it keeps working between calls.
  */
-public final class BoxLink extends ForwardingLink {
+public final class BridgeLink extends ForwardingLink {
   private static final byte[] NOTHING = {};
 
   private final EventQueue time;
@@ -30,7 +30,7 @@ public final class BoxLink extends ForwardingLink {
   private @Nullable TcpBridge bridge;
   private Timeline.@Nullable Event nextWork;
 
-  private BoxLink(
+  private BridgeLink(
       Link line, EventQueue time, MasterSide master, Function<TcpBridge.Sides, TcpBridge> bridges) {
     super(line);
     this.time = time;
@@ -40,14 +40,14 @@ public final class BoxLink extends ForwardingLink {
 
   /** Returns the link that a bus has to a Modbus TCP gateway in front of the line. */
   public static Link toGateway(
-      Link line, EventQueue time, MasterSide master, GatewayHabits habits) {
+      Link line, EventQueue time, MasterSide master, GatewaySettings settings) {
     return new ModbusTcpLink(
-        new BoxLink(line, time, master, sides -> new ModbusGatewayBox(sides, habits)));
+        new BridgeLink(line, time, master, sides -> new ModbusGateway(sides, settings)));
   }
 
   /** Returns the link that a bus has to an RFC 2217 server in front of the line. */
   public static Link toRfc2217Server(Link line, EventQueue time, MasterSide master) {
-    return new Rfc2217Link(new BoxLink(line, time, master, Rfc2217Server::new));
+    return new Rfc2217Link(new BridgeLink(line, time, master, Rfc2217Server::new));
   }
 
   @Override

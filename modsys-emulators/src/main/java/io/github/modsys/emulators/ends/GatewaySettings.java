@@ -2,8 +2,11 @@ package io.github.modsys.emulators.ends;
 
 import java.util.function.IntUnaryOperator;
 
-/** How a {@link ModbusGatewayBox} behaves. Times are in nanoseconds. Fixed once a box has it. */
-public final class GatewayHabits {
+/**
+ * How a {@link ModbusGateway} behaves. Times are in nanoseconds. It does not change once a gateway
+ * uses it.
+ */
+public final class GatewaySettings {
   /** Shorter than a bus's usual timeout, as a gateway's should be. */
   public long timeout = 250_000_000;
 
@@ -12,10 +15,10 @@ public final class GatewayHabits {
   /** The wait between one transaction and the next. */
   public long pause;
 
-  /** Whether a silent device draws exception 0B, or no answer. */
+  /** Whether a silent device gives exception 0B, or no answer. */
   public boolean reportsSilence = true;
 
-  /** Whether a damaged reply, and any identity, draws exception 04. */
+  /** Whether a damaged reply, and any identity, gives exception 04. */
   public boolean refusesLikeMbusd;
 
   /** How long a reply that was not handed on stays available to later transactions. */
