@@ -69,7 +69,7 @@ class HistoryPropertyTest {
     switch (random.nextInt(7)) {
       case 0 -> {
         mill.reachable = false;
-        work(mill, random, 120);
+        workUnread(mill, random, 120);
         mill.reachable = true;
       }
       case 1 -> restart(mill, random, null);
@@ -97,9 +97,20 @@ class HistoryPropertyTest {
 
   private static void restart(Mill mill, Random random, @Nullable Instant shown) {
     mill.stop();
-    work(mill, random, random.nextBoolean() ? 3 : 900);
+    workUnread(mill, random, random.nextBoolean() ? 3 : 900);
     mill.setClock(shown == null ? mill.now : shown);
     mill.start();
+  }
+
+  /** Avoids whole pieces: a count at the same place after an outage is taken to have stood. */
+  private static void workUnread(Mill mill, Random random, int mostMinutes) {
+    Instant start = mill.now;
+    work(mill, random, mostMinutes);
+    long made = mill.metres(start, mill.now);
+    if (made > 0 && made % mill.pieceMetres == 0) {
+      mill.running = true;
+      mill.pass(SLACK);
+    }
   }
 
   /** Lets up to so many minutes pass, in which the machine runs and stands in turn. */
