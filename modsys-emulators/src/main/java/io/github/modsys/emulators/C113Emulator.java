@@ -86,19 +86,19 @@ public final class C113Emulator extends ModSystemsEmulator {
    */
   public void setScale(double scale) {
     Ranges.check("the scale", scale, 0.000_001, 1_000_000);
-    circuit.run(() -> unit.gauge.setScale(BigDecimal.valueOf(scale)));
+    circuit.run(() -> unit.gauge.scale = BigDecimal.valueOf(scale));
   }
 
   /** Sets the time from one measurement to the next, by default 500 ms. */
   public void setWindow(Duration window) {
     long nanos = Ranges.positiveNanos("the measuring window", window);
-    circuit.run(() -> unit.gauge.setWindow(nanos));
+    circuit.run(() -> unit.gauge.window = nanos);
   }
 
   /** Sets the time without a pulse after which the value is zero, by default 2 s. */
   public void setTimeout(Duration timeout) {
     long nanos = Ranges.positiveNanos("the timeout", timeout);
-    circuit.run(() -> unit.gauge.setTimeout(nanos));
+    circuit.run(() -> unit.gauge.timeout = nanos);
   }
 
   /** Tells whether the device has power. */

@@ -127,7 +127,7 @@ public final class Card24edEmulator extends Emulator {
   /** Sets the board type that the card gives, 0 to 255, by default 54. */
   public void setBoardType(int type) {
     Ranges.check("the board type", type, 0, 255);
-    circuit.run(() -> protocol.setBoardType(type));
+    circuit.run(() -> protocol.boardType = type);
   }
 
   /** Sets the line format, by default 9600 8N1. It must have eight data bits. */
@@ -166,7 +166,7 @@ public final class Card24edEmulator extends Emulator {
   @Override
   public String driverSpec() {
     LineFormat now = format;
-    int type = protocol.boardType();
+    int type = protocol.boardType;
     String parity = now.parity().name().toLowerCase(Locale.ROOT);
     return name()
         + (framing instanceof NamedFraming named ? ",framing=" + named : "")

@@ -3,6 +3,7 @@ package io.github.modsys.emulators;
 import io.github.modsys.emulators.time.EventQueue;
 import io.github.modsys.emulators.wire.FaultKind;
 import io.github.modsys.emulators.wire.FaultRule;
+import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -89,9 +90,7 @@ public final class Fault {
 
   /** The device does not act on a Modbus request, and answers with this code, 1 to 255. */
   public static Fault exceptionReply(int code) {
-    if (code < 1 || code > 255) {
-      throw new IllegalArgumentException("an exception code must be from 1 to 255, not " + code);
-    }
+    Ranges.check("an exception code", code, 1, 255);
     return of(FaultKind.EXCEPTION_REPLY, code, code);
   }
 

@@ -174,7 +174,7 @@ public final class P211Emulator extends ModSystemsEmulator {
   /** Chooses what key R's bit does. */
   public void setResetBit(ResetBit behaviour) {
     boolean clears = Objects.requireNonNull(behaviour, "behaviour") == ResetBit.CLEARS_ITSELF;
-    circuit.run(() -> unit.registers.setKeyClearsItself(clears));
+    circuit.run(() -> unit.registers.keyClearsItself = clears);
   }
 
   /**
@@ -185,7 +185,7 @@ public final class P211Emulator extends ModSystemsEmulator {
     if (time.isNegative() || time.compareTo(Duration.ofSeconds(2)) > 0) {
       throw Ranges.outside("key R's press time", time, 0, "2 s");
     }
-    circuit.run(() -> unit.setKeyPressNanos(time.toNanos()));
+    circuit.run(() -> unit.keyPressNanos = time.toNanos());
   }
 
   /**
@@ -280,7 +280,7 @@ public final class P211Emulator extends ModSystemsEmulator {
     P211Config config = config();
     int baud = config.get(P211Parameter.BAUD).intValue();
     int decimals = config.shownDecimals();
-    long keyMillis = circuit.call(unit::keyPressNanos) / 1_000_000;
+    long keyMillis = circuit.call(() -> unit.keyPressNanos) / 1_000_000;
     return super.driverSpec()
         + (baud == 9600 ? "" : ",baud=" + baud)
         + (config.digits() == 6 ? "" : ",digits=" + config.digits())

@@ -18,6 +18,7 @@ import io.github.modsys.emulators.wire.ArmedFault;
 import io.github.modsys.emulators.wire.Carried;
 import io.github.modsys.emulators.wire.MasterSide;
 import io.github.modsys.emulators.wire.WiredDevice;
+import io.github.modsys.text.Ranges;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -160,9 +161,7 @@ public final class VirtualLine implements Link {
 
   /** Serves this line on a TCP port of the loopback address; 0 takes any free one. */
   public ServedLine serveTcp(int port) {
-    if (port < 0 || port > 65_535) {
-      throw new IllegalArgumentException("a TCP port must be from 0 to 65535, not " + port);
-    }
+    Ranges.check("a TCP port", port, 0, 65_535);
     return serveTcp(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
   }
 

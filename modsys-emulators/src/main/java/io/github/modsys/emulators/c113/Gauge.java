@@ -16,10 +16,16 @@ public final class Gauge {
   /** The least value on six digits, one of them the sign. */
   public static final int BOTTOM = -99_999;
 
+  /** The value that one pulse a second gives. */
+  public BigDecimal scale = BigDecimal.ONE;
+
+  /** The nanoseconds between two readings. A change applies from the next reading on. */
+  public long window = 500_000_000;
+
+  /** The nanoseconds without a pulse after which the gauge reads zero. */
+  public long timeout = 2_000_000_000;
+
   private final Probe pulses;
-  private BigDecimal scale = BigDecimal.ONE;
-  private long window = 500_000_000;
-  private long timeout = 2_000_000_000;
   private int value;
   private long windowEnd = Circuit.NEVER;
 
@@ -29,21 +35,6 @@ public final class Gauge {
 
   public Gauge(Probe pulses) {
     this.pulses = pulses;
-  }
-
-  /** Sets what one pulse a second reads as. */
-  public void setScale(BigDecimal scale) {
-    this.scale = scale;
-  }
-
-  /** Sets the nanoseconds between two readings, from the next one on. */
-  public void setWindow(long nanos) {
-    window = nanos;
-  }
-
-  /** Sets the nanoseconds without a pulse after which the gauge reads zero. */
-  public void setTimeout(long nanos) {
-    timeout = nanos;
   }
 
   public int value() {

@@ -19,21 +19,13 @@ public final class Protocol {
 
   private final Card card;
   private final Card24edEmulator.Framing framing;
-  private volatile int boardType = '6';
+
+  /** The byte that answers the request for the board type. Needs no lock. */
+  public volatile int boardType = '6';
 
   public Protocol(Card card, Card24edEmulator.Framing framing) {
     this.card = card;
     this.framing = framing;
-  }
-
-  /** Sets the byte that answers the question for the board type. */
-  public void setBoardType(int type) {
-    boardType = type;
-  }
-
-  /** Returns the board type. Needs no lock. */
-  public int boardType() {
-    return boardType;
   }
 
   /** Acts on a frame that has the card's address, and returns the reply, which may be empty. */

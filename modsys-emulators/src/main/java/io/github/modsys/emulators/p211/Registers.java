@@ -20,10 +20,12 @@ public final class Registers implements Memory {
   /** The unused bits that are set in the manual's example. */
   private static final int SPARE_BITS = 0xF0;
 
+  /** Whether key R's bit returns to 0 as soon as it has acted. */
+  public boolean keyClearsItself;
+
   private final Unit unit;
   private final Block status = new Block(INPUTS, KEYS + 1);
   private final Block presets = new Block(PRESET_1, PRESET_2 + 3);
-  private boolean keyClearsItself;
   private int tearEach;
   private long carries;
   private int countLastRead;
@@ -31,11 +33,6 @@ public final class Registers implements Memory {
 
   Registers(Unit unit) {
     this.unit = unit;
-  }
-
-  /** Chooses whether key R's bit returns to 0 as soon as it has acted. */
-  public void setKeyClearsItself(boolean clears) {
-    keyClearsItself = clears;
   }
 
   /** Shows the totaliser's four bytes at an address, and lets every address be read. */

@@ -45,13 +45,15 @@ public final class Unit {
 
   public final Registers registers;
 
+  /** How long key R must be down before it acts. */
+  public long keyPressNanos;
+
   private final Set<Alarm> alarms = EnumSet.noneOf(Alarm.class);
   private Settings settings;
   private volatile int address;
   private volatile int baud;
   private Mode mode = Mode.RUNNING;
   private long startedAt;
-  private long keyPressNanos;
   private long keyActsAt = Circuit.NEVER;
   private boolean keyResets;
   private boolean inputResets;
@@ -133,15 +135,6 @@ public final class Unit {
   private boolean keyActs(long now) {
     keyActsAt = isKeyRHeld() ? Math.min(keyActsAt, now + keyPressNanos) : Circuit.NEVER;
     return now >= keyActsAt;
-  }
-
-  /** Returns how long key R must be down before it acts. */
-  public long keyPressNanos() {
-    return keyPressNanos;
-  }
-
-  public void setKeyPressNanos(long nanos) {
-    keyPressNanos = nanos;
   }
 
   /** Tells whether key R is down, on the panel or in the register. */
