@@ -33,9 +33,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**
- * Any ModSystems device, by the addresses of its memory: for models that have no driver, and the
- * base of those that have. Thread-safe. Each call is one turn of the bus, but others may have
- * theirs after a try that failed, while nothing has been changed.
+ * Reads and writes any ModSystems device by its memory addresses. The drivers are built on it, and
+ * it also serves models that have no driver. Thread-safe. Each call is one turn of the bus. Other
+ * calls may use the line between its tries, as long as it has changed nothing.
  *
  * <p>Reads and plain writes are retried. A call that fails after a change may have reached the
  * device throws {@link OutcomeUnknownException}, with the failure as its cause.
@@ -44,14 +44,14 @@ public final class ModSystemsDevice {
   private static final int MOST_BYTES_WRITTEN = 246;
   private static final int MOST_PLANS = 64;
 
-  /** The start-up text shows for a second; the rest is for the frame and for slack. */
+  /** The start-up text shows for a second. The rest allows for the frame and a margin. */
   private static final Duration START_UP = Duration.ofMillis(1_200);
 
   private final Bus bus;
   private final Profile profile;
   private final Map<Register<?, ?>, UnaryOperator<Object>> interpreters;
 
-  /** By register, or by list of registers. */
+  /** A cache. Its key is a register or a list of registers. */
   private final Map<Object, ReadPlan> plans = new ConcurrentHashMap<>();
 
   private ModSystemsDevice(
@@ -99,7 +99,7 @@ public final class ModSystemsDevice {
   /** Reads one register. */
   public <T> T read(Register<?, T> register) {
     if (bus.listensOnly()) {
-      return overhear(List.of(register)).get(register);
+      return awaitOtherMaster(List.of(register)).get(register);
     }
     ReadPlan plan = plan(register);
     return call(plan.operation(), conversation -> decode(register, plan, plan.read(conversation)));
@@ -122,7 +122,7 @@ public final class ModSystemsDevice {
   public RegisterValues read(List<? extends Register<?, ?>> registers, String operation) {
     List<Register<?, ?>> all = List.copyOf(registers);
     if (bus.listensOnly()) {
-      return overhear(all);
+      return awaitOtherMaster(all);
     }
     ReadPlan plan = plan(all);
     return call(operation, conversation -> decode(all, plan, plan.read(conversation)));
@@ -272,8 +272,8 @@ public final class ModSystemsDevice {
   }
 
   /**
-   * Sends the order to restart, which acts as a power cycle and is never answered. The next call to
-   * this address waits out the start-up, leaving the line to others meanwhile.
+   * Sends the restart command, which acts as a power cycle and is never answered. The next call to
+   * this address waits until the device has started, and lets others use the line meanwhile.
    */
   public void restart() {
     run("restart", conversation -> conversation.restart(START_UP));
@@ -328,7 +328,7 @@ public final class ModSystemsDevice {
 
   private ReadPlan newPlan(Object key, List<Register<?, ?>> registers) {
     if (plans.size() >= MOST_PLANS) {
-      plans.clear(); // A caller may declare new registers for ever.
+      plans.clear(); // Keeps memory bounded if a caller keeps declaring new registers.
     }
     ReadPlan plan = new ReadPlan(address(), registers);
     plans.put(key, plan);
@@ -336,7 +336,7 @@ public final class ModSystemsDevice {
   }
 
   /** Waits until the other master has read all these registers. */
-  private RegisterValues overhear(List<Register<?, ?>> registers) {
+  private RegisterValues awaitOtherMaster(List<Register<?, ?>> registers) {
     Link link = bus.line().link();
     ValueWait.Source<Register<?, ?>> source =
         new ValueWait.Source<>(
@@ -428,8 +428,9 @@ public final class ModSystemsDevice {
 
     /**
      * With {@code false}, accepts any model, and never asks for the identity unless the caller
-     * does. The fence then reads ten bytes from {@link #harmlessToRead} in its place, so any other
-     * read of nine or ten bytes takes twelve.
+     * does. The fence then uses a read of ten bytes from {@link #harmlessToRead} in place of the
+     * identity. To stay different from it, any other read of nine or ten bytes is made twelve bytes
+     * long.
      */
     public Builder checkModel(boolean check) {
       this.checkModel = check;
@@ -456,8 +457,8 @@ public final class ModSystemsDevice {
     }
 
     /**
-     * Names what the fence against late replies reads. Without it, the fence reads where the call
-     * is about to, or else where the last read was.
+     * Sets the register that the fence against late replies reads. By default the fence reads the
+     * address that the call is about to read, or else that of the last read.
      */
     public Builder harmlessToRead(Register<?, ?> register) {
       this.harmless = OptionalInt.of(register.address());

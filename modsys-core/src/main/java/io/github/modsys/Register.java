@@ -8,14 +8,15 @@ import java.util.function.LongFunction;
  * A value in a ModSystems device's memory. Addresses count bytes and may be odd; values are stored
  * low byte first.
  *
- * @param <D> the driver whose device has it, so that another's register does not compile
+ * @param <D> the driver whose device has it, so that using another driver's register does not
+ *     compile
  * @param <T> the type of its value
  */
 public sealed class Register<D, T> permits WritableRegister {
   private final String name;
   private final int address;
   private final Layout layout;
-  private final LongFunction<T> box;
+  private final LongFunction<T> fromDigits;
 
   /** Which bits of how many bytes hold the value. */
   record Layout(int bytes, int lowestBit, int bits, boolean signed) {
@@ -36,11 +37,11 @@ public sealed class Register<D, T> permits WritableRegister {
     }
   }
 
-  Register(String name, int address, Layout layout, LongFunction<T> box) {
+  Register(String name, int address, Layout layout, LongFunction<T> fromDigits) {
     this.name = name;
     this.address = Ranges.check("the address of " + name, address, 0, 0x10000 - layout.bytes());
     this.layout = layout;
-    this.box = box;
+    this.fromDigits = fromDigits;
   }
 
   /** Declares one bit, 0 to 7, of a byte. */
@@ -118,13 +119,13 @@ public sealed class Register<D, T> permits WritableRegister {
 
   /** Returns the value that a whole number stands for: 0 and 1 for a bit. */
   final T valueOf(long number) {
-    return box.apply(number);
+    return fromDigits.apply(number);
   }
 
   /** Takes the value out of the bytes that hold it, ignoring its neighbours. */
   final T decode(long raw) {
     long topAligned = raw << (Long.SIZE - layout.lowestBit() - layout.bits());
     int shift = Long.SIZE - layout.bits();
-    return box.apply(layout.signed() ? topAligned >> shift : topAligned >>> shift);
+    return fromDigits.apply(layout.signed() ? topAligned >> shift : topAligned >>> shift);
   }
 }

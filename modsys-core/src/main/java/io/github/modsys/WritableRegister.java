@@ -3,7 +3,6 @@ package io.github.modsys;
 import io.github.modsys.text.Ranges;
 import java.math.BigDecimal;
 import java.util.function.LongFunction;
-import java.util.function.ToLongFunction;
 
 /**
  * A register that may be written, with the range that is enforced before anything is sent.
@@ -12,31 +11,25 @@ import java.util.function.ToLongFunction;
  * @param <T> the type of its value
  */
 public final class WritableRegister<D, T> extends Register<D, T> {
-  private final ToLongFunction<T> unbox;
+
   private final long min;
   private final long max;
 
   private WritableRegister(
-      String name,
-      int address,
-      Layout layout,
-      LongFunction<T> box,
-      ToLongFunction<T> unbox,
-      long min,
-      long max) {
-    super(name, address, layout, box);
+      String name, int address, Layout layout, LongFunction<T> fromDigits, long min, long max) {
+
+    super(name, address, layout, fromDigits);
     if (min < layout.min() || max > layout.max() || min > max) {
       throw Ranges.outside("the range of " + name, min + " to " + max, layout.min(), layout.max());
     }
-    this.unbox = unbox;
+
     this.min = min;
     this.max = max;
   }
 
   /** Declares one bit, 0 to 7, of a byte. It is written by a mask write, which is never retried. */
   public static <D> WritableRegister<D, Boolean> bit(String name, int address, int bit) {
-    return new WritableRegister<>(
-        name, address, Layout.bit(bit), value -> value != 0, on -> on ? 1 : 0, 0, 1);
+    return new WritableRegister<>(name, address, Layout.bit(bit), value -> value != 0, 0, 1);
   }
 
   /** Declares one byte in two's complement, with the range that may be written. */
@@ -78,14 +71,12 @@ public final class WritableRegister<D, T> extends Register<D, T> {
 
   /** Declares four bytes without a sign, with the range that may be written. */
   public static <D> WritableRegister<D, Long> uint32(String name, int address, long min, long max) {
-    return new WritableRegister<>(
-        name, address, Layout.whole(4, false), Long::valueOf, Long::longValue, min, max);
+    return new WritableRegister<>(name, address, Layout.whole(4, false), Long::valueOf, min, max);
   }
 
   private static <D> WritableRegister<D, Integer> ofInt(
       String name, int address, Layout layout, int min, int max) {
-    return new WritableRegister<>(
-        name, address, layout, Math::toIntExact, Integer::longValue, min, max);
+    return new WritableRegister<>(name, address, layout, Math::toIntExact, min, max);
   }
 
   /** Returns the least value that may be written. */
@@ -104,11 +95,7 @@ public final class WritableRegister<D, T> extends Register<D, T> {
    * @throws IllegalArgumentException if the value is out of range
    */
   public Assignment to(T value) {
-    return toDigits(unbox.applyAsLong(value));
-  }
-
-  /** As {@link #to}, for a register of any type. A bit takes 0 or 1. */
-  public Assignment toDigits(long digits) {
+    long digits = value instanceof Boolean on ? (on ? 1 : 0) : ((Number) value).longValue();
     if (digits < min || digits > max) {
       throw Ranges.outside(name(), digits, min, max);
     }
@@ -139,6 +126,7 @@ public final class WritableRegister<D, T> extends Register<D, T> {
       return show(value);
     }
 
+    /** Names the register with a value, such as the one that was read back. */
     String show(Object held) {
       return register.name()
           + "="

@@ -197,6 +197,21 @@ class DeclaredModelTest {
   }
 
   @Test
+  void aWritablePointCannotGetRoundAnotherPointsRange() throws IOException {
+    save("points.high = { address = 0xBBB, type = 'uint8', writable = true, min = 0, max = 99 }");
+    assertThatThrownBy(() -> Device.on(bus, "p211@240,map=" + file))
+        .hasMessageContainingAll("line 1", "overlaps preset1");
+
+    save(
+        """
+        points.mode = { address = 0x10, type = "uint16", writable = true, min = 0, max = 3 }
+        points.top = { address = 0x11, bit = 7, writable = true }
+        """);
+    assertThatThrownBy(() -> Device.on(bus, "modsystems@9,map=" + file))
+        .hasMessageContainingAll("line 2", "overlaps mode");
+  }
+
+  @Test
   void thePlantFileTakesThePathFromItsOwnFolder() throws IOException {
     emulate("modsystems@9,value=12.5");
     Files.writeString(

@@ -55,14 +55,14 @@ final class MemoryCopy {
   }
 
   /**
-   * A refusal does not say which byte is missing, so the reads get shorter until one is granted.
+   * A refusal does not say which byte is missing, so the reads get shorter until one is answered.
    */
   private void copy(int start, int end, IntConsumer reached) {
     int length = LONGEST_READ;
     for (int at = start; at < end; reached.accept(Math.min(at, end))) {
       length = Math.min(length, (end - at) / 2 * 2);
       if (length > 0 && read(at, length)) {
-        // The step that led here may have passed over the start of what can be read.
+        // The last step may have skipped the first two readable bytes.
         for (int back = at - 1; back >= Math.max(start, at - 2) && !copied.get(back); back--) {
           read(back, 2);
         }

@@ -70,15 +70,15 @@ public final class MemorySearch {
     return search;
   }
 
-  /** Sets who is told, after each request, how many percent of a {@link #find} are done. */
+  /** Sets a listener that gets the progress of {@link #find} in percent, after each request. */
   public MemorySearch onProgress(IntConsumer listener) {
     this.progress = Objects.requireNonNull(listener, "listener");
     return this;
   }
 
   /**
-   * Reads the memory that is still in question, and skips what the device refuses. The number must
-   * stand still meanwhile.
+   * Reads the places that may still hold the number, and skips what the device refuses. The number
+   * must stand still meanwhile.
    *
    * @param digits what the display shows, without its decimal point: 1250 for 12.50
    * @return the places that are left, in the order of their addresses

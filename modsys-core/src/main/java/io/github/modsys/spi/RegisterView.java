@@ -1,7 +1,5 @@
 package io.github.modsys.spi;
 
-import static java.util.function.Predicate.not;
-
 import io.github.modsys.Device;
 import io.github.modsys.Exchange;
 import io.github.modsys.LineFormat;
@@ -16,31 +14,35 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the {@link Device} view of a ModSystems driver whose points are its registers. */
 public final class RegisterView {
+  /**
+   * A point and its register.
+   *
+   * @param inherited whether the point was there before {@link #extend}
+   */
+  private record Entry(Point point, Register<?, ?> register, boolean inherited) {
+    boolean isFlag() {
+      return point.type() == Point.Type.FLAG;
+    }
+  }
+
   private final ModSystemsDevice device;
   private final String model;
-  private final List<Point> points = new ArrayList<>();
-  private final Map<String, Register<?, ?>> registers = new HashMap<>();
-  private final Map<String, Function<Object, WritableRegister.Assignment>> writers =
-      new HashMap<>();
+  private final Map<String, Entry> entries = new LinkedHashMap<>();
   private final Map<String, Supplier<Receipt>> actions = new LinkedHashMap<>();
   private final Map<String, String> effects = new HashMap<>();
   private final Map<Register<?, Boolean>, Warning> warnings = new LinkedHashMap<>();
-
-  /** The points that were there before {@link #extend}. */
-  private final Set<Point> driversPoints = new HashSet<>();
 
   /**
    * Begins a view with the action {@code restart}, which every ModSystems device has. The model
@@ -55,18 +57,15 @@ public final class RegisterView {
   private RegisterView(RegisterView base) {
     this.device = base.device;
     this.model = base.model;
-    points.addAll(base.points);
-    registers.putAll(base.registers);
-    writers.putAll(base.writers);
+    entries.putAll(base.entries);
     actions.putAll(base.actions);
     effects.putAll(base.effects);
     warnings.putAll(base.warnings);
-    driversPoints.addAll(base.driversPoints);
   }
 
   /**
-   * Begins a view that has all that a driver's view has, so that points can be added to it. The
-   * added points are read in exchanges of their own, after the driver's.
+   * Begins a view with a driver's points and actions, so that more points can be added. The added
+   * points are read in exchanges of their own, after the driver's.
    *
    * @param driver the view of a ModSystems device, such as a P211's {@code asDevice()}
    * @throws IllegalArgumentException if it is the view of another kind of device
@@ -75,38 +74,43 @@ public final class RegisterView {
     if (!(driver instanceof View view)) {
       throw new IllegalArgumentException(driver.id() + " is not a ModSystems device");
     }
-    RegisterView extended = new RegisterView(view.plan);
-    extended.driversPoints.addAll(driver.points());
+    RegisterView extended = new RegisterView(view.declared);
+    extended.entries.replaceAll((name, entry) -> new Entry(entry.point, entry.register, true));
     return extended;
   }
 
   /** Adds a read-only number. */
   public RegisterView number(Point point, Register<?, ? extends Number> register) {
-    return add(point, register);
+    return add(point.withAccess(Point.Access.READ), register);
   }
 
   /**
    * Adds a number or a flag that is read and written. Numbers that are neighbours in memory are
    * written in one exchange.
    *
-   * @throws IllegalArgumentException if it is added to a driver's view, and overlaps key R
+   * @throws IllegalArgumentException if it overlaps key R or a setting of a view that is being
+   *     extended, or if a writable flag would lie in a writable number
    */
   public RegisterView setting(Point point, WritableRegister<?, ?> register) {
-    for (Register<?, Boolean> key : warnings.keySet()) {
-      int offset = key.address() - register.address();
-      if (!driversPoints.isEmpty() && offset >= 0 && offset < register.bytes()) {
-        throw new IllegalArgumentException(
-            point.name() + " cannot be writable, because it overlaps " + key);
+    boolean isFlag = point.type() == Point.Type.FLAG;
+    for (Entry other : entries.values()) {
+      if (other.inherited) {
+        warnings.keySet().forEach(key -> refuseOverlap(register, key));
+      }
+      // One write could undo the other, or get round the range that the other enforces.
+      if (other.point.isWritable() && (other.inherited || other.isFlag() != isFlag)) {
+        refuseOverlap(register, other.register);
       }
     }
-    writers.put(
-        point.name(),
-        value ->
-            register
-                .toDigits(
-                    value instanceof Boolean on ? (on ? 1 : 0) : point.toDigits((BigDecimal) value))
-                .shownWithDecimals(point.decimals()));
     return add(point.withAccess(Point.Access.READ_WRITE), register);
+  }
+
+  private static void refuseOverlap(Register<?, ?> added, Register<?, ?> other) {
+    if (added.address() < other.address() + other.bytes()
+        && other.address() < added.address() + added.bytes()) {
+      throw new IllegalArgumentException(
+          added.name() + " cannot be writable, because it overlaps " + other);
+    }
   }
 
   /** Adds a read-only flag, named as its register. */
@@ -145,94 +149,100 @@ public final class RegisterView {
   }
 
   private RegisterView add(Point point, Register<?, ?> register) {
-    if (points.stream().anyMatch(other -> other.name().equalsIgnoreCase(point.name()))) {
+    if (entries.keySet().stream().anyMatch(point.name()::equalsIgnoreCase)) {
       throw new IllegalArgumentException(model + " already has a point named " + point.name());
     }
-    points.add(point);
-    registers.put(point.name(), register);
+    entries.put(point.name(), new Entry(point, register, false));
     return this;
   }
 
   private static final class View extends Device {
     /** A copy of the builder, which nothing changes. */
-    private final RegisterView plan;
+    private final RegisterView declared;
 
     private final Map<String, Supplier<Receipt>> actions;
 
-    View(RegisterView plan, Map<String, Supplier<Receipt>> actions) {
+    View(RegisterView declared, Map<String, Supplier<Receipt>> actions) {
       super(
-          plan.device.bus(),
-          plan.model,
-          OptionalInt.of(plan.device.address()),
-          plan.points,
+          declared.device.bus(),
+          declared.model,
+          OptionalInt.of(declared.device.address()),
+          declared.entries.values().stream().map(Entry::point).toList(),
           List.copyOf(actions.keySet()));
-      this.plan = plan;
+      this.declared = declared;
       this.actions = actions;
     }
 
     @Override
     public Optional<String> effectOf(String name) {
-      return Optional.ofNullable(plan.effects.get(name));
+      return Optional.ofNullable(declared.effects.get(name));
     }
 
     @Override
     protected Map<String, Object> readPoints(List<Point> wanted) {
       Map<String, Object> values = new HashMap<>();
       String operation = describeRead(wanted);
-      // One exchange for both would read the memory between them, for which no manual vouches.
-      readInto(values, wanted.stream().filter(plan.driversPoints::contains).toList(), operation);
-      readInto(
-          values, wanted.stream().filter(not(plan.driversPoints::contains)).toList(), operation);
+      // One exchange for both groups would read the memory between them, which no manual describes.
+      for (boolean inherited : List.of(true, false)) {
+        List<Entry> group =
+            wanted.stream()
+                .map(point -> entry(point.name()))
+                .filter(entry -> entry.inherited == inherited)
+                .toList();
+        if (!group.isEmpty()) {
+          List<Register<?, ?>> registers = registersOf(group);
+          RegisterValues read = declared.device.read(registers, operation);
+          collect(
+              group, register -> registers.contains(register) ? read.get(register) : null, values);
+        }
+      }
       return values;
-    }
-
-    private void readInto(Map<String, Object> values, List<Point> wanted, String operation) {
-      if (wanted.isEmpty()) {
-        return;
-      }
-      List<Register<?, ?>> needed = new ArrayList<>();
-      wanted.forEach(point -> needed.add(registerOf(point.name())));
-      boolean main = wanted.stream().anyMatch(point -> point.role() == Point.Role.MAIN);
-      if (main) {
-        needed.addAll(plan.warnings.keySet());
-      }
-      RegisterValues read = plan.device.read(needed, operation);
-      if (main) {
-        plan.warnings.keySet().forEach(bit -> values.put(bit.toString(), read.get(bit)));
-      }
-      for (Point point : wanted) {
-        values.put(point.name(), shown(point, read.get(registerOf(point.name()))));
-      }
     }
 
     @Override
     public Optional<LineFormat> listeningFormat() {
-      return Optional.of(plan.device.format());
+      return Optional.of(declared.device.format());
     }
 
     @Override
     protected Map<String, Object> pointsIn(Exchange exchange) {
       Map<String, Object> values = new HashMap<>();
-      Map<Register<?, ?>, Object> read = plan.device.valuesIn(exchange, plan.registers.values());
-      for (Point point : points()) {
-        Object value = read.get(registerOf(point.name()));
-        if (value != null) {
-          values.put(point.name(), shown(point, value));
-        }
-      }
-      plan.device
-          .valuesIn(exchange, plan.warnings.keySet())
-          .forEach((bit, value) -> values.put(bit.toString(), value));
+      List<Entry> all = List.copyOf(declared.entries.values());
+      collect(all, declared.device.valuesIn(exchange, registersOf(all))::get, values);
       return values;
     }
 
-    private static Object shown(Point point, Object value) {
-      return value instanceof Number digits ? point.fromDigits(digits.longValue()) : value;
+    /** The bits that cause warnings are read along with the main point. */
+    private List<Register<?, ?>> registersOf(List<Entry> group) {
+      List<Register<?, ?>> registers = new ArrayList<>();
+      group.forEach(entry -> registers.add(entry.register));
+      if (group.stream().anyMatch(entry -> entry.point.role() == Point.Role.MAIN)) {
+        registers.addAll(declared.warnings.keySet());
+      }
+      return registers;
+    }
+
+    /** Adds the values of these points and of the warning bits, where they have been read. */
+    private void collect(
+        List<Entry> group,
+        Function<Register<?, ?>, @Nullable Object> read,
+        Map<String, Object> values) {
+      for (Entry entry : group) {
+        Object value = read.apply(entry.register);
+        if (value != null) {
+          values.put(
+              entry.point.name(),
+              value instanceof Number digits ? entry.point.fromDigits(digits.longValue()) : value);
+        }
+      }
+      for (Register<?, Boolean> bit : declared.warnings.keySet()) {
+        values.computeIfAbsent(bit.toString(), name -> read.apply(bit));
+      }
     }
 
     @Override
     protected List<Warning> warningsIn(Map<String, Object> read) {
-      return plan.warnings.entrySet().stream()
+      return declared.warnings.entrySet().stream()
           .filter(each -> Objects.equals(read.get(each.getKey().toString()), true))
           .map(Map.Entry::getValue)
           .toList();
@@ -245,7 +255,7 @@ public final class RegisterView {
           .inSteps(
               () -> {
                 for (List<WritableRegister.Assignment> run : adjacentRuns(values)) {
-                  plan.device.write(run);
+                  declared.device.write(run);
                   written.addAll(run);
                 }
               },
@@ -254,20 +264,26 @@ public final class RegisterView {
     }
 
     private List<List<WritableRegister.Assignment>> adjacentRuns(Map<String, Object> values) {
-      List<String> names = new ArrayList<>(values.keySet());
-      names.sort(Comparator.comparingInt(name -> registerOf(name).address()));
+      List<Entry> sorted = new ArrayList<>(values.keySet().stream().map(this::entry).toList());
+      sorted.sort(Comparator.comparingInt(entry -> entry.register.address()));
       List<List<WritableRegister.Assignment>> runs = new ArrayList<>();
       int end = -1;
-      for (String name : names) {
-        Register<?, ?> register = registerOf(name);
-        boolean isBit = values.get(name) instanceof Boolean; // A bit is always written alone.
-        if (isBit || register.address() != end) {
+      for (Entry entry : sorted) {
+        // A flag is always written alone.
+        if (entry.isFlag() || entry.register.address() != end) {
           runs.add(new ArrayList<>());
         }
-        runs.get(runs.size() - 1).add(known(plan.writers, name).apply(known(values, name)));
-        end = isBit ? -1 : register.address() + register.bytes();
+        runs.get(runs.size() - 1).add(assign(entry, known(values, entry.point.name())));
+        end = entry.isFlag() ? -1 : entry.register.address() + entry.register.bytes();
       }
       return runs;
+    }
+
+    @SuppressWarnings("unchecked") // A register of any type takes a Boolean or any whole number.
+    private static WritableRegister.Assignment assign(Entry entry, Object value) {
+      return ((WritableRegister<?, Object>) entry.register)
+          .to(value instanceof BigDecimal number ? entry.point.toDigits(number) : value)
+          .shownWithDecimals(entry.point.decimals());
     }
 
     @Override
@@ -275,8 +291,8 @@ public final class RegisterView {
       return known(actions, action).get();
     }
 
-    private Register<?, ?> registerOf(String name) {
-      return known(plan.registers, name);
+    private Entry entry(String name) {
+      return known(declared.entries, name);
     }
 
     private static <T> T known(Map<String, T> map, String name) {

@@ -19,12 +19,12 @@ import java.util.Objects;
  * }</pre>
  *
  * <p>A refusal is j2mod's {@code ModbusSlaveException}. Any other failure is its {@code
- * ModbusIOException}, whose cause is the {@link io.github.modsys.ModSysException} that tells which.
- * A write is sent once and never repeated. A unit, address or count that the protocol cannot carry
- * is an {@link IllegalArgumentException}, with nothing sent; so is unit 0, the broadcast.
+ * ModbusIOException}, whose cause is a {@link io.github.modsys.ModSysException}. A write is sent
+ * once and never repeated. A unit, address or count that the protocol cannot carry is an {@link
+ * IllegalArgumentException}, with nothing sent; so is unit 0, the broadcast.
  *
  * <p>j2mod lets one call at a time into a master, and a thread that waits there cannot be
- * interrupted. Masters cost nothing, so give each thread its own.
+ * interrupted. A master is cheap to create, so give each thread its own.
  */
 public final class BusMaster extends AbstractModbusMaster {
   private final BusTransport transport;
@@ -54,29 +54,32 @@ public final class BusMaster extends AbstractModbusMaster {
   }
 
   /**
-   * Sets how long after a timeout a unit is left alone, so that a late reply is dropped and not
-   * taken for the next answer: up to 60 s, by default 1 s. Others use the line meanwhile.
+   * Sets how long after a timeout nothing is sent to a unit, so that a late reply is dropped and
+   * not taken for the next answer: up to 60 s, by default 1 s. Others use the line meanwhile.
    */
   public void setQuietTime(Duration quietTime) {
     transport.setQuietTime(quietTime);
   }
 
   /**
-   * States whether the adapter hands back what is sent, for a device that takes writes but answers
-   * no read. Some writes are answered by a copy of themselves, so without this a read comes first
-   * to find out. A wrong {@code false} lets an echo confirm a write that no device has heard.
+   * States whether the adapter echoes what is sent, for a device that takes writes but answers no
+   * read. Some writes are answered by a copy of themselves, so otherwise the master first sends a
+   * read to find out. A wrong {@code false} lets an echo confirm a write that no device has heard.
    */
   public void setAdapterEchoes(boolean echoes) {
     transport.setAdapterEchoes(echoes);
   }
 
-  /** Sets the milliseconds that a unit may take, up to 60,000. 0, the default, means the bus's. */
+  /**
+   * Sets the milliseconds that a unit may take, up to 60,000. 0, the default, means the bus's
+   * timeout.
+   */
   @Override
   public void setTimeout(int timeout) {
     transport.setTimeout(timeout);
   }
 
-  /** Returns the timeout in milliseconds, or 0 while the bus's holds. */
+  /** Returns the timeout in milliseconds, or 0 if the bus's timeout applies. */
   @Override
   public int getTimeout() {
     return transport.timeoutMillis();
@@ -84,14 +87,14 @@ public final class BusMaster extends AbstractModbusMaster {
 
   /**
    * Sets how often this master's own methods try a read. As in j2mod the first try counts, so 0 and
-   * 1 both mean once. Until this is called, the bus's setting holds.
+   * 1 both mean once. Until this is called, the bus's setting applies.
    */
   @Override
   public synchronized void setRetries(int retries) {
     own.setRetries(retries);
   }
 
-  /** Undoes {@link #disconnect}. The port is the bus's to open. */
+  /** Undoes {@link #disconnect}. Only the bus opens the port. */
   @Override
   public synchronized void connect() {
     setTransaction(own);

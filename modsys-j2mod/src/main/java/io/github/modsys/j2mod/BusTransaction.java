@@ -9,8 +9,8 @@ import io.github.modsys.text.Ranges;
 import java.util.OptionalInt;
 
 /**
- * Stands in for j2mod's serial transaction, which repeats writes, sleeps by the system's clock, and
- * compares no more of a reply than its unit and function.
+ * Replaces j2mod's serial transaction. That one repeats writes, sleeps by the system's clock, and
+ * checks only the unit and the function of a reply.
  */
 final class BusTransaction extends ModbusTransaction {
   private final BusTransport line;
@@ -29,7 +29,7 @@ final class BusTransaction extends ModbusTransaction {
 
   @Override
   public void execute() throws ModbusException {
-    response = null; // Or a failure would leave the previous answer to be picked up.
+    response = null; // After a failure, the previous reply must be gone.
     if (request == null) {
       throw new ModbusException("The transaction has no request: call setRequest first.");
     }

@@ -2,6 +2,7 @@ package io.github.modsys.toml;
 
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -9,26 +10,36 @@ import java.util.stream.Stream;
 
 /** Reads the keys that the map of a standard device and the map of a ModSystems model share. */
 public final class MapKeys {
+  public static final int MOST_POINTS = 1_000;
+
   private MapKeys() {}
 
-  /** Returns the top of a map's file, if this release knows its version. */
-  public static TomlSection open(Path file) {
+  /** Returns the top of a map's file, which may have version, points and these other keys. */
+  public static TomlSection open(Path file, String... otherKeys) {
     TomlSection top = TomlFile.read(file);
     int version = top.whole("version", given -> given).orElse(1);
     if (version != 1) {
       throw top.wrong("version", "this release reads maps of version 1, not " + version);
     }
-    return top;
+    List<String> keys = new ArrayList<>(List.of("version"));
+    keys.addAll(List.of(otherKeys));
+    keys.add("points");
+    return top.allowOnly(keys.toArray(String[]::new));
   }
 
-  /** Returns the table of points, and refuses a file that has none. */
-  public static TomlSection points(TomlSection top) {
-    return top.section("points")
-        .filter(points -> !points.keys().isEmpty())
-        .orElseThrow(
-            () ->
-                top.wrong(
-                    "points", "there is no point: begin each with a line such as [points.value]"));
+  /** Returns each point's table in the file's order, and refuses a file with none or too many. */
+  public static List<TomlSection> points(TomlSection top) {
+    List<TomlSection> points =
+        top.section("points").stream()
+            .flatMap(all -> all.keys().stream().flatMap(name -> all.section(name).stream()))
+            .toList();
+    if (points.isEmpty()) {
+      throw top.wrong("points", "there is no point: begin each with a line such as [points.value]");
+    }
+    if (points.size() > MOST_POINTS) {
+      throw points.get(MOST_POINTS).wrong("a map may have at most " + MOST_POINTS + " points");
+    }
+    return points;
   }
 
   /** Returns the constant that a text names, in any letter case, or refuses it and lists them. */
@@ -68,7 +79,7 @@ public final class MapKeys {
         });
   }
 
-  /** Returns a unit, if it is fit to be shown beside a number. */
+  /** Returns a unit, if it can be shown beside a number. */
   public static String unit(String unit) {
     if (!unit.matches("\\P{C}{0,16}")) {
       throw new IllegalArgumentException("a unit has at most 16 printable characters");

@@ -14,11 +14,14 @@ import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 
 /**
- * A TOML file that a user typed. Its parser keeps no positions, so the line of a mistake is found
- * by halving: it is that of the first statement with which the file's beginning has the mistake.
+ * A TOML file that a user typed. The parser keeps no positions, so the line of a mistake is found
+ * by binary search: ever shorter beginnings of the file are parsed, to find the first statement
+ * that brings the mistake.
  */
 public final class TomlFile {
-  /** Each takes a hundred times the memory of the character that opens it. */
+  /**
+   * Limits memory: a table or list takes a hundred times the bytes of the character that opens it.
+   */
   private static final int MOST_TABLES_AND_LISTS = 100_000;
 
   private static final TomlMapper TOML =
@@ -30,7 +33,7 @@ public final class TomlFile {
   private final Path path;
   private final String text;
 
-  /** Where each statement ends, a blank line or a comment being one too. */
+  /** Where each statement ends. A blank line or a comment also counts as a statement. */
   private final int[] ends;
 
   private TomlFile(Path path, String text) {
@@ -94,7 +97,10 @@ public final class TomlFile {
         "%s, line %s: %s".formatted(path, line, explain(source, TextFile.printable(message))));
   }
 
-  /** Returns where the first statement begins with which the file so far passes the test. */
+  /**
+   * Finds the shortest beginning of the file that passes the test, and returns where its last
+   * statement starts.
+   */
   private int firstStatement(Predicate<Optional<JsonNode>> test) {
     int low = 0;
     int high = ends.length - 1;
@@ -160,7 +166,7 @@ public final class TomlFile {
     return at + quote.length();
   }
 
-  /** Puts the usual slips into plain words. */
+  /** Explains the common typing mistakes in plain words. */
   private static String explain(String source, String message) {
     if (message.matches("(?i).*(duplicate key|redefined|already defined).*")) {
       return "this key or table was previously defined";

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * One table of a file. Whatever is wrong with a key is an IllegalArgumentException with its line.
+ * One table of a file. Any mistake in a key throws an IllegalArgumentException that names the line.
  */
 public final class TomlSection {
   private final TomlFile file;
@@ -26,6 +26,11 @@ public final class TomlSection {
     this.file = file;
     this.table = table;
     this.path = path;
+  }
+
+  /** Returns the key under which this table stands. */
+  public String name() {
+    return path.get(path.size() - 1);
   }
 
   /** Returns the keys in the file's order. */
@@ -78,7 +83,7 @@ public final class TomlSection {
     return all;
   }
 
-  /** Reads a text and what it means. The reader refuses with an IllegalArgumentException. */
+  /** Reads a text, and converts it. The reader may throw an IllegalArgumentException. */
   public <T> Optional<T> text(String key, Function<String, T> reader) {
     return value(key, JsonNode::isTextual, "text in quotes")
         .map(text -> at(key, () -> reader.apply(text.asText())));
@@ -89,7 +94,7 @@ public final class TomlSection {
     return text(key, reader).orElseThrow(() -> wrong(key, "\"" + key + "\" is missing " + where()));
   }
 
-  /** Reads a whole number and what it means. */
+  /** Reads a whole number, and converts it. */
   public <T> Optional<T> whole(String key, Function<Integer, T> reader) {
     Optional<JsonNode> number =
         value(key, JsonNode::isIntegralNumber, "a whole number with no quotes");
@@ -132,7 +137,7 @@ public final class TomlSection {
         .map(text -> at(key, () -> Durations.parse(key, text.asText())));
   }
 
-  /** Reads a list of texts and what it means. */
+  /** Reads a list of texts, and converts it. */
   public <T> Optional<T> texts(String key, Function<List<String>, T> reader) {
     Predicate<JsonNode> fits =
         node -> node.isArray() && node.valueStream().allMatch(JsonNode::isTextual);
@@ -141,7 +146,7 @@ public final class TomlSection {
             list -> at(key, () -> reader.apply(list.valueStream().map(JsonNode::asText).toList())));
   }
 
-  /** Reads a list of numbers, in which nan and inf may stand, and what it means. */
+  /** Reads a list of numbers, which may include nan and inf, and converts it. */
   public <T> Optional<T> numbers(String key, Function<List<Number>, T> reader) {
     Predicate<JsonNode> fits =
         node -> node.isArray() && node.valueStream().allMatch(JsonNode::isNumber);
@@ -150,7 +155,7 @@ public final class TomlSection {
         .map(numbers -> at(key, () -> reader.apply(numbers)));
   }
 
-  /** Returns the file of this name, relative to this section's own. */
+  /** Returns the file of this name, relative to the folder of this table's file. */
   public Path beside(String name) {
     return file.path().resolveSibling(name);
   }
@@ -169,7 +174,7 @@ public final class TomlSection {
     return text(key, reader).or(() -> file(fileKey, named -> reader.apply(onlyLine(named))));
   }
 
-  /** Runs a check, and blames its refusal on the key. */
+  /** Runs a check. If that fails, the message gets the key's line, or else this table's. */
   public <T> T at(String key, Supplier<T> check) {
     try {
       return check.get();
@@ -181,6 +186,11 @@ public final class TomlSection {
   /** Returns a refusal on the key's line, or on this table's if the key is missing. */
   public IllegalArgumentException wrong(String key, String message) {
     return new IllegalArgumentException(located(key, message));
+  }
+
+  /** Returns a refusal on this table's first line. */
+  public IllegalArgumentException wrong(String message) {
+    return wrong("", message);
   }
 
   private static String onlyLine(Path file) {

@@ -86,8 +86,8 @@ public final class Query implements RtuRequest<ModbusResponse> {
     return function.effect == FunctionCode.Effect.CHANGES_AND_MIRRORS;
   }
 
-  /** Returns a read that a device which takes this mirrored request should answer, or refuse. */
-  public Query harmlessCounterpart() {
+  /** Returns a read to send before this request, to find out whether the adapter echoes. */
+  public Query echoTest() {
     return switch (function) {
       case WRITE_COIL -> readOne(FunctionCode.READ_COILS);
       case WRITE_REGISTER, MASK_WRITE_REGISTER -> readOne(FunctionCode.READ_HOLDING_REGISTERS);
@@ -113,7 +113,7 @@ public final class Query implements RtuRequest<ModbusResponse> {
   @Override
   public @Nullable ModbusResponse answerIn(byte[] bytes, int at, int length) {
     byte[] reply = Arrays.copyOfRange(bytes, at, at + length);
-    if (reply[1] != (byte) (function.code | ExceptionCode.FLAG) && !isGrantedBy(reply)) {
+    if (reply[1] != (byte) (function.code | ExceptionCode.FLAG) && !isNormalReply(reply)) {
       return null;
     }
     ModbusResponse response = ModbusResponse.createModbusResponse(reply[1] & 0xFF);
@@ -122,7 +122,8 @@ public final class Query implements RtuRequest<ModbusResponse> {
     try {
       response.readFrom(new DataInputStream(body));
     } catch (IOException | RuntimeException e) {
-      return null; // j2mod trusts the counts inside a reply, and trips over false ones in any way.
+      return null; // j2mod trusts the counts inside a reply, and false counts can cause any
+      // exception.
     }
     return body.available() == 0 ? response : null;
   }
@@ -149,7 +150,7 @@ public final class Query implements RtuRequest<ModbusResponse> {
     return of(unit(), read.code, word(frame, 2), 1);
   }
 
-  private boolean isGrantedBy(byte[] reply) {
+  private boolean isNormalReply(byte[] reply) {
     int repeated =
         switch (function) {
           case WRITE_COIL, WRITE_REGISTER, MASK_WRITE_REGISTER, WRITE_FILE_RECORDS -> frame.length;

@@ -16,15 +16,15 @@ import org.jspecify.annotations.Nullable;
  * One turn with a standard device: repeats reads and never writes, and keeps late replies out.
  *
  * <p>No request is sure to be harmless and answered on every make of device. So there is a fence
- * only where a register map supplies its two reads. Otherwise a unit that has left a request
- * unanswered is left alone for a quiet time.
+ * only where a register map supplies its two reads. Without a fence, nothing is sent to a unit for
+ * a quiet time after it has missed a reply.
  */
 public final class UnitConversation {
-  /** How long a unit is left alone unless the user says otherwise. */
+  /** The quiet time, unless the user sets another. */
   public static final Duration QUIET_TIME = Duration.ofSeconds(1);
 
-  /** Junk could be an echo that was garbled whole, but hardly this many times running. */
-  private static final int ANSWERS_AFTER_JUNK = 3;
+  /** Stray bytes before a reply could be a damaged echo, but hardly this many times in a row. */
+  private static final int SIGNS_NEEDED = 3;
 
   /** The reads of {@link FenceStep}. No other request's reply has the marker's shape. */
   public record Fence(Query read, Query marker) {}
@@ -52,51 +52,56 @@ public final class UnitConversation {
     this.adapter = turn.shared(Adapter.class, 0, Adapter::new);
   }
 
-  /** Takes the user's word for whether the link echoes. An echo that was heard outweighs it. */
+  /** Accepts what the user states about echoes. An echo that was really heard overrides it. */
   public void assumeEcho(boolean echoes) {
     if (echoes) {
       turn.noteEcho();
     } else {
-      adapter.signsOfNoEcho = ANSWERS_AFTER_JUNK;
+      adapter.signsOfNoEcho = SIGNS_NEEDED;
     }
   }
 
   /** Returns the answer, which may be a refusal. */
   public ModbusResponse ask(Query query) {
-    return ask(query, query.harmlessCounterpart());
+    return ask(query, query.echoTest());
   }
 
   private ModbusResponse ask(Query query, Query echoTest) {
     if (query.isMirrored()) {
       learnWhetherLinkEchoes(echoTest);
     }
-    return converse(query, false);
+    return askWithRetries(query, false);
   }
 
-  /** Returns the answer, unless it is a refusal. */
-  public ModbusResponse demand(Query query) {
-    return granted(query, ask(query));
+  /** Returns the answer, or throws if it is a refusal. */
+  public ModbusResponse askOrThrow(Query query) {
+    return throwIfRefused(query, ask(query));
   }
 
-  /** As {@link #demand(Query)}, with the read that shows whether the adapter echoes, if need be. */
-  public ModbusResponse demand(Query write, Query echoTest) {
-    return granted(write, ask(write, echoTest));
+  /**
+   * As {@link #askOrThrow(Query)}, with the read that shows whether the adapter echoes, if need be.
+   */
+  public ModbusResponse askOrThrow(Query write, Query echoTest) {
+    return throwIfRefused(write, ask(write, echoTest));
   }
 
-  /** Otherwise an adapter's echo would confirm a write that no device has heard. */
+  /**
+   * Finds out whether the adapter echoes, because its echo could confirm a write that no device has
+   * heard.
+   */
   private void learnWhetherLinkEchoes(Query read) {
-    for (int reads = 0; !turn.echoes() && adapter.signsOfNoEcho < ANSWERS_AFTER_JUNK; reads++) {
-      if (reads == Math.max(settings.readTries, ANSWERS_AFTER_JUNK)) {
+    for (int reads = 0; !turn.echoes() && adapter.signsOfNoEcho < SIGNS_NEEDED; reads++) {
+      if (reads == Math.max(settings.readTries, SIGNS_NEEDED)) {
         throw new BadReplyException(
             turn.describe("was not sent")
                 + ": the line is too noisy to tell an echo from a reply. Check its termination,"
                 + " biasing and shielding.");
       }
-      converse(read, true);
+      askWithRetries(read, true);
     }
   }
 
-  private ModbusResponse converse(Query query, boolean testsEcho) {
+  private ModbusResponse askWithRetries(Query query, boolean testsEcho) {
     Tries tries = new Tries(turn, settings.timeout, settings.readTries);
     awaitEarlierReplies(tries, testsEcho);
     if (query.changes()) {
@@ -105,7 +110,7 @@ public final class UnitConversation {
     for (boolean first = true; ; first = false) {
       ModbusResponse answer = attempt(query, FenceStep.READ, tries);
       if (answer == null) {
-        if (spendTry(tries, testsEcho)) {
+        if (afterFailedTry(tries, testsEcho)) {
           awaitEarlierReplies(tries, testsEcho);
         }
       } else if (answer instanceof ExceptionResponse refusal
@@ -113,7 +118,7 @@ public final class UnitConversation {
         if (query.changes()) {
           throw refused(query, refusal);
         }
-        return answer; // The true reply may follow, so the unit stays owing it.
+        return answer; // The true reply may follow, so it stays outstanding.
       } else {
         // After a retry, this may be the earlier reply, with the retry's echo and reply to come.
         if (first) {
@@ -131,7 +136,8 @@ public final class UnitConversation {
     Fence fence = settings.fence;
     int marker = fence == null ? 0 : fence.marker.replyShape();
     while (true) {
-      // A fence vouches only for the replies to requests that kept clear of its marker.
+      // A fence works only if no outstanding request has its marker's shape. So after requests
+      // that were planned for another fence or for none, the quiet time must pass first.
       if (fence == null || state.marker != marker) {
         if (state.lateReply.mayCome(turn)) {
           state.lateReply.waitOutAside(turn);
@@ -146,9 +152,9 @@ public final class UnitConversation {
       Query query = step == FenceStep.READ ? fence.read : fence.marker;
       ModbusResponse answer = attempt(query, step, tries);
       if (answer == null) {
-        spendTry(tries, testsEcho);
+        afterFailedTry(tries, testsEcho);
       } else {
-        granted(query, answer); // A refusal could answer either step, and so closes neither.
+        throwIfRefused(query, answer); // A refusal could answer either step, and so closes neither.
         state.step = step == FenceStep.READ ? FenceStep.MARK : FenceStep.IN_STEP;
         if (state.step == FenceStep.IN_STEP) {
           exchange.noteFlushed(query);
@@ -157,22 +163,27 @@ public final class UnitConversation {
     }
   }
 
-  /** Leaves the unit at this step and owing a reply, however the call ends from here on. */
+  /**
+   * Sends one try. Once it is sent, the unit is at this step with a reply outstanding, even if the
+   * call fails.
+   */
   private @Nullable ModbusResponse attempt(Query query, FenceStep step, Tries tries) {
     long wire = turn.format().wireNanos(query.frame().length + query.greatestReplyLength());
-    long patience = settings.timeout.plus(settings.quietTime).toNanos();
+    long longestWait = settings.timeout.plus(settings.quietTime).toNanos();
     return exchange.attempt(
         query,
         tries,
         query.changes(),
         () -> {
-          state.lateReply.mayComeWithin(turn, wire + patience);
+          state.lateReply.mayComeWithin(turn, wire + longestWait);
           state.step = step;
         });
   }
 
-  /** After a failed try: gives up, or returns whether another call has spoken to the unit. */
-  private boolean spendTry(Tries tries, boolean testsEcho) {
+  /**
+   * Throws if no try is left. Otherwise returns whether another call has used the unit meanwhile.
+   */
+  private boolean afterFailedTry(Tries tries, boolean testsEcho) {
     if (!tries.areSpent()) {
       return !turn.hasSentChange() && exchange.letOthersIn();
     }
@@ -198,17 +209,17 @@ public final class UnitConversation {
     } else if (!(answer instanceof ExceptionResponse)) {
       state.step = FenceStep.IN_STEP;
     }
-    if (!query.isMirrored() && adapter.signsOfNoEcho < ANSWERS_AFTER_JUNK) {
+    if (!query.isMirrored() && adapter.signsOfNoEcho < SIGNS_NEEDED) {
       adapter.signsOfNoEcho =
           switch (exchange.bytesBeforeReply()) {
-            case NOTHING -> ANSWERS_AFTER_JUNK;
+            case NOTHING -> SIGNS_NEEDED;
             case JUNK -> adapter.signsOfNoEcho + 1;
             case ECHO -> 0;
           };
     }
   }
 
-  private ModbusResponse granted(Query query, ModbusResponse answer) {
+  private ModbusResponse throwIfRefused(Query query, ModbusResponse answer) {
     if (answer instanceof ExceptionResponse refusal) {
       throw refused(query, refusal);
     }

@@ -9,7 +9,7 @@ final class UnitState {
 
   FenceStep step = FenceStep.MARK;
 
-  /** The marker of whoever spoke last, as {@link Query#replyShape}, or 0 if that had no fence. */
+  /** The {@link Query#replyShape} of the latest call's marker, or 0 if that call had no fence. */
   int marker;
 
   UnitState(long now) {

@@ -68,7 +68,7 @@ record Field(
         .anyMatch(listed -> listed == bits || (type.isNaN(listed) && type.isNaN(bits)));
   }
 
-  /** Returns null for what is no number, or too large for a point. */
+  /** Returns null for NaN, an infinity, or a number that is too large for a point. */
   @Nullable Object valueIn(IntUnaryOperator cellAt) {
     if (table.holdsBits()) {
       return cellAt.applyAsInt(address) != 0;
@@ -92,7 +92,7 @@ record Field(
     return bits;
   }
 
-  /** Takes a Boolean, a BigDecimal, or for a float a Double that is no number. */
+  /** Takes a Boolean, a BigDecimal, or for a float a Double that is NaN or infinite. */
   int[] cellsOf(Object value) {
     return cellsWith(
         value instanceof BigDecimal number

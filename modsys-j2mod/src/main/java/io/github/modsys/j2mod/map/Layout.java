@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Which requests read a map's fields, and which two reads are its fence. Immutable.
+ * Decides which requests read a map's fields, and which two reads are its fence. Immutable.
  *
  * <p>A layout touches only the fields that are in use, because a device with older firmware may
  * lack the others.
@@ -18,8 +18,8 @@ import java.util.Set;
 final class Layout {
   private static final int MOST_BITS = 2_000;
 
-  /** Reading this many registers in vain takes as long as another exchange. */
-  private static final int OVERHEAD = 10;
+  /** Reading this many unwanted registers takes as long as another exchange. */
+  private static final int MOST_SKIPPED_REGISTERS = 10;
 
   /** The smallest reads, by table and address. Each is a field and the flags that lie in it. */
   private final List<Block> groups;
@@ -164,7 +164,8 @@ final class Layout {
     int width = next.end() - run.get(0).start();
     return next.table().holdsBits()
         ? width <= MOST_BITS
-        : width <= maxRegisters && next.start() - run.get(run.size() - 1).end() <= OVERHEAD;
+        : width <= maxRegisters
+            && next.start() - run.get(run.size() - 1).end() <= MOST_SKIPPED_REGISTERS;
   }
 
   /**

@@ -19,7 +19,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The requests of one turn with a map's device, which reads some fields and may write first. */
+/**
+ * Sends the requests of one call to a map's device: any writes, and then the reads of some fields.
+ */
 final class MapCall {
   /** What a bus remembers about one unit, for each map by which it is read. */
   private static final class Usages {
@@ -78,10 +80,11 @@ final class MapCall {
     this.conversation = new UnitConversation(turn, unit, settings);
   }
 
-  /** Reads the wanted fields, and hands each over with the cells that were read, by address. */
+  /** Reads the wanted fields, and gives the decoder each field with the cells of its reply. */
   void read(BiConsumer<Field, IntUnaryOperator> decoder) {
     for (Block block : layout.blocksOf(requested)) {
-      byte[] counted = granted(() -> conversation.demand(block.query(unit)).getMessage());
+      byte[] counted =
+          forgettingFenceIfRefused(() -> conversation.askOrThrow(block.query(unit)).getMessage());
       byte[] data = Arrays.copyOfRange(counted, 1, counted.length);
       IntUnaryOperator cellAt = block.table().cellsIn(data, block.start());
       block.fields().stream()
@@ -94,20 +97,20 @@ final class MapCall {
 
   void write(Field field, Object value) {
     Query write = writing(field, value);
-    // The usual test for an echo reads the register that is written, which a command forbids.
+    // The usual test for an echo reads the register that is written, but a command may not be read.
     Query echoTest =
         field.point().isReadable()
-            ? write.harmlessCounterpart()
+            ? write.echoTest()
             : layout
                 .shortRead()
                 .or(map.layout::shortRead)
                 .map(block -> block.query(unit))
                 .orElse(Query.identity(unit));
-    granted(() -> conversation.demand(write, echoTest));
+    forgettingFenceIfRefused(() -> conversation.askOrThrow(write, echoTest));
   }
 
   /** After a refusal, a fence that has never worked is given up: the device may lack its fields. */
-  private <T> T granted(Supplier<T> exchange) {
+  private <T> T forgettingFenceIfRefused(Supplier<T> exchange) {
     try {
       return exchange.get();
     } catch (DeviceRefusedException refusal) {

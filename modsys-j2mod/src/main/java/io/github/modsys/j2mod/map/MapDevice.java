@@ -112,7 +112,7 @@ final class MapDevice extends Device {
         : Receipt.sent(describe(values));
   }
 
-  /** Only the map can tell a device that is slow from one that has not kept the value. */
+  /** Without a settle time, a slow device looks like one that has not kept the value. */
   private ModSysException notShown(
       Map<String, Object> values, Map<String, Object> held, List<Field> differing) {
     held.replaceAll((name, value) -> value instanceof Optional ? "unavailable" : value);
@@ -145,7 +145,7 @@ final class MapDevice extends Device {
     throw new IllegalStateException("a map has no actions");
   }
 
-  /** Reads the written fields back, again and again until each shows or its time is over. */
+  /** Reads the written fields back, until each shows its value or its settle time is over. */
   private Map<String, Object> readUntilSettled(
       Turn turn, MapCall call, Map<String, Object> expected) {
     long written = turn.nanoTime();

@@ -17,11 +17,11 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * A standard Modbus device that has what a {@link RegisterMap} declares, all zero at first. It
- * needs modsys-emulators, which this module does not bring along.
+ * A standard Modbus device that has the points of a {@link RegisterMap}, all zero at first. It
+ * needs modsys-emulators, which you must add as a dependency yourself.
  *
  * <p>It is strict: an address that the map would not read, or a write of anything but whole
- * writable points, gets exception 02, and a value outside its range exception 03.
+ * writable points, gets exception 02, and a value outside its range gets exception 03.
  */
 public class MapEmulator extends Emulator {
   private final RegisterMap map;
@@ -60,8 +60,8 @@ public class MapEmulator extends Emulator {
     if (value.equals("unavailable") && !field.unavailable().isEmpty()) {
       return field.cellsWith(field.unavailable().get(0));
     }
-    if (value instanceof Double odd && !Double.isFinite(odd) && field.type().isFloat()) {
-      return field.cellsOf(odd);
+    if (value instanceof Double special && !Double.isFinite(special) && field.type().isFloat()) {
+      return field.cellsOf(special);
     }
     Object checked = field.point().withAccess(Point.Access.READ_WRITE).check(value);
     if (field.bit().isEmpty()) {

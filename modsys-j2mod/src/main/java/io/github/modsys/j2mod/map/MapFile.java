@@ -5,39 +5,36 @@ import io.github.modsys.toml.TomlSection;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Reads a register map's TOML file, version 1. */
 final class MapFile {
+  private enum WordOrder {
+    HIGH_FIRST,
+    LOW_FIRST
+  }
+
   private MapFile() {}
 
   static RegisterMap read(Path file) {
-    TomlSection top = MapKeys.open(file);
-    top.allowOnly(
-        "version",
-        "word_order",
-        "max_gap",
-        "max_registers",
-        "single_writes",
-        "quiet_time",
-        "points");
+    TomlSection top =
+        MapKeys.open(file, "word_order", "max_gap", "max_registers", "single_writes", "quiet_time");
     RegisterMap.Builder map = RegisterMap.builder();
     top.whole("max_gap", map::maxGap);
     top.whole("max_registers", map::maxRegisters);
     top.flag("single_writes").ifPresent(map::singleWrites);
     top.duration("quiet_time").ifPresent(time -> top.at("quiet_time", () -> map.quietTime(time)));
-    boolean lowFirst = lowFirst(top).orElse(false);
-    TomlSection points = MapKeys.points(top);
-    for (String name : points.keys()) {
-      MapPoint point = point(name, points.section(name).orElseThrow(), lowFirst);
-      points.at(name, () -> map.add(point));
+    WordOrder order = wordOrder(top).orElse(WordOrder.HIGH_FIRST);
+    for (TomlSection keys : MapKeys.points(top)) {
+      MapPoint point = point(keys, order);
+      keys.at("", () -> map.add(point));
     }
-    return top.at("points", map::build);
+    return map.build();
   }
 
-  private static MapPoint point(String name, TomlSection keys, boolean lowFirst) {
+  private static MapPoint point(TomlSection keys, WordOrder usualOrder) {
+    String name = keys.name();
     List<Table> tables =
         Stream.of(Table.values()).filter(table -> keys.has(table.toString())).toList();
     keys.allowOnly(
@@ -60,7 +57,7 @@ final class MapFile {
         "settle");
     if (tables.size() != 1) {
       throw keys.wrong(
-          "", name + " needs its address under exactly one of holding, input, coil and discrete");
+          name + " needs its address under exactly one of holding, input, coil and discrete");
     }
     Table table = tables.get(0);
     if (table.holdsBits()) {
@@ -73,7 +70,7 @@ final class MapFile {
     MapPoint point =
         keys.whole(table.toString(), address -> new MapPoint(name, table, address, type))
             .orElseThrow();
-    if (lowFirst(keys).orElse(lowFirst)) {
+    if (wordOrder(keys).orElse(usualOrder) == WordOrder.LOW_FIRST) {
       point.lowWordFirst();
     }
     keys.whole("bit", point::bit);
@@ -106,16 +103,7 @@ final class MapFile {
     keys.duration("settle").ifPresent(time -> keys.at("settle", () -> point.settle(time)));
   }
 
-  private static Optional<Boolean> lowFirst(TomlSection keys) {
-    return keys.text(
-        "word_order",
-        text ->
-            switch (text.strip().toLowerCase(Locale.ROOT)) {
-              case "high_first" -> false;
-              case "low_first" -> true;
-              default ->
-                  throw new IllegalArgumentException(
-                      "word_order must be \"high_first\" or \"low_first\", not \"" + text + "\"");
-            });
+  private static Optional<WordOrder> wordOrder(TomlSection keys) {
+    return keys.text("word_order", text -> MapKeys.choice("word_order", text, WordOrder.values()));
   }
 }

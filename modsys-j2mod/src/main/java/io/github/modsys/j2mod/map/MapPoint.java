@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Declares one value of a {@link RegisterMap}. A name begins with a letter, and has only letters,
  * digits and underscores. An address is the one on the wire, from 0: a manual's 40101 is usually
- * holding register 100. Whatever is wrong is an {@link IllegalArgumentException}, at the latest
- * when the point is added to a map.
+ * holding register 100. A mistake throws an {@link IllegalArgumentException}, at the latest when
+ * the point is added to a map.
  */
 public final class MapPoint {
   private static final int FLOAT_DECIMALS = 3;
@@ -78,7 +78,8 @@ public final class MapPoint {
   }
 
   /**
-   * Sets the 0 to 9 decimals that a float is rounded to, by default 3. An integer has its scale's.
+   * Sets the 0 to 9 decimals that a float is rounded to, by default 3. An integer has as many
+   * decimals as its scale.
    */
   public MapPoint decimals(int decimals) {
     require(type.isFloat(), "is no float, so its decimals follow from its scale, such as 0.01");
@@ -94,7 +95,9 @@ public final class MapPoint {
     return this;
   }
 
-  /** Has the register at the lowest address hold the lowest word, and not the highest. */
+  /**
+   * Declares that the register at the lowest address holds the lowest word, and not the highest.
+   */
   public MapPoint lowWordFirst() {
     this.lowWordFirst = true;
     return this;
@@ -123,7 +126,9 @@ public final class MapPoint {
 
   /** Makes it a read-only flag: one bit of the number, counted from 0 for the lowest. */
   public MapPoint bit(int bit) {
-    require(!table.holdsBits() && !type.isFloat(), "is no whole number, and so has no bits");
+    require(
+        !table.holdsBits() && !type.isFloat(),
+        "is not an integer in registers, and so has no bits");
     require(
         bit >= 0 && bit < 16 * type.registers,
         "needs a bit from 0 to " + (16 * type.registers - 1));
@@ -132,8 +137,8 @@ public final class MapPoint {
   }
 
   /**
-   * Lists the values, before scaling, by which the device says that it has none, such as {@code
-   * 0xFFFFFFFFL} or {@code Double.NaN}. A reading then lacks this point, and has a warning.
+   * Lists the values, before scaling, that mean "no value", such as {@code 0xFFFFFFFFL} or {@code
+   * Double.NaN}. A reading then lacks this point, and has a warning.
    */
   public MapPoint unavailable(Number... raw) {
     require(!table.holdsBits(), "is a single bit, and so cannot be unavailable");
@@ -151,7 +156,7 @@ public final class MapPoint {
     return this;
   }
 
-  /** Has it read by a request of its own, and never together with a neighbour. */
+  /** Declares that it must be read by a request of its own, and never together with a neighbour. */
   public MapPoint alone() {
     this.alone = true;
     return this;
@@ -223,10 +228,10 @@ public final class MapPoint {
             ? Objects.requireNonNullElse(decimals, FLOAT_DECIMALS)
             : Math.max(0, scale.scale());
     long step = type.isFloat() ? 1 : scale.movePointRight(places).longValueExact();
-    // A float that is only read may be any size; one that is written must come back the same.
-    boolean any = type.isFloat() && !writable;
-    long min = any ? -Long.MAX_VALUE : digits(type.min(), step);
-    long max = any ? Long.MAX_VALUE : digits(type.max(), step);
+    // A read-only float may have any size. A writable one must read back exactly as written.
+    boolean unlimited = type.isFloat() && !writable;
+    long min = unlimited ? -Long.MAX_VALUE : digits(type.min(), step);
+    long max = unlimited ? Long.MAX_VALUE : digits(type.max(), step);
     Point whole = Point.number(name, role, min, max).withDecimals(places).withStep(step);
     if (writable) {
       require(
@@ -243,9 +248,9 @@ public final class MapPoint {
     return raw.min(most).max(most.negate()).longValueExact() * step;
   }
 
-  private void require(boolean holds, String otherwise) {
-    if (!holds) {
-      throw new IllegalArgumentException(name + " (" + table + " " + address + ") " + otherwise);
+  private void require(boolean condition, String problem) {
+    if (!condition) {
+      throw new IllegalArgumentException(name + " (" + table + " " + address + ") " + problem);
     }
   }
 }

@@ -35,7 +35,7 @@ public enum NumberType {
     return this == FLOAT32 || this == FLOAT64;
   }
 
-  /** Returns the least integer; for a float, of those that it holds with a bit to spare. */
+  /** Returns the least integer. For a float it is the least that is exact with one bit to spare. */
   BigInteger min() {
     return isFloat() || isSigned() ? max().negate().subtract(BigInteger.ONE) : BigInteger.ZERO;
   }

@@ -7,14 +7,15 @@ import io.github.modsys.Point;
 import io.github.modsys.j2mod.exchange.RequestChecks;
 import io.github.modsys.j2mod.exchange.UnitConversation;
 import io.github.modsys.text.Ranges;
+import io.github.modsys.toml.MapKeys;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What a standard Modbus device has in its registers, coils and inputs. With one, another maker's
- * device is a {@link Device} like any other. Immutable.
+ * Declares what a standard Modbus device has in its registers, coils and inputs. With a map,
+ * another maker's device is a {@link Device} like any other. Immutable.
  *
  * <pre>{@code
  * Device meter = RegisterMap.read(Path.of("meter.toml")).on(bus, 20, format);
@@ -59,8 +60,8 @@ public final class RegisterMap {
 
   /**
    * Tells whether the map's reads make a fence, so that no late reply can become a value. That
-   * needs two neighbouring numbers which together are unlike any single one in length. A device has
-   * the fence only if such numbers are among the points that are read from it.
+   * needs two neighbouring numbers whose joint length differs from that of every single number. A
+   * device has the fence only if such numbers are among the points that are read from it.
    */
   public boolean hasFence() {
     return layout.marker().isPresent();
@@ -71,9 +72,8 @@ public final class RegisterMap {
     return "map of " + fields.stream().map(field -> field.point().name()).toList();
   }
 
-  /** The points of a map, and what its device tolerates. */
+  /** Collects the points of a map, and the limits of its device. */
   public static final class Builder {
-    private static final int MOST_POINTS = 1_000;
 
     private final List<Field> fields = new ArrayList<>();
 
@@ -84,11 +84,14 @@ public final class RegisterMap {
 
     private Builder() {}
 
-    /** Adds a point, as it is now. The first number is the device's main one. */
+    /**
+     * Adds a point. Later changes to it have no effect on the map. The first number is the device's
+     * main one.
+     */
     public Builder add(MapPoint point) {
       Field field =
           point.toField(fields.stream().noneMatch(each -> each.point().role() == Point.Role.MAIN));
-      Ranges.check("the number of points", fields.size() + 1, 1, MOST_POINTS);
+      Ranges.check("the number of points", fields.size() + 1, 1, MapKeys.MOST_POINTS);
       for (Field other : fields) {
         field.checkAgainst(other);
       }
@@ -96,14 +99,14 @@ public final class RegisterMap {
       return this;
     }
 
-    /** Lets a read cross so many undeclared addresses in a row: 0 to 124, by default none. */
+    /** Sets how many undeclared addresses in a row a read may cross: 0 to 124, by default none. */
     public Builder maxGap(int addresses) {
       Ranges.check("the gap", addresses, 0, 124);
       this.maxGap = addresses;
       return this;
     }
 
-    /** Limits the registers of one read: 4 to the default 125. */
+    /** Sets the most registers in one read: 4 to 125, by default 125. */
     public Builder maxRegisters(int registers) {
       Ranges.check("the registers of one read", registers, 4, 125);
       this.maxRegisters = registers;
@@ -116,7 +119,10 @@ public final class RegisterMap {
       return this;
     }
 
-    /** Sets how long after a timeout a device without a fence is left alone: up to 60 s, or 1 s. */
+    /**
+     * Sets how long after a timeout nothing is sent to a device without a fence: up to 60 s, by
+     * default 1 s.
+     */
     public Builder quietTime(Duration time) {
       this.quietTime = RequestChecks.checkQuietTime(time);
       return this;

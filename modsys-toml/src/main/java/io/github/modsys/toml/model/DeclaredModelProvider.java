@@ -28,7 +28,7 @@ public final class DeclaredModelProvider implements DriverProvider, MapOption {
           .add(DriverOption.CHECK_MODEL, ModSystemsDevice.Builder::checkModel)
           .add(DriverOption.MASK_WRITE, ModSystemsDevice.Builder::maskWrite);
 
-  /** An emulator takes these options too, and any other name for a point. */
+  /** An emulator takes these options too. It takes any other option for a point's name. */
   public static final List<String> OPTION_NAMES = OPTIONS.names();
 
   @Override
@@ -43,7 +43,7 @@ public final class DeclaredModelProvider implements DriverProvider, MapOption {
 
   @Override
   public Device create(Bus bus, DeviceSpec spec) {
-    spec.allowOnly(OPTION_NAMES); // First, since a misspelt "map" would pass for a missing one.
+    spec.allowOnly(OPTION_NAMES); // Otherwise a misspelt "map" is reported as missing.
     ModelFile file = new ModelFile(spec, true);
     ModSystemsDevice.Builder device =
         ModSystemsDevice.builder(bus, ModelFile.address(spec), file.format(spec))

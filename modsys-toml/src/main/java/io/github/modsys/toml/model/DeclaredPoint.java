@@ -8,7 +8,7 @@ import io.github.modsys.toml.MapKeys;
 import io.github.modsys.toml.TomlSection;
 import java.math.BigDecimal;
 import java.util.OptionalInt;
-import java.util.function.UnaryOperator;
+import java.util.function.Consumer;
 
 /**
  * One point of a file, with its place in the device's memory.
@@ -17,16 +17,17 @@ import java.util.function.UnaryOperator;
  * @param addTo adds the point to a view
  */
 public record DeclaredPoint(
-    Point point, Register<?, ?> register, OptionalInt bit, UnaryOperator<RegisterView> addTo) {
+    Point point, Register<?, ?> register, OptionalInt bit, Consumer<RegisterView> addTo) {
   /** The byte of a P211 that holds key R. Holding that key down can erase the totaliser. */
   private static final int KEYS = 0x7E8;
 
   /** Reads a point's table. If it is a number, {@code main} makes it the device's main one. */
-  static DeclaredPoint read(String name, TomlSection keys, boolean main) {
+  static DeclaredPoint read(TomlSection keys, boolean main) {
+    String name = keys.name();
     keys.allowOnly(
         "address", "type", "bit", "decimals", "unit", "writable", "min", "max", "counts_up");
     if (!keys.has("address")) {
-      throw keys.wrong("address", name + " needs its place in memory, such as address = 0x143");
+      throw keys.wrong(name + " needs its place in memory, such as address = 0x143");
     }
     DeclaredPoint declared = keys.has("bit") ? flag(name, keys) : number(name, keys, main);
     if (declared.point.isWritable() && declared.address() <= KEYS && KEYS < declared.end()) {
@@ -34,7 +35,7 @@ public record DeclaredPoint(
           "writable",
           name
               + " cannot be writable, because 0x7E8 holds key R on a P211. A key R that stays"
-              + " pressed can erase the totaliser; the action reset presses it safely");
+              + " pressed can erase the totaliser. The P211's action reset presses it safely");
     }
     return declared;
   }
@@ -60,8 +61,8 @@ public record DeclaredPoint(
     if (bit < 0 || bit > 7) {
       throw keys.wrong("bit", "an address names one byte, so bit must be from 0 to 7, not " + bit);
     }
-    Point.Access access =
-        MapKeys.writable(keys, false) ? Point.Access.READ_WRITE : Point.Access.READ;
+    boolean writable = MapKeys.writable(keys, false);
+    Point.Access access = writable ? Point.Access.READ_WRITE : Point.Access.READ;
     Point point = keys.at("", () -> Point.flag(name, Point.Role.OTHER).withAccess(access));
     WritableRegister<?, Boolean> register =
         keys.whole("address", address -> WritableRegister.bit(name, address, bit)).orElseThrow();
@@ -70,7 +71,10 @@ public record DeclaredPoint(
         register,
         OptionalInt.of(bit),
         view ->
-            point.isWritable() ? view.setting(point, register) : view.flag(point.role(), register));
+            keys.at(
+                "",
+                () ->
+                    writable ? view.setting(point, register) : view.flag(point.role(), register)));
   }
 
   private static DeclaredPoint number(String name, TomlSection keys, boolean main) {
@@ -93,7 +97,9 @@ public record DeclaredPoint(
         whole,
         register,
         OptionalInt.empty(),
-        view -> writable ? view.setting(whole, register) : view.number(whole, register));
+        view ->
+            keys.at(
+                "", () -> writable ? view.setting(whole, register) : view.number(whole, register)));
   }
 
   private static Point withRange(Point whole, TomlSection keys) {

@@ -18,7 +18,7 @@ import java.util.OptionalInt;
 
 /** The file that declares a ModSystems model or adds points to one, version 1. */
 public final class ModelFile {
-  private static final int MOST_POINTS = 1_000;
+
   private static final int P211_REFERENCE = 0x0037;
 
   private final TomlSection top;
@@ -33,23 +33,18 @@ public final class ModelFile {
    * @throws IllegalArgumentException with the line of a mistake
    */
   public ModelFile(DeviceSpec spec, boolean hasMain) {
-    top = MapKeys.open(Path.of(DriverOption.MAP.in(spec).orElseThrow(ModelFile::incomplete)));
-    top.allowOnly("version", "reference", "parity", "points");
+    Path file = Path.of(DriverOption.MAP.in(spec).orElseThrow(ModelFile::incomplete));
+    top = MapKeys.open(file, "reference", "parity");
     reference = top.text("reference", ModelFile::referenceOf).orElse(OptionalInt.empty());
     parity = top.text("parity", text -> MapKeys.choice("parity", text, Parity.values()));
-    TomlSection tables = MapKeys.points(top);
-    for (String name : tables.keys()) {
-      if (points.size() == MOST_POINTS) {
-        throw tables.wrong(name, "a map may have at most " + MOST_POINTS + " points");
-      }
+    for (TomlSection keys : MapKeys.points(top)) {
       boolean main = hasMain && points.stream().allMatch(each -> each.bit().isPresent());
-      DeclaredPoint point = DeclaredPoint.read(name, tables.section(name).orElseThrow(), main);
+      DeclaredPoint point = DeclaredPoint.read(keys, main);
       for (DeclaredPoint other : points) {
         if (point.clashesWith(other)) {
-          throw tables.wrong(
-              name,
+          throw keys.wrong(
               "%s overlaps %s, which takes 0x%X to 0x%X. An address counts bytes"
-                  .formatted(name, other.point().name(), other.address(), other.end() - 1));
+                  .formatted(keys.name(), other.point().name(), other.address(), other.end() - 1));
         }
       }
       points.add(point);
@@ -76,7 +71,7 @@ public final class ModelFile {
     return LineFormat.of(9600, parity.orElse(Parity.EVEN));
   }
 
-  /** Returns the format of a device, whose options come before the file. */
+  /** Returns the format of a device, whose options override the file. */
   public LineFormat format(DeviceSpec spec) {
     return LineFormat.of(
         DriverOption.BAUD.in(spec).orElse(format().baud()),
@@ -85,10 +80,7 @@ public final class ModelFile {
 
   /** Adds the points to a view, and returns the finished device. */
   Device addTo(RegisterView view) {
-    TomlSection tables = MapKeys.points(top);
-    for (DeclaredPoint point : points) {
-      tables.at(point.point().name(), () -> point.addTo().apply(view));
-    }
+    points.forEach(point -> point.addTo().accept(view));
     return view.build();
   }
 
@@ -104,7 +96,7 @@ public final class ModelFile {
         && parity.get() != model.usual().parity()) {
       throw top.wrong(
           "parity",
-          "%s speaks another parity. If this unit differs, add the option parity=%s to its name"
+          "%s uses another parity. If this unit differs, add the option parity=%s to its name"
               .formatted(spec.model(), format().parity().name().toLowerCase(Locale.ROOT)));
     }
   }
