@@ -16,7 +16,7 @@
   <!-- In packages that are not exported, a public method is no API. -->
   <module name="SuppressionSingleFilter">
     <property name="checks" value="MissingJavadocMethod"/>
-    <property name="files" value="[\\/]modsys[\\/](common|drivers|exchange|line|link|modsystems|polling|rtu|text|(server|j2mod|emulators)[\\/](?!spi|junit|map)\w+)[\\/]"/>
+    <property name="files" value="[\\/]modsys[\\/](common|drivers|exchange|line|link|modsystems|polling|rtu|text|(cli|server|j2mod|emulators)[\\/](?!spi|junit|map)\w+)[\\/]"/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>

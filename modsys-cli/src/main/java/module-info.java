@@ -16,12 +16,14 @@ module io.github.modsys.cli {
   requires jdk.jshell;
   requires static org.jspecify;
 
-  opens io.github.modsys.cli to
+  opens io.github.modsys.cli.command to
+      info.picocli;
+  opens io.github.modsys.cli.options to
       info.picocli;
 
   provides io.github.modsys.emulators.spi.EmulatorProvider with
-      io.github.modsys.cli.DeclaredEmulatorProvider,
-      io.github.modsys.cli.MapEmulatorProvider;
+      io.github.modsys.cli.emulation.DeclaredEmulatorProvider,
+      io.github.modsys.cli.emulation.MapEmulatorProvider;
 
   uses io.github.modsys.spi.DriverProvider;
 }

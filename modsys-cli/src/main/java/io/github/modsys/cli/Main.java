@@ -1,13 +1,17 @@
 package io.github.modsys.cli;
 
 import io.github.modsys.ModSysException;
+import io.github.modsys.cli.command.Commands;
+import io.github.modsys.cli.command.Subcommand;
+import io.github.modsys.cli.system.Exit;
+import io.github.modsys.cli.system.Host;
+import io.github.modsys.cli.system.SystemHost;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.util.List;
-import java.util.Objects;
 import java.util.ServiceConfigurationError;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -82,8 +86,7 @@ public final class Main {
       return Exit.DONE;
     }
     if (named.stream().anyMatch(CommandLine::isVersionHelpRequested)) {
-      String version = Main.class.getPackage().getImplementationVersion();
-      host.out().println("modsys " + Objects.requireNonNullElse(version, "(not from a jar)"));
+      host.out().println(SystemHost.version());
       return Exit.DONE;
     }
     if (command.getCommand() instanceof Subcommand subcommand) {

@@ -1,5 +1,6 @@
 package io.github.modsys.cli;
 
+import io.github.modsys.cli.system.SystemHost;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

@@ -3,6 +3,7 @@ package io.github.modsys.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.modsys.Bus;
+import io.github.modsys.cli.system.Host;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.Part;

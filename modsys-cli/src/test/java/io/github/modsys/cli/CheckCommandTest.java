@@ -3,6 +3,7 @@ package io.github.modsys.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.modsys.cli.output.CheckReport;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.Fault;

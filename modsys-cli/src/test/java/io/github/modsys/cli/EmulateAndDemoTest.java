@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.modsys.Bus;
 import io.github.modsys.c113.C113;
+import io.github.modsys.cli.command.DemoCommand;
 import io.github.modsys.p211.P211;
 import java.io.IOException;
 import java.net.InetAddress;

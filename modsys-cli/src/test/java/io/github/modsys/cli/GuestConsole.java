@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
+import io.github.modsys.cli.system.Exit;
+import io.github.modsys.cli.system.SystemHost;
 import java.io.BufferedReader;
 import java.io.FileInputStream;
 import java.io.IOException;

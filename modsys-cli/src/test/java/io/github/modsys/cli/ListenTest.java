@@ -4,6 +4,7 @@ import static io.github.modsys.emulators.spi.EmulatorProvider.emulator;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.modsys.cli.system.Exit;
 import io.github.modsys.emulators.OtherMaster;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,6 +2,7 @@ package io.github.modsys.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.modsys.cli.shell.Script;
 import io.github.modsys.emulators.P211Emulator;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

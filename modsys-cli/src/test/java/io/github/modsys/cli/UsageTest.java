@@ -3,6 +3,7 @@ package io.github.modsys.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.modsys.Bus;
+import io.github.modsys.cli.command.Commands;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;

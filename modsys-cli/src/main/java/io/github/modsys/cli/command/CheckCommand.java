@@ -1,0 +1,255 @@
+package io.github.modsys.cli.command;
+
+import io.github.modsys.BadReplyException;
+import io.github.modsys.Bus;
+import io.github.modsys.CallInterruptedException;
+import io.github.modsys.PortException;
+import io.github.modsys.PortName;
+import io.github.modsys.Traffic;
+import io.github.modsys.check.Check;
+import io.github.modsys.check.CheckedDevice;
+import io.github.modsys.cli.draft.PlantUpdate;
+import io.github.modsys.cli.options.LineOptions;
+import io.github.modsys.cli.options.PortOptions;
+import io.github.modsys.cli.options.PortSettings;
+import io.github.modsys.cli.output.CheckOutput;
+import io.github.modsys.cli.output.CheckReport;
+import io.github.modsys.cli.system.Exit;
+import io.github.modsys.cli.system.Host;
+import io.github.modsys.cli.system.TerminalOwner;
+import io.github.modsys.server.config.LineAddresses;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    description = {
+      "Tests whether real devices behave as the drivers expect.",
+      "Measures the line, says what to mend, and ends with the names and settings to use. With no"
+          + " DEVICE it finds out what is there. Without --allow-writes it changes nothing."
+    },
+    customSynopsis = "modsys check --port PORT [DEVICE...] [--guided] [--add-to FILE] [OPTION...]",
+    footer = {
+      "Examples:",
+      "  modsys check --port /dev/ttyUSB0 --guided --add-to plant.toml",
+      "  modsys check --port COM3 p211@240 --guided --report check.txt"
+    })
+final class CheckCommand implements Subcommand.OnDevices {
+  @Option(
+      names = {"-p", "--port"},
+      required = true,
+      paramLabel = "PORT",
+      order = 0,
+      description = PortOptions.PORT_HELP)
+  private String port = "";
+
+  @Option(
+      names = "--guided",
+      order = 1,
+      description = "Asks you to work the inputs and to type what the display shows.")
+  private boolean guided;
+
+  @Option(
+      names = "--add-to",
+      paramLabel = "FILE",
+      order = 1,
+      description = "Appends the devices to a plant file, which it creates if need be.")
+  private @Nullable String addTo;
+
+  @Option(
+      names = "--thorough",
+      order = 1,
+      description = "Searches every speed and model even after a find.")
+  private boolean thorough;
+
+  @Option(
+      names = "--allow-writes",
+      order = 2,
+      description = "Offers experiments that change a device. Each needs your yes.")
+  private boolean allowWrites;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      order = 3,
+      description = "Writes the findings and a recording, to send to the project.")
+  private @Nullable String report;
+
+  @Option(names = "--json", order = 4, description = "Prints one JSON object for each device.")
+  private boolean json;
+
+  @Mixin private LineOptions line = new LineOptions();
+
+  @Parameters(paramLabel = "DEVICE", description = "Options that are not known may be left out.")
+  private List<String> devices = new ArrayList<>();
+
+  @Spec private CommandSpec command = CommandSpec.create();
+
+  @Override
+  public int run(Host host) throws IOException {
+    try (Bus unopened = line.applyTo(host.bus(port)).openLazily()) {
+      LineAddresses.check(Check.on(unopened, devices.toArray(String[]::new)).devices());
+    }
+    if (thorough && !devices.isEmpty()) {
+      throw new IllegalArgumentException("--thorough is for a search, so name no DEVICE");
+    }
+    Check.Owner owner = new TerminalOwner(host);
+    Optional<PlantUpdate> plant =
+        Optional.ofNullable(addTo)
+            .map(
+                name ->
+                    new PlantUpdate(
+                        host, host.file(name), guided ? Optional.of(owner) : Optional.empty()));
+    try (CheckReport file = report == null ? null : new CheckReport(host.file(report), port);
+        CheckOutput output = new CheckOutput(host, json, !line.traces())) {
+      try {
+        host.onStop(Thread.currentThread()::interrupt);
+        return new Run(host, output, file, owner, plant).inAnyMode();
+      } catch (CallInterruptedException | InterruptedException e) {
+        output.note("The check was stopped before its end.");
+        return Exit.INTERRUPTED;
+      } catch (PortException | BadReplyException e) {
+        output.note(String.valueOf(e.getMessage()));
+        return Exit.FAILED;
+      } finally {
+        Thread.interrupted(); // Ctrl-C has done its work, and must not cut the report short.
+        if (file != null) {
+          file.write(output.text());
+          host.err().println("The report is in " + report + ".");
+        }
+      }
+    }
+  }
+
+  /** Checks until it is clear in which mode, and with which settings, the port works. */
+  private final class Run {
+    private final Host host;
+    private final CheckOutput output;
+    private final @Nullable CheckReport file;
+    private final Check.Owner owner;
+    private final Optional<PlantUpdate> plant;
+    private final PortSettings settings = new PortSettings(command);
+
+    Run(
+        Host host,
+        CheckOutput output,
+        @Nullable CheckReport file,
+        Check.Owner owner,
+        Optional<PlantUpdate> plant) {
+      this.host = host;
+      this.output = output;
+      this.file = file;
+      this.owner = owner;
+      this.plant = plant;
+    }
+
+    int inAnyMode() throws IOException, InterruptedException {
+      List<CheckedDevice> asGiven = List.of();
+      PortException failure = null;
+      List<PortName> names = new ArrayList<>(List.of(PortName.parse(port)));
+      names.addAll(names.get(0).inOtherModes());
+      for (PortName name : names) {
+        boolean given = name.equals(names.get(0));
+        try {
+          List<CheckedDevice> checked = on(name.toString(), given, Map.of());
+          if (output.heardADevice()) {
+            return finish(name.toString(), checked);
+          }
+          asGiven = given ? checked : asGiven;
+        } catch (PortException e) {
+          if (output.heardADevice()) {
+            throw e;
+          }
+          failure = given ? e : failure;
+        } catch (IllegalArgumentException notInThisMode) {
+          if (given) {
+            throw notInThisMode;
+          }
+        }
+      }
+      if (failure != null) {
+        throw failure;
+      }
+      return finish(port, asGiven);
+    }
+
+    private int finish(String name, List<CheckedDevice> first)
+        throws IOException, InterruptedException {
+      Map<String, Duration> needed = new TreeMap<>();
+      for (CheckedDevice device : first) {
+        device
+            .portSettings()
+            .forEach(
+                (key, least) ->
+                    needed.merge(key, least, BinaryOperator.maxBy(Duration::compareTo)));
+      }
+      List<CheckedDevice> checked = first;
+      if (!needed.isEmpty()) {
+        needed.forEach(settings::put);
+        output.note("Checking again with" + settings.asOptions() + ".");
+        checked = on(name, true, needed);
+      }
+      if (!name.equals(port.strip())) {
+        output.note(
+            "The serial server at this address is in another mode: its port is " + name + ".");
+      }
+      output.conclude(checked, name, settings, thorough);
+      boolean added = plant.isEmpty() || plant.get().add(checked, name.strip(), settings);
+      return added
+              && !checked.isEmpty()
+              && checked.stream().allMatch(device -> device.spec().isPresent())
+          ? Exit.DONE
+          : Exit.FAILED;
+    }
+
+    private List<CheckedDevice> on(String name, boolean trusted, Map<String, Duration> needed)
+        throws IOException {
+      Bus.Builder builder = line.applyTo(host.bus(name));
+      Optional.ofNullable(needed.get("timeout")).ifPresent(builder::timeout);
+      Optional.ofNullable(needed.get("gap")).ifPresent(builder::gap);
+      Optional<Path> recording =
+          line.recording(host).or(() -> Optional.ofNullable(file).map(CheckReport::scratchFile));
+      recording.ifPresent(builder::record);
+      try (Bus bus = builder.open()) {
+        Check check = Check.on(bus, devices.toArray(String[]::new)).listener(output.on(bus));
+        if (!trusted) {
+          output.note("Trying whether the serial server is in another mode: " + name);
+        }
+        if (line.traces()) {
+          bus.addListener(host.err()::println);
+        }
+        // A device that has no address has its port to itself.
+        if (needed.isEmpty() && (devices.isEmpty() || check.devices().get(0).contains("@"))) {
+          Traffic.on(bus).requireNoOtherMaster();
+        }
+        if (thorough) {
+          check.thorough();
+        }
+        if (guided) {
+          check.guided(owner);
+        }
+        if (allowWrites) {
+          check.allowWrites(owner);
+        }
+        return check.run();
+      } finally {
+        if (file != null && (trusted || output.heardADevice())) {
+          file.keepRecording(recording.orElseThrow());
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package io.github.modsys.cli.output;
+
+import io.github.modsys.Reading;
+import io.github.modsys.cli.options.Targets;
+import java.time.ZoneId;
+import java.util.StringJoiner;
+
+/** One line for each reading: what stands for the table where nothing can be redrawn. */
+public final class LinesView implements View {
+  private final Targets targets;
+  private final ZoneId zone;
+
+  public LinesView(Targets targets, ZoneId zone) {
+    this.targets = targets;
+    this.zone = zone;
+  }
+
+  @Override
+  public String show(Reading reading) {
+    StringJoiner line = new StringJoiner("  ", "", System.lineSeparator());
+    line.add(Values.stamp(reading, zone)).add(targets.label(reading.device()));
+    reading.failure().ifPresent(failure -> line.add("FAILED: " + failure.getMessage()));
+    Values.cells(reading).forEach(line::add);
+    return line.toString();
+  }
+}

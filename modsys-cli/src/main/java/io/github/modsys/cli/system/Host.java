@@ -1,0 +1,49 @@
+package io.github.modsys.cli.system;
+
+import io.github.modsys.Bus;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+
+/** What a command asks of the process that it runs in. */
+public interface Host {
+  /** Standard input, for a person's answers. */
+  default InputStream in() {
+    return System.in;
+  }
+
+  /** Standard output, for results. */
+  PrintStream out();
+
+  /** Standard error, for everything else. */
+  PrintStream err();
+
+  /** Tells whether standard output is a terminal that can move its cursor. */
+  boolean outIsScreen();
+
+  /** Tells whether standard error is a terminal. */
+  boolean errIsTerminal();
+
+  /** Tells whether standard output is a pipe, whose reader is free to leave. */
+  boolean outIsPipe();
+
+  ZoneId zone();
+
+  /** Returns an environment variable, if it is set. */
+  Optional<String> variable(String name);
+
+  /** Returns the file that a name on the command line means. */
+  Path file(String name);
+
+  /** Begins a bus on the port of this name. */
+  Bus.Builder bus(String port);
+
+  /** From now on Ctrl-C, or an order to terminate, runs the action and leaves the process alive. */
+  void onStop(Runnable action);
+
+  /** Waits while other threads do a command's work. */
+  void await(CountDownLatch end) throws InterruptedException;
+}
