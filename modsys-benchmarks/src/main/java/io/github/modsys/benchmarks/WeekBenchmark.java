@@ -72,6 +72,7 @@ public final class WeekBenchmark {
     int weeks = args.length > 0 ? Integer.parseInt(args[0]) : 3;
     List<Shift> shifts =
         IntStream.range(0, weeks)
+            .parallel()
             .mapToObj(seed -> run(seed, 7, Duration.ofHours(8)))
             .flatMap(List::stream)
             .toList();

@@ -154,8 +154,10 @@ record Cuts(
     long toKnownEnd = Collections.min(ends.subList(0, ends.size() - 1)) - move.from();
     boolean onlyByNewPreset = toKnownEnd + since > move.reach();
     boolean forNewOrder = belowCount || onlyByNewPreset;
+    // A counter that waits at its preset does not start again by itself.
+    boolean needsReset = announced || overruns || stopsAtPreset;
     if (move.isResetAtRest()
-        && (move.endsAtStart() ? announced || forNewOrder : announced && forNewOrder)) {
+        && (move.endsAtStart() ? needsReset || forNewOrder : announced && forNewOrder)) {
       return move.cleanReset();
     }
     boolean mayBeOlder = move.between().wasUnread() && move.rise() >= -move.slip();
