@@ -8,6 +8,7 @@ import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.ServedLine;
 import io.github.modsys.emulators.spi.EmulatorProvider;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,6 +54,9 @@ class DocumentedCommandsTest {
     for (Matcher word = WORD.matcher(line); word.find(); ) {
       words.add(word.group(word.group(1) != null ? 1 : word.group(2) != null ? 2 : 3));
     }
+    saveMap("c101.toml", "declared-models.md");
+    saveMap("meter.toml", "register-maps.md");
+    words.replaceAll(word -> word.replace("map=", "map=" + folder + File.separator));
     BenchHost host = new BenchHost(words.get(0).equals("emulate") ? new Emulator[0] : named(words));
     host.folder = folder;
     host.patience = Duration.ofSeconds(words.contains("--count") ? 86_400 : 5);
@@ -109,6 +113,12 @@ class DocumentedCommandsTest {
       }
     }
     return commands;
+  }
+
+  /** Saves the first example of a page. */
+  private void saveMap(String name, String page) throws IOException {
+    String text = Files.readString(ModsysProcess.ROOT.resolve("docs/devices").resolve(page));
+    Files.writeString(folder.resolve(name), text.split("```(toml)?")[1]);
   }
 
   private static Emulator[] named(List<String> words) {

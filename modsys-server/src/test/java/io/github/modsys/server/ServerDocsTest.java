@@ -76,6 +76,9 @@ class ServerDocsTest {
         ((X509TrustManager) system.getTrustManagers()[0]).getAcceptedIssuers()[0].getEncoded());
     Files.writeString(folder.resolve("token"), TOKEN);
     Files.writeString(folder.resolve("mqtt-password"), "secret");
+    Path models = DOCS.resolve("devices/declared-models.md");
+    Files.writeString(folder.resolve("c101.toml"), blocks(models, "toml").get(0));
+    Files.writeString(folder.resolve("more.toml"), blocks(models, "text").get(0));
     String text = block.contains("[devices.") ? block : block + DEVICE;
 
     Plant plant = Plant.load(Files.writeString(folder.resolve("plant.toml"), text));
