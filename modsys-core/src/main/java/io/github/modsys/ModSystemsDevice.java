@@ -102,7 +102,7 @@ public final class ModSystemsDevice {
       return awaitOtherMaster(List.of(register)).get(register);
     }
     ReadPlan plan = plan(register);
-    return call(plan.operation(), conversation -> decode(register, plan, plan.read(conversation)));
+    return decode(register, plan, call(plan.operation(), plan));
   }
 
   /**
@@ -125,7 +125,7 @@ public final class ModSystemsDevice {
       return awaitOtherMaster(all);
     }
     ReadPlan plan = plan(all);
-    return call(operation, conversation -> decode(all, plan, plan.read(conversation)));
+    return decode(all, plan, call(operation, plan));
   }
 
   /**
@@ -189,7 +189,7 @@ public final class ModSystemsDevice {
         conversation -> {
           writing.accept(conversation);
           ReadPlan plan = plan(List.copyOf(registers));
-          checkKept(sorted, decode(registers, plan, plan.read(conversation)), operation);
+          checkKept(sorted, decode(registers, plan, plan.apply(conversation)), operation);
         });
   }
 
@@ -242,11 +242,11 @@ public final class ModSystemsDevice {
     return call(
         "reset",
         conversation -> {
-          KeyPress press = new KeyPress(conversation, bus, bit(key));
+          KeyPress press = new KeyPress(conversation, bus.line(), bit(key));
           List<T> counts = new ArrayList<>();
           LongSupplier reading =
               () -> {
-                counts.add(decode(count, plan(count), plan(count).read(conversation)));
+                counts.add(decode(count, plan(count), plan(count).apply(conversation)));
                 return counts.get(counts.size() - 1) instanceof Number n ? n.longValue() : 0;
               };
           ResetEvidence evidence = new ResetEvidence(conversation.turn(), reading);
@@ -268,7 +268,7 @@ public final class ModSystemsDevice {
    * @throws DeviceRefusedException if the bit is still set
    */
   public void releaseKey(Register<?, Boolean> key) {
-    run("release key R", conversation -> KeyPress.letGo(conversation, bus, bit(key)));
+    run("release key R", conversation -> KeyPress.letGo(conversation, bus.line(), bit(key)));
   }
 
   /**
@@ -367,7 +367,11 @@ public final class ModSystemsDevice {
   private <T> T decode(Register<?, T> register, long bits) {
     T value = register.decode(bits);
     UnaryOperator<Object> interpreter = interpreters.get(register);
-    return interpreter == null ? value : (T) interpreter.apply(value);
+    try {
+      return interpreter == null ? value : (T) interpreter.apply(value);
+    } catch (ModSysException e) {
+      throw e.initDevice(profile.name());
+    }
   }
 
   private RegisterValues decode(List<Register<?, ?>> registers, ReadPlan plan, Bytes[] memories) {
@@ -388,7 +392,7 @@ public final class ModSystemsDevice {
   }
 
   private <T> T call(String operation, Function<Conversation, T> work) {
-    return Conversation.call(bus, profile, operation, work);
+    return Conversation.call(bus.line(), profile, operation, work);
   }
 
   private static void checkSpan(int start, int length, int most) {

@@ -1,7 +1,6 @@
 package io.github.modsys.line;
 
 import io.github.modsys.BadReplyException;
-import io.github.modsys.CallInterruptedException;
 import io.github.modsys.DeadlinePassedException;
 import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.Frame;
@@ -23,20 +22,15 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A call's sole use of the line: it keeps the silence, sends, listens, and ends on request. */
+/** A call's sole use of the line: it keeps the silence, sends and listens. */
 final class BusTurn implements Turn, ReplayedCall {
-  /**
-   * The longest wait before the next look at whether the call must end. It is just above a serial
-   * driver's tick of 100 ms.
-   */
-  private static final long LONGEST_SLEEP = Duration.ofMillis(110).toNanos();
-
   private static final long BETWEEN_LOOKS_AT_GATEWAY = Duration.ofMillis(5).toNanos();
 
   /** Ends the dropping of a backlog on a line whose bytes never stop. */
   private static final int MOST_READS_OF_BACKLOG = 4096;
 
   final Call call;
+  final Waiting waiting;
 
   /** The latest failure of the port in this turn. */
   @Nullable PortException portFailure;
@@ -50,14 +44,13 @@ final class BusTurn implements Turn, ReplayedCall {
   private final long gap;
 
   private boolean mayReconnect;
-  private boolean unstoppable;
-  private boolean interruptPending;
   private boolean holdsBackListeners;
   private int framesSent;
 
   BusTurn(SharedLine line, Call call, DeviceRecord device, LineFormat format, String operation) {
     this.line = line;
     this.call = call;
+    this.waiting = new Waiting(line, call, this);
     this.link = line.link();
     this.connection = line.connection;
     this.device = device;
@@ -68,7 +61,7 @@ final class BusTurn implements Turn, ReplayedCall {
 
   /** Opens the port if need be, and sets this turn's format. */
   void begin() {
-    endIfAsked();
+    waiting.endIfAsked();
     try {
       mayReconnect = !connection.connect();
     } catch (PortException e) {
@@ -146,7 +139,7 @@ final class BusTurn implements Turn, ReplayedCall {
     }
     reconnectIfLost();
     if (outgoing.isWhileHearing()) {
-      pauseUntil(connection.clearAt(gap, false));
+      waiting.pauseUntil(connection.clearAt(gap, false));
     } else {
       awaitGateway();
       int stillHeard = awaitSilence();
@@ -198,13 +191,14 @@ final class BusTurn implements Turn, ReplayedCall {
       throw new IllegalArgumentException("there is no room to listen into");
     }
     if (connection.isWire()) {
-      pauseUntil(Instants.earlier(device.timer.wakeAt(expected, format, nanoTime()), deadline));
+      waiting.pauseUntil(
+          Instants.earlier(device.timer.wakeAt(expected, format, link.nanoTime()), deadline));
     }
     byte[] piece = offset == 0 ? into : new byte[into.length - offset];
     int count;
     do {
-      count = read(piece, nextLook(deadline, nanoTime()));
-    } while (count == 0 && deadline - nanoTime() > 0);
+      count = read(piece, waiting.nextLook(deadline, link.nanoTime()));
+    } while (count == 0 && deadline - link.nanoTime() > 0);
     if (count == 0 && connection.gateway != null) {
       connection.gateway.noteTimeout();
       awaitGateway();
@@ -249,15 +243,7 @@ final class BusTurn implements Turn, ReplayedCall {
 
   @Override
   public void pauseUntil(long instant) {
-    endIfAsked();
-    for (long now = nanoTime(); instant - now > 0; now = nanoTime()) {
-      try {
-        link.sleepUntil(nextLook(instant, now));
-      } catch (InterruptedException e) {
-        onInterrupt();
-      }
-      endIfAsked();
-    }
+    waiting.pauseUntil(instant);
   }
 
   @Override
@@ -284,7 +270,7 @@ final class BusTurn implements Turn, ReplayedCall {
   @Override
   public void letOthersIn() {
     if (call.otherPolls != null || line.hasWaitingThreads()) {
-      standAsideUntil(nanoTime());
+      standAsideUntil(link.nanoTime());
     }
   }
 
@@ -312,22 +298,17 @@ final class BusTurn implements Turn, ReplayedCall {
 
   @Override
   public void regardless(Runnable work) {
-    boolean outer = unstoppable;
-    unstoppable = true;
-    try {
-      work.run();
-    } finally {
-      unstoppable = outer;
-      if (!outer && interruptPending) {
-        interruptPending = false;
-        Thread.currentThread().interrupt();
-      }
-    }
+    waiting.regardless(work);
   }
 
   @Override
   public <T> T shared(Class<T> type, int key, Supplier<T> initial) {
-    return line.shared(type, key, initial);
+    Object state = device.sharedState(type, key);
+    if (state == null) {
+      state = line.shared(type, key, initial);
+      device.remember(type, key, state);
+    }
+    return type.cast(state);
   }
 
   @Override
@@ -340,50 +321,6 @@ final class BusTurn implements Turn, ReplayedCall {
     return device.name + " on " + link.name() + " " + verb + " \"" + operation + "\"";
   }
 
-  CallInterruptedException interrupted() {
-    Thread.currentThread().interrupt();
-    return new CallInterruptedException(describe("was interrupted during") + ".");
-  }
-
-  /** Ends the call if its deadline has passed. */
-  void checkDeadline() {
-    if (call.deadline.isPresent() && nanoTime() - call.deadline.getAsLong() >= 0) {
-      String cause =
-          connection.gateway != null && connection.gateway.isOverdue()
-              ? "the gateway was still waiting for a device. " + ModbusTcpLink.SETTINGS
-              : "the line was busy or the device slow.";
-      throw new DeadlinePassedException(describe("ran out of time during") + ": " + cause);
-    }
-  }
-
-  /** Returns until when a wait for the instant may sleep without a look at {@link #endIfAsked}. */
-  private long nextLook(long instant, long now) {
-    long next = Instants.earlier(instant, now + LONGEST_SLEEP);
-    return unstoppable || call.deadline.isEmpty()
-        ? next
-        : Instants.earlier(next, call.deadline.getAsLong());
-  }
-
-  /** Ends the call after an interrupt, at its deadline, or when the bus is being closed. */
-  private void endIfAsked() {
-    if (Thread.interrupted()) {
-      onInterrupt();
-    }
-    if (!unstoppable) {
-      if (line.refusesWork()) {
-        throw new PortException(describe("could not") + ": the bus is closed.");
-      }
-      checkDeadline();
-    }
-  }
-
-  private void onInterrupt() {
-    if (!unstoppable) {
-      throw interrupted();
-    }
-    interruptPending = true;
-  }
-
   /**
    * Lets a gateway finish its work on earlier requests, and drops their late replies. A turn that
    * may hold a key does not wait, because the release must be sent as early as possible.
@@ -393,7 +330,7 @@ final class BusTurn implements Turn, ReplayedCall {
     while (gateway != null && !holdsBackListeners && gateway.isBusy()) {
       drain();
       if (gateway.isBusy()) {
-        pauseUntil(nanoTime() + BETWEEN_LOOKS_AT_GATEWAY);
+        waiting.pauseUntil(link.nanoTime() + BETWEEN_LOOKS_AT_GATEWAY);
       }
     }
   }
@@ -401,11 +338,11 @@ final class BusTurn implements Turn, ReplayedCall {
   /** Returns 0, or if the timeout came first, what the last {@link #drain} returned. */
   private int awaitSilence() {
     long clearAt = connection.clearAt(gap, true);
-    long since = Instants.later(clearAt, nanoTime());
+    long since = Instants.later(clearAt, link.nanoTime());
     while (true) {
-      pauseUntil(clearAt);
+      waiting.pauseUntil(clearAt);
       int dropped = connection.gatewayHasJustAnswered() ? 0 : drain();
-      long now = nanoTime();
+      long now = link.nanoTime();
       clearAt = connection.clearAt(gap, true);
       if (dropped == 0 ? now - clearAt >= 0 : now - since > timeout().toNanos()) {
         return dropped;
@@ -433,7 +370,7 @@ final class BusTurn implements Turn, ReplayedCall {
     for (int i = 0; i < MOST_READS_OF_BACKLOG; i++) {
       int count;
       try {
-        count = read(buffer, nanoTime());
+        count = read(buffer, link.nanoTime());
       } catch (PortException e) {
         // A connection that broke while idle has lost nothing of this call's.
         if (!mayReconnect || line.refusesWork()) {
@@ -453,13 +390,13 @@ final class BusTurn implements Turn, ReplayedCall {
   }
 
   private int read(byte[] into, long deadline) {
-    endIfAsked();
+    waiting.endIfAsked();
     reconnectIfLost();
     device.timer.noteRead();
     try {
       return connection.read(into, deadline);
     } catch (InterruptedException e) {
-      onInterrupt();
+      waiting.onInterrupt();
       return 0;
     } catch (PortException e) {
       throw lost(e);
@@ -475,8 +412,8 @@ final class BusTurn implements Turn, ReplayedCall {
 
   private ModSysException lost(PortException cause) {
     connection.disconnect();
-    if (Thread.currentThread().isInterrupted() && !unstoppable) {
-      return interrupted();
+    if (waiting.isInterrupted()) {
+      return waiting.interrupted();
     }
     portFailure = cause;
     return new PortException(describe("could not") + ": " + cause.getMessage(), cause);

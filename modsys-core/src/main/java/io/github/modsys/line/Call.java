@@ -4,7 +4,6 @@ import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.ModSysException;
 import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.common.Instants;
-import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,7 +27,9 @@ public final class Call {
   }
 
   final int retries;
-  final OptionalLong deadline;
+
+  /** By the link's steady clock. */
+  final @Nullable Long deadline;
 
   /** False for a poll that runs between two tries of another: it fails rather than wait. */
   final boolean mayWait;
@@ -46,7 +47,7 @@ public final class Call {
 
   private Call(
       int retries,
-      OptionalLong deadline,
+      @Nullable Long deadline,
       boolean mayWait,
       @Nullable OtherPolls otherPolls,
       @Nullable Supplier<String> progress) {
@@ -59,22 +60,22 @@ public final class Call {
 
   /** Returns an ordinary call. */
   public static Call plain(int retries) {
-    return new Call(retries, OptionalLong.empty(), true, null, null);
+    return new Call(retries, null, true, null, null);
   }
 
   /** Returns a poll that runs the other polls whenever it has to wait. */
   public static Call poll(int retries, OtherPolls others) {
-    return new Call(retries, OptionalLong.empty(), true, others, null);
+    return new Call(retries, null, true, others, null);
   }
 
   /** Returns a poll that has one try, and fails rather than wait. */
   public static Call briefPoll() {
-    return new Call(0, OptionalLong.empty(), false, null, null);
+    return new Call(0, null, false, null, null);
   }
 
   /** Returns a call like this one that ends at the instant, or sooner if this one does. */
   public Call until(long instant) {
-    OptionalLong end = OptionalLong.of(Instants.earlier(instant, deadline.orElse(instant)));
+    long end = deadline == null ? instant : Instants.earlier(instant, deadline);
     return new Call(retries, end, mayWait, otherPolls, null);
   }
 

@@ -6,8 +6,9 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
 import io.github.modsys.link.ModbusTcpLink;
 import io.github.modsys.spi.Turn;
-import java.io.ByteArrayOutputStream;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +18,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Connection {
   private static final int SILENCES_BEFORE_RECONNECTING = 3;
-  private static final long PATIENCE = Duration.ofSeconds(10).toNanos();
+  private static final long LONGEST_SILENCE = Duration.ofSeconds(10).toNanos();
 
   /** Closing a port discards what is unsent, and a USB adapter lags behind the arithmetic. */
   private static final long ADAPTER_LAG = Duration.ofMillis(50).toNanos();
 
+  /** So soon after its reply, a gateway has not closed the connection for being idle. */
   private static final long NOT_YET_IDLE = 100_000;
 
   private static final byte[] NOTHING = {};
@@ -33,11 +35,11 @@ final class Connection {
   private final boolean wire;
   private final long connectDelay;
   private final byte[] buffer = new byte[1024];
-  private final Set<DeviceRecord> answeredOnce = new HashSet<>();
+  private final Collection<DeviceRecord> devices;
   private final Set<DeviceRecord> silentSinceLastByte = new HashSet<>();
 
-  /** Kept for a protocol that learns from what nobody awaited. */
-  private final ByteArrayOutputStream dropped = new ByteArrayOutputStream();
+  /** Bytes that came between requests. They can show a second master. */
+  private byte[] dropped = NOTHING;
 
   private boolean everConnected;
   private long openedAt;
@@ -53,7 +55,8 @@ final class Connection {
   private int silences;
   private long silentSince;
 
-  Connection(Link link, Duration connectDelay) {
+  Connection(Link link, Duration connectDelay, Collection<DeviceRecord> devices) {
+    this.devices = devices;
     this.link = link;
     this.gateway = ModbusTcpLink.within(link).orElse(null);
     this.wire = link.carries() != Link.Carries.MODBUS_FRAMES;
@@ -103,8 +106,8 @@ final class Connection {
   }
 
   /**
-   * Tells that a look before the next request can be saved. A gateway's old replies carry their
-   * numbers, so all that it could find is a connection that broke while it was idle.
+   * Tells that the input need not be read before the next request. A gateway's old replies carry
+   * their transaction numbers, so that read could only find a connection that broke while idle.
    */
   boolean gatewayHasJustAnswered() {
     return !wire && heardAt - sentUntil > 0 && link.nanoTime() - heardAt < NOT_YET_IDLE;
@@ -125,7 +128,10 @@ final class Connection {
     formatSilence = wire ? wanted.silenceNanos() : 0;
   }
 
-  /** Returns when a request may start if nothing more is heard. The slower format's pause holds. */
+  /**
+   * Returns when a request may start if nothing more is heard. After a change of format, the longer
+   * of the two silences applies.
+   */
   long clearAt(long gap, boolean mindHearing) {
     long busy = mindHearing ? later(heardAt, sentUntil) : sentUntil;
     return later(busy + Math.max(gap, silence), quietUntil);
@@ -157,14 +163,16 @@ final class Connection {
 
   /** Keeps the start of the buffer, unless more is waiting than any protocol needs to see. */
   void noteDropped(int count) {
-    if (dropped.size() < 4 * buffer.length) {
-      dropped.write(buffer, 0, count);
+    int kept = dropped.length;
+    if (kept < 4 * buffer.length) {
+      dropped = Arrays.copyOf(dropped, kept + count);
+      System.arraycopy(buffer, 0, dropped, kept, count);
     }
   }
 
   byte[] takeDropped() {
-    byte[] bytes = dropped.size() == 0 ? NOTHING : dropped.toByteArray();
-    dropped.reset();
+    byte[] bytes = dropped;
+    dropped = NOTHING;
     return bytes;
   }
 
@@ -191,7 +199,7 @@ final class Connection {
   void count(DeviceRecord device, Turn.Outcome outcome) {
     unacknowledged = false;
     if (outcome == Turn.Outcome.ANSWERED) {
-      answeredOnce.add(device);
+      device.hasAnswered = true;
     } else if (outcome == Turn.Outcome.SILENCE) {
       silentSinceLastByte.add(device);
       if (silences++ == 0) {
@@ -210,12 +218,14 @@ final class Connection {
     }
   }
 
-  // One dead device proves nothing while a neighbour that used to answer has not been asked. But
-  // that neighbour may never be asked again, so patience runs out.
+  // One silent device does not show a lost connection while a neighbour that has answered before
+  // has not been asked. That neighbour may never be asked again, so the wait for it is limited.
   private boolean wholeLineIsSilent() {
     return silences >= SILENCES_BEFORE_RECONNECTING
-        && (silentSinceLastByte.containsAll(answeredOnce)
-            || link.nanoTime() - silentSince >= PATIENCE);
+        && (devices.stream()
+                .filter(each -> each.hasAnswered)
+                .allMatch(silentSinceLastByte::contains)
+            || link.nanoTime() - silentSince >= LONGEST_SILENCE);
   }
 
   private void endSilence() {

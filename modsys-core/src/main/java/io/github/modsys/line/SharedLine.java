@@ -72,7 +72,7 @@ public final class SharedLine {
     this.observer = CallObserver.of(link);
     this.settings = settings;
     this.closing = closing;
-    this.connection = new Connection(link, settings.connectDelay());
+    this.connection = new Connection(link, settings.connectDelay(), devices.values());
   }
 
   /** Returns the call that this thread is in, or else a new one. */
@@ -182,11 +182,7 @@ public final class SharedLine {
     try {
       link.enter();
       try {
-        if (turn.call.deadline.isEmpty()) {
-          lock.lockInterruptibly();
-        } else {
-          awaitLockUntilDeadline(turn);
-        }
+        turn.waiting.lock(lock);
         locked = true;
       } finally {
         if (!locked) {
@@ -194,15 +190,8 @@ public final class SharedLine {
         }
       }
     } catch (InterruptedException e) {
-      throw turn.interrupted();
+      throw turn.waiting.interrupted();
     }
-  }
-
-  /** One wait keeps the thread's place in the queue. The link's clock then has the last word. */
-  private void awaitLockUntilDeadline(BusTurn turn) throws InterruptedException {
-    do {
-      turn.checkDeadline();
-    } while (!lock.tryLock(turn.call.deadline.getAsLong() - link.nanoTime(), TimeUnit.NANOSECONDS));
   }
 
   private void endTurn(BusTurn turn) {
@@ -266,10 +255,11 @@ public final class SharedLine {
   }
 
   <T> T shared(Class<T> type, int key, Supplier<T> initial) {
-    Object state = shared.getOrDefault(type, Map.of()).get(key);
+    Map<Integer, Object> states = shared.computeIfAbsent(type, unused -> new HashMap<>());
+    Object state = states.get(key);
     if (state == null) {
-      state = initial.get();
-      shared.computeIfAbsent(type, unused -> new HashMap<>()).put(key, state);
+      state = initial.get(); // It may ask for other state, which computeIfAbsent would refuse.
+      states.put(key, state);
     }
     return type.cast(state);
   }

@@ -1,10 +1,10 @@
 package io.github.modsys.modsystems;
 
-import io.github.modsys.Bus;
 import io.github.modsys.ModSysException;
 import io.github.modsys.WrongDeviceException;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.exchange.Tries;
+import io.github.modsys.line.SharedLine;
 import io.github.modsys.modsystems.codec.Codec;
 import io.github.modsys.modsystems.codec.Reply;
 import io.github.modsys.modsystems.codec.Request;
@@ -45,15 +45,11 @@ public final class Conversation {
 
   /** Takes a turn for the work. */
   public static <T> T call(
-      Bus bus, Profile profile, String operation, Function<Conversation, T> work) {
-    return bus.turn(
-        profile.name(),
-        profile.format(),
-        operation,
-        turn -> new Conversation(turn, profile, new Tries(turn)).run(work));
+      SharedLine line, Profile profile, String operation, Function<Conversation, T> work) {
+    return line.turn(profile.name(), profile.format(), operation, new Work<>(profile, work));
   }
 
-  /** Asks once who is there, leaving an owed release to the device's driver. */
+  /** Asks once who is there, and leaves a pending release of a key to the device's driver. */
   public static Reply.Identified probe(Turn turn, Profile profile, Duration timeout) {
     Conversation probe = new Conversation(turn, profile, Tries.probe(turn, timeout));
     probe.awaitStartUp();
@@ -105,8 +101,7 @@ public final class Conversation {
                   state.startingUntil = OptionalLong.of(turn.nanoTime() + startUp.toNanos());
                 }));
     if (exchange.isBehindGateway()) {
-      // A gateway awaits a reply to this too, and may repeat it. The start-up follows the last
-      // copy.
+      // A gateway waits for a reply here too, and may repeat the order meanwhile.
       turn.listen(new byte[8], 0, 1, turn.nanoTime());
       state.startingUntil = OptionalLong.of(turn.nanoTime() + startUp.toNanos());
     }
@@ -135,8 +130,9 @@ public final class Conversation {
   }
 
   /**
-   * As {@link #prepare}, for a request whose echo could pass for its reply. A new bus's one marker
-   * may have been answered by a reply to the bus before it, ahead of any echo.
+   * As {@link #prepare}, for a request whose echo could pass for its reply. So the bus must know
+   * whether the link echoes. A new bus's first marker does not show that: a late reply to the
+   * previous bus may have answered it, before the echo came.
    */
   void prepareToMask(int fallbackAddress) {
     prepare(fallbackAddress);
@@ -146,7 +142,7 @@ public final class Conversation {
     }
   }
 
-  /** Declares that all of this call serves a key's release. */
+  /** Declares that this whole call is a key's release. */
   void beginReleasing() {
     releasing = true;
   }
@@ -163,7 +159,7 @@ public final class Conversation {
     granted(reply);
   }
 
-  /** Makes one attempt at an owed release, even out of step, and returns whether it is settled. */
+  /** Tries once to release the key, even out of sync, and returns whether it is now up. */
   boolean release(HeldKey key) {
     if (!key.release(this)) {
       return false;
@@ -174,13 +170,13 @@ public final class Conversation {
     return true;
   }
 
-  /** Makes one try. The device stays in step only if it was, and answers it beyond doubt. */
+  /** Makes one try. The device stays in sync only if it was, and answers it beyond doubt. */
   @Nullable Reply once(Question question, boolean isChange) {
-    boolean wasInStep = state.step == FenceStep.IN_STEP;
-    Reply reply = attempt(question, isChange, FenceStep.READ);
-    if (wasInStep && reply != null && !mayPrecedeAnother(reply)) {
+    boolean wasInSync = state.step == FenceStep.IN_SYNC;
+    Reply reply = attempt(question, isChange, state.beforeRequest);
+    if (wasInSync && reply != null && !mayPrecedeAnother(reply)) {
       state.answeredBeyondMarker = true;
-      state.step = FenceStep.IN_STEP;
+      state.step = FenceStep.IN_SYNC;
       if (isChange && reply instanceof Reply.Refused) {
         turn.noteChangeHadNoEffect();
       }
@@ -188,10 +184,9 @@ public final class Conversation {
     return reply;
   }
 
-  /** Sends once, and leaves the fence at this step however the call ends from there on. */
-  @Nullable Reply attempt(Question question, boolean isChange, FenceStep step) {
+  @Nullable Reply attempt(Question question, boolean isChange, Runnable justBefore) {
     exchange.ignoreSecondMaster(releasing || state.held != null);
-    return exchange.attempt(question, tries, isChange, () -> state.step = step);
+    return exchange.attempt(question, tries, isChange, justBefore);
   }
 
   /** After a failed try: gives up, or returns whether another call has spoken to the device. */
@@ -241,12 +236,12 @@ public final class Conversation {
       tries = new Tries(turn);
     }
     triesAreUsed = true;
-    bringInStep(fallbackAddress, identify);
+    bringInSync(fallbackAddress, identify);
   }
 
   @SuppressWarnings("ReferenceEquality") // Spares each read a look at the identity.
-  private void bringInStep(int fallbackAddress, boolean identify) {
-    if (state.step == FenceStep.IN_STEP
+  private void bringInSync(int fallbackAddress, boolean identify) {
+    if (state.step == FenceStep.IN_SYNC
         && state.accepted == profile
         && state.held == null
         && !identify) {
@@ -283,7 +278,7 @@ public final class Conversation {
     }
   }
 
-  /** Any reply that fits is to this request, since the device was in step at the first attempt. */
+  /** Any reply that fits is to this request, since the device was in sync at the first attempt. */
   private Reply repeat(Question question, int fallbackAddress) {
     prepare(fallbackAddress);
     while (true) {
@@ -292,7 +287,7 @@ public final class Conversation {
         return granted(reply);
       }
       if (spendTry() || state.startingUntil.isPresent()) {
-        bringInStep(fallbackAddress, false);
+        bringInSync(fallbackAddress, false);
       }
     }
   }
@@ -336,5 +331,14 @@ public final class Conversation {
               + Advice.otherModel());
     }
     state.accepted = profile;
+  }
+
+  /** A call's work in its turn. A class costs less than a lambda in a young JVM. */
+  private record Work<T>(Profile profile, Function<Conversation, T> work)
+      implements Function<Turn, T> {
+    @Override
+    public T apply(Turn turn) {
+      return new Conversation(turn, profile, new Tries(turn)).run(work);
+    }
   }
 }

@@ -26,7 +26,7 @@ final class Fence {
   }
 
   /**
-   * Brings the device in step.
+   * Brings the device in sync.
    *
    * @param fallbackAddress what to read if the profile names nothing harmless
    * @param identify whether the marker must be an identity, and a new one
@@ -34,7 +34,7 @@ final class Fence {
   void pass(int fallbackAddress, boolean identify) {
     int harmless = profile.harmless().orElse(fallbackAddress);
     boolean wanted = identify;
-    while (state.step != FenceStep.IN_STEP || wanted) {
+    while (state.step != FenceStep.IN_SYNC || wanted) {
       boolean answered;
       if (state.step == FenceStep.READ) {
         answered = flushMarkers(harmless);
@@ -53,7 +53,7 @@ final class Fence {
   private boolean flushMarkers(int harmless) {
     Request read = new Request.Read(profile.address(), harmless, 1);
     Question question = new Question(read, heard -> !isMarker(heard));
-    Reply reply = conversation.attempt(question, false, FenceStep.READ);
+    Reply reply = conversation.attempt(question, false, state.beforeRequest);
     if (reply != null) {
       if (state.marksByRead || provesNothing(reply)) {
         conversation.granted(reply);
@@ -66,7 +66,7 @@ final class Fence {
   private boolean markByRead(int harmless) {
     Request read = new Request.Read(profile.address(), harmless, MARKER_REGISTERS);
     Question question = new Question(read);
-    Reply reply = conversation.attempt(question, false, FenceStep.MARK);
+    Reply reply = conversation.attempt(question, false, state.beforeMarker);
     if (reply != null) {
       conversation.granted(reply);
       close(question);
@@ -79,7 +79,7 @@ final class Fence {
     // Without a model check, a standard device's identity of another length is a marker too.
     Question question =
         profile.reference().isEmpty() ? new Question(request, any -> true) : new Question(request);
-    Reply reply = conversation.attempt(question, false, FenceStep.MARK);
+    Reply reply = conversation.attempt(question, false, state.beforeMarker);
     if (reply != null && provesNothing(reply)) {
       if (needed || profile.reference().isPresent()) {
         conversation.granted(reply);
@@ -106,7 +106,7 @@ final class Fence {
   }
 
   private void close(Question marker) {
-    state.step = FenceStep.IN_STEP;
+    state.step = FenceStep.IN_SYNC;
     conversation.exchange().noteFlushed(marker);
   }
 }

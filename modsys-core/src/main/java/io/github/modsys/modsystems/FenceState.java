@@ -10,10 +10,14 @@ import org.jspecify.annotations.Nullable;
 final class FenceState {
   FenceStep step = FenceStep.MARK;
 
-  /** Whether a read has ever stood in for the identity, and so reserved its length. */
+  // Run just before a request is sent, since its reply is outstanding however the call ends.
+  final Runnable beforeRequest = () -> step = FenceStep.READ;
+  final Runnable beforeMarker = () -> step = FenceStep.MARK;
+
+  /** Whether a read has ever been the marker. No other read may then have its length. */
   boolean marksByRead;
 
-  /** Whether any request has been answered in step, which shows whether the link echoes. */
+  /** Whether any request has been answered in sync, which shows whether the link echoes. */
   boolean answeredBeyondMarker;
 
   /** The latest answer to "who are you", which may be a refusal. */
@@ -22,7 +26,7 @@ final class FenceState {
   /** The latest profile that has accepted this identity, so that it need not look again. */
   @Nullable Profile accepted;
 
-  /** A key whose release is owed. */
+  /** A key that was pressed, and whose release is not confirmed yet. */
   @Nullable HeldKey held;
 
   /** The latest address that was read with success: a harmless one for a model without a driver. */

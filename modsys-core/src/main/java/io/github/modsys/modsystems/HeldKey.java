@@ -11,10 +11,10 @@ import java.util.function.Supplier;
 
 /**
  * A key that may still be held. Holding R for four seconds can erase the totaliser, so its release
- * stays owed until the device confirms it, or the bit reads clear.
+ * stays pending until the device confirms it, or the bit reads clear.
  */
 final class HeldKey {
-  /** Of the device that it was pressed on, which another may have replaced. */
+  /** The device that it was pressed on. Another model may have taken its address since. */
   final Profile profile;
 
   private final Bit bit;
@@ -60,9 +60,9 @@ final class HeldKey {
     // A release is no change: the caller did not ask for it, and it is harmless to repeat.
     Reply reply = conversation.once(new Question(request), false);
     if (reply != null && request instanceof Request.Write) {
-      conversation.granted(reply); // There is no third way.
+      conversation.granted(reply); // Neither function works, so this throws.
       // The press's late acknowledgement would be the very same bytes.
-      return conversation.state().step == FenceStep.IN_STEP;
+      return conversation.state().step == FenceStep.IN_SYNC;
     }
     return reply != null && !(reply instanceof Reply.Refused);
   }

@@ -1,18 +1,18 @@
 package io.github.modsys.modsystems;
 
-import io.github.modsys.Bus;
 import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.ModSysException;
 import io.github.modsys.PortException;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.line.ExitHook;
+import io.github.modsys.line.SharedLine;
 import io.github.modsys.modsystems.codec.Request;
 import io.github.modsys.spi.Turn;
 import java.time.Duration;
 
 /**
- * Presses a key through its bit, once, and sees to its release. A second press would discard the
- * pulses counted in between, so a press is never repeated.
+ * Presses a key through its bit, once, and makes sure that it is released. A second press would
+ * discard the pulses counted in between, so a press is never repeated.
  */
 public final class KeyPress {
   /** With the longest hold, this still gets the release out within the four seconds. */
@@ -20,7 +20,7 @@ public final class KeyPress {
 
   private final Conversation conversation;
   private final Turn turn;
-  private final Bus bus;
+  private final SharedLine line;
   private final Profile profile;
   private final FenceState state;
   private final Bit key;
@@ -28,14 +28,14 @@ public final class KeyPress {
   private final Request release;
 
   /** Gets all ready, so that the press can follow a reading of the count at once. */
-  public KeyPress(Conversation conversation, Bus bus, Bit key) {
+  public KeyPress(Conversation conversation, SharedLine line, Bit key) {
     this.conversation = conversation;
     this.turn = conversation.turn();
     this.profile = conversation.profile();
     this.state = conversation.state();
-    this.bus = bus;
+    this.line = line;
     this.key = key;
-    turn.beforeClosing(state, releaseAtClosing(bus, profile));
+    turn.beforeClosing(state, releaseAtClosing(line, profile));
     Bytes keys = profile.maskWrites() ? null : conversation.read(key.read());
     this.press = keys == null ? key.byMask(true) : key.byByte(keys, true);
     this.release = keys == null ? key.byMask(false) : key.byByte(keys, false);
@@ -49,7 +49,7 @@ public final class KeyPress {
       throw new PortException(
           turn.describe("did not") + ": the program is ending, and could leave key R held.");
     }
-    HeldKey held = new HeldKey(profile, key, release, turn, bus::now);
+    HeldKey held = new HeldKey(profile, key, release, turn, line.link()::now);
     try {
       conversation.askOnce(press, LONGEST_WAIT);
       turn.pauseUntil(turn.nanoTime() + hold.toNanos());
@@ -65,14 +65,14 @@ public final class KeyPress {
   }
 
   /** Releases the key whoever pressed it, and reads its bit back. */
-  public static void letGo(Conversation conversation, Bus bus, Bit key) {
+  public static void letGo(Conversation conversation, SharedLine line, Bit key) {
     conversation.beginReleasing();
-    new KeyPress(conversation, bus, key).letGo();
+    new KeyPress(conversation, line, key).letGo();
   }
 
   private void letGo() {
     conversation.prepareToMask(key.address());
-    state.held = new HeldKey(profile, key, release, turn, bus::now);
+    state.held = new HeldKey(profile, key, release, turn, line.link()::now);
     if (key.isSetIn(conversation.read(key.read()))) {
       throw DeviceRefusedException.notKept(
           turn.describe("acknowledged")
@@ -84,14 +84,14 @@ public final class KeyPress {
     try {
       release.run();
     } catch (ModSysException e) {
-      return; // It stays owed, and the call's next exchange meets the same failure.
+      return; // The release stays pending, and the call's next exchange meets the same failure.
     }
   }
 
-  private static Runnable releaseAtClosing(Bus bus, Profile profile) {
+  private static Runnable releaseAtClosing(SharedLine line, Profile profile) {
     return () ->
         Conversation.call(
-            bus,
+            line,
             profile,
             "release key R",
             conversation -> {

@@ -3,10 +3,11 @@ package io.github.modsys.modsystems;
 import io.github.modsys.Register;
 import io.github.modsys.common.Bytes;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** The exchanges that read some registers, worked out once for all the times that they are read. */
-public final class ReadPlan {
+public final class ReadPlan implements Function<Conversation, Bytes[]> {
   private final String operation;
   private final Span[] spans;
   private final Question[] questions;
@@ -27,7 +28,8 @@ public final class ReadPlan {
   }
 
   /** Returns the memory that each exchange has read. */
-  public Bytes[] read(Conversation conversation) {
+  @Override
+  public Bytes[] apply(Conversation conversation) {
     Bytes[] memories = new Bytes[questions.length];
     for (int i = 0; i < questions.length; i++) {
       memories[i] = conversation.read(questions[i]);
@@ -35,7 +37,7 @@ public final class ReadPlan {
     return memories;
   }
 
-  /** Returns a register's bytes from what {@link #read} gave, as one number without a sign. */
+  /** Returns a register's bytes from what {@link #apply} gave, as one number without a sign. */
   public long bitsOf(Register<?, ?> register, Bytes[] memories) {
     int span = 0;
     while (!spans[span].holds(register)) {

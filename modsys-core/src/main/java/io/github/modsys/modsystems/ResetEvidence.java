@@ -22,7 +22,7 @@ public final class ResetEvidence {
   private final Sample earlier;
   private final Sample before;
 
-  /** Reads the count twice, for its pace. */
+  /** Reads the count twice, for its speed. */
   public ResetEvidence(Turn turn, LongSupplier count) {
     this.turn = turn;
     this.count = count;
@@ -30,7 +30,7 @@ public final class ResetEvidence {
     this.before = sample();
   }
 
-  /** Tells whether the count just read shows a reset. In doubt, it reads again for the pace. */
+  /** Tells whether the count just read shows a reset. In doubt, it reads again for the speed. */
   public boolean shownBy(long countAfter) {
     Sample after = new Sample(countAfter, turn.nanoTime());
     long jump = after.count - before.count;

@@ -294,14 +294,14 @@ public final class BusPoller {
       return;
     }
     ModSysException failure = reading.failure().orElse(null);
-    Consumer<PollListener> pace = null;
+    Consumer<PollListener> periodNews = null;
     synchronized (this) {
       reader = null;
       if (stopped || !queue.contains(task)) {
         return;
       }
       if (failure == null) {
-        pace = task.succeeded(start);
+        periodNews = task.succeeded(start);
       } else {
         queue.letFasterGoFirst(task, end);
         if (briefly) {
@@ -319,8 +319,8 @@ public final class BusPoller {
       tell(task, listener -> listener.onOffline(device, failure));
     }
     tell(task, listener -> listener.onReading(reading));
-    if (pace != null) {
-      tell(task, pace);
+    if (periodNews != null) {
+      tell(task, periodNews);
     }
   }
 
@@ -329,7 +329,7 @@ public final class BusPoller {
     int retries = task.state() == PollTask.State.OFFLINE ? 0 : line.settings().retries();
     Call call =
         singleTry ? Call.briefPoll() : Call.poll(retries, briefly -> pollOthers(task, briefly));
-    return line.during(call, () -> Optional.ofNullable(task.read())).orElse(null);
+    return line.during(call, () -> Optional.ofNullable(task.read(link))).orElse(null);
   }
 
   private synchronized void markReading(boolean reading) {

@@ -3,6 +3,7 @@ package io.github.modsys.polling;
 import io.github.modsys.BadReplyException;
 import io.github.modsys.Device;
 import io.github.modsys.Interval;
+import io.github.modsys.Link;
 import io.github.modsys.PollListener;
 import io.github.modsys.Reading;
 import io.github.modsys.common.Instants;
@@ -75,7 +76,7 @@ public final class PollTask {
   }
 
   /** Reads the device. A driver that throws gives a failed reading, and is logged once in a row. */
-  @Nullable Reading read() {
+  @Nullable Reading read(Link clock) {
     try {
       Reading reading = read.get();
       driverFaultIsLogged = false;
@@ -84,7 +85,7 @@ public final class PollTask {
       Level level = driverFaultIsLogged ? Level.DEBUG : Level.ERROR;
       driverFaultIsLogged = true;
       BusPoller.LOG.log(level, "The driver of " + device + " failed", e);
-      Instant now = device.bus().now();
+      Instant now = clock.now();
       return Reading.failed(
           device,
           Interval.of(now, now),

@@ -7,8 +7,8 @@ package io.github.modsys.rtu;
  * device answers in order. The fence uses a marker: a harmless request whose reply fits no other.
  * Once a request has gone unanswered, it reads something harmless until any such read is answered,
  * which flushes old markers, and then asks for a marker until any arrives, which flushes all else.
- * A fence that fails resumes at the step reached: going back to the read would let an old read's
- * reply vouch for markers that are still on their way.
+ * A fence that fails resumes at the step reached: going back to the read would be unsafe: the late
+ * reply to an earlier read could close that step while markers are still on their way.
  */
 public enum FenceStep {
   /** Old markers may be on their way, and after them other replies. */
@@ -16,5 +16,5 @@ public enum FenceStep {
   /** Other replies may be on their way, and after them only markers. A new bus starts here. */
   MARK,
   /** Nothing can be on its way but markers, which answer no other question. */
-  IN_STEP
+  IN_SYNC
 }

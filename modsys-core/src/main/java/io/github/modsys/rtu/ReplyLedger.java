@@ -7,17 +7,17 @@ import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The replies that one address still owes.
+ * Counts the replies that are outstanding from one address.
  *
  * <p>A serial server may copy each reply to every client, and another client's reply then fits our
- * question. Nothing in that reply shows it. But a sound reply that nobody owes does.
+ * question. Nothing in that reply shows it. But a valid reply shows it when none is outstanding.
  */
 final class ReplyLedger {
   /** How long after the last reply that nobody asked for an address is trusted again. */
   static final Duration DISTRUST = Duration.ofSeconds(10);
 
   private static final int MOST_UNANSWERED = 8;
-  private static final int MOST_OWED = 256;
+  private static final int MOST_OUTSTANDING = 256;
   private static final int NONE = -1;
 
   /** The latest requests that got no reply. Their echoes may be late, and are not replies. */
@@ -28,13 +28,13 @@ final class ReplyLedger {
 
   private long requests;
 
-  /** Starts with an allowance for replies to an earlier bus on the same line. */
-  private int owed = 8;
+  /** It starts above zero, because replies to an earlier bus on this line may still come. */
+  private int outstanding = 8;
 
   /** The fence's last request, while further replies to it may be on their way. */
   private @Nullable RtuRequest<?> marker;
 
-  private int lastCheck = NONE;
+  private int lastCrc = NONE;
   private boolean everSettled;
   private boolean distrusted;
   private long distrustedUntil;
@@ -51,8 +51,8 @@ final class ReplyLedger {
     }
     latestRequest = frame;
     requests++;
-    owed = Math.min(owed + 1, MOST_OWED);
-    lastCheck = NONE;
+    outstanding = Math.min(outstanding + 1, MOST_OUTSTANDING);
+    lastCrc = NONE;
   }
 
   void noteAnswered() {
@@ -69,22 +69,22 @@ final class ReplyLedger {
 
   void settle(@Nullable RtuRequest<?> lastMarker) {
     unanswered.clear();
-    owed = 0;
+    outstanding = 0;
     everSettled = true;
     marker = lastMarker;
   }
 
   void noteReply(byte[] bytes, int at, int length, long now) {
-    int check = (bytes[at + length - 2] & 0xFF) << 8 | (bytes[at + length - 1] & 0xFF);
-    boolean doubled = check == lastCheck;
-    lastCheck = doubled ? NONE : check;
+    int crc = (bytes[at + length - 2] & 0xFF) << 8 | (bytes[at + length - 1] & 0xFF);
+    boolean doubled = crc == lastCrc;
+    lastCrc = doubled ? NONE : crc;
     boolean refusal = (bytes[at + 1] & ExceptionCode.FLAG) != 0;
     if (doubled || refusal || (marker != null && marker.answerIn(bytes, at, length) != null)) {
       return;
     }
     marker = null; // A device answers in order.
-    if (owed > 0) {
-      owed--;
+    if (outstanding > 0) {
+      outstanding--;
     } else {
       distrust(now);
     }
@@ -97,7 +97,10 @@ final class ReplyLedger {
         || unanswered.stream().anyMatch(sent -> Arrays.equals(request, sent));
   }
 
-  /** Its reply could pass for ours. Before the first fence it may be an earlier bus's echo. */
+  /**
+   * The reply to another master's request could pass for ours. Before the first fence, the request
+   * is ignored, because it may be the echo of an earlier bus.
+   */
   void noteForeignRequest(long now) {
     if (everSettled) {
       distrust(now);

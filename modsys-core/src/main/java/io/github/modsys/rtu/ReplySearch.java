@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * whole, it was junk: a last look then takes a reply behind it, provided that nothing follows.
  */
 final class ReplySearch<R> {
-  /** More noise than this, still coming at the deadline, is no damaged reply. */
-  private static final int BABBLE = 32;
+  /** More noise than this, still coming at the deadline, cannot be just a damaged reply. */
+  private static final int MOST_NOISE = 32;
 
   /** A frame's address, function and count, which are not its data. */
   private static final int HEAD = 3;
@@ -26,7 +26,7 @@ final class ReplySearch<R> {
 
   // What else was heard. Read once the search has ended.
   boolean echoed;
-  boolean babbling;
+  boolean noiseNeverEnds;
   int noise;
   boolean noiseResemblesEcho;
 
@@ -36,7 +36,7 @@ final class ReplySearch<R> {
   /** The first bytes that were neither an echo nor another device's. */
   @Nullable String evidence;
 
-  /** Words for a sound frame that was not the device's. */
+  /** Words for a valid frame that was not the device's. */
   @Nullable String instead;
 
   private final Turn turn;
@@ -62,8 +62,8 @@ final class ReplySearch<R> {
 
   /** Listens until {@code allowed}, and longer by the time that echo and reply are on the wire. */
   @Nullable R await(long allowed) {
-    int mostCredit = frame.length + 2 * request.greatestReplyLength();
-    int credit = 0;
+    int mostExtra = frame.length + 2 * request.greatestReplyLength();
+    int extraCharacters = 0;
     long deadline = allowed;
     long lastBytesAt = allowed;
     while (true) {
@@ -76,11 +76,11 @@ final class ReplySearch<R> {
       }
       long now = turn.nanoTime();
       lastBytesAt = count > 0 ? now : lastBytesAt;
-      if (count == 0 || (credit == mostCredit && now - deadline > 0)) {
+      if (count == 0 || (extraCharacters == mostExtra && now - deadline > 0)) {
         return lastLook(now - lastBytesAt < 2 * turn.format().silenceNanos());
       }
-      credit = Math.min(credit + count, mostCredit);
-      deadline = allowed + turn.format().wireNanos(credit);
+      extraCharacters = Math.min(extraCharacters + count, mostExtra);
+      deadline = allowed + turn.format().wireNanos(extraCharacters);
       makeRoom();
     }
   }
@@ -89,7 +89,7 @@ final class ReplySearch<R> {
     R reply = search(true);
     if (reply == null) {
       settleNoise(size);
-      babbling = stillBusy && noise > request.leastReplyLength() + BABBLE;
+      noiseNeverEnds = stillBusy && noise > request.leastReplyLength() + MOST_NOISE;
     }
     return reply;
   }
@@ -126,7 +126,10 @@ final class ReplySearch<R> {
     return null;
   }
 
-  /** Allows for a stray byte. An exception reply is so short that a cut reply could end in one. */
+  /**
+   * Tells whether at most a stray byte follows the frame. An exception reply does not count: it is
+   * so short that the data of a cut reply could look like one.
+   */
   private boolean endsAll(int at, int length) {
     return size - at - length <= 1 && (heard[at + 1] & ExceptionCode.FLAG) == 0;
   }
@@ -219,7 +222,7 @@ final class ReplySearch<R> {
 
   private void keepAsEvidence(int at, int length) {
     if (evidence == null) {
-      evidence = Bytes.of(heard, at, Math.min(length, BABBLE)).toString();
+      evidence = Bytes.of(heard, at, Math.min(length, MOST_NOISE)).toString();
     }
   }
 

@@ -49,14 +49,8 @@ public final class RtuExchange {
   public <R> @Nullable R attempt(
       RtuRequest<R> request, Tries tries, boolean isChange, Runnable justBefore) {
     byte[] frame = request.frame();
-    long sent =
-        turn.send(
-            (isChange ? Outgoing.change(frame) : Outgoing.question(frame))
-                .justBefore(
-                    () -> {
-                      noteSending(request);
-                      justBefore.run();
-                    }));
+    Outgoing outgoing = isChange ? Outgoing.change(frame) : Outgoing.question(frame);
+    long sent = turn.send(outgoing.justBefore(new Sending(request, justBefore)));
     ReplySearch<R> search = new ReplySearch<>(turn, line, ledger, request);
     R reply = search.await(sent + tries.timeout().toNanos());
     if (reply == null) {
@@ -139,7 +133,7 @@ public final class RtuExchange {
         code);
   }
 
-  /** Records that nothing is on its way any more, but further replies to a fence's marker. */
+  /** Records that no reply is outstanding, except further replies to a fence's marker. */
   public void noteFlushed(@Nullable RtuRequest<?> marker) {
     ledger.settle(marker);
   }
@@ -167,20 +161,12 @@ public final class RtuExchange {
     return ExceptionCode.isAlsoUsedByGateways(code) && isBehindGateway();
   }
 
-  private void noteSending(RtuRequest<?> request) {
-    byte[] dropped = turn.takeDropped();
-    sentAt = turn.nanoTime();
-    line.overhear(request, dropped, 0, dropped.length, sentAt);
-    refuseSecondMaster(sentAt);
-    ledger.noteRequest(request.frame());
-  }
-
   private void fail(ReplySearch<?> search, Tries tries) {
     line.otherMaster(turn.nanoTime()).ifPresent(tries::adviseInstead);
     if (search.instead != null) {
       tries.heardInstead(search.instead);
     }
-    if (search.babbling) {
+    if (search.noiseNeverEnds) {
       tries.failed(search.evidence + " and more, without end");
       throw tries.failure(
           "", "Check for a second master, or a device that sends unasked or at another speed.");
@@ -195,9 +181,8 @@ public final class RtuExchange {
               + ": it sends replies that nobody here asked for, which could pass for ours. "
               + line.otherMaster(now)
                   .orElse(
-                      "Check"
-                          + " for a second master, such as another client of the serial server, and for two"
-                          + " devices at this address.")
+                      "Check for a second master, such as another client of the serial server,"
+                          + " and for two devices at this address.")
               + " Calls work again "
               + Ranges.text(ReplyLedger.DISTRUST)
               + " after the last such reply.";
@@ -205,6 +190,27 @@ public final class RtuExchange {
         turn.warn(message);
       }
       throw new BadReplyException(message);
+    }
+  }
+
+  /** The last step before a request is sent. A class costs less than a lambda in a young JVM. */
+  private final class Sending implements Runnable {
+    private final RtuRequest<?> request;
+    private final Runnable dialectsStep;
+
+    Sending(RtuRequest<?> request, Runnable dialectsStep) {
+      this.request = request;
+      this.dialectsStep = dialectsStep;
+    }
+
+    @Override
+    public void run() {
+      byte[] dropped = turn.takeDropped();
+      sentAt = turn.nanoTime();
+      line.overhear(request, dropped, 0, dropped.length, sentAt);
+      refuseSecondMaster(sentAt);
+      ledger.noteRequest(request.frame());
+      dialectsStep.run();
     }
   }
 }

@@ -54,7 +54,7 @@ final class RtuLine {
     }
   }
 
-  /** Enters the sound replies among bytes that were heard when none was awaited. */
+  /** Counts the valid replies among bytes that were heard when no reply was expected. */
   void overhear(RtuRequest<?> dialect, byte[] bytes, int from, int end, long now) {
     int at = from;
     while (at < end) {

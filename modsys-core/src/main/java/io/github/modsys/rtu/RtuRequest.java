@@ -11,10 +11,10 @@ public interface RtuRequest<R> {
   /** Returns the whole frame, which nobody changes. */
   byte[] frame();
 
-  /** Returns the length of the reply that grants this, or the least if only the device knows. */
+  /** Returns the length of a normal reply, or the least if only the device knows it. */
   int leastReplyLength();
 
-  /** Returns the length that the reply which grants this has at most. */
+  /** Returns the greatest length of a normal reply. */
   default int greatestReplyLength() {
     return leastReplyLength();
   }
@@ -28,6 +28,6 @@ public interface RtuRequest<R> {
    */
   int replyLengthAt(byte[] bytes, int at, int end);
 
-  /** Returns what a sound frame from the right address says, or null if it does not answer this. */
+  /** Returns what a valid frame from the right address says, or null if it does not answer this. */
   @Nullable R answerIn(byte[] bytes, int at, int length);
 }

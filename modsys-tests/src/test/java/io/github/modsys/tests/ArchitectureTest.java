@@ -2,6 +2,7 @@ package io.github.modsys.tests;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
@@ -20,10 +21,21 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.github.modsys.Bus;
 import io.github.modsys.CallInterruptedException;
 import io.github.modsys.Device;
+import io.github.modsys.DeviceRefusedException;
+import io.github.modsys.DirectionControl;
+import io.github.modsys.Exchange;
+import io.github.modsys.Frame;
+import io.github.modsys.FrameListener;
+import io.github.modsys.Interval;
 import io.github.modsys.LineFormat;
 import io.github.modsys.Link;
+import io.github.modsys.ModSysException;
 import io.github.modsys.ModSystemsDevice;
+import io.github.modsys.PollListener;
 import io.github.modsys.PortException;
+import io.github.modsys.PortName;
+import io.github.modsys.Reading;
+import io.github.modsys.Register;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.emulators.ends.BridgeLink;
 import io.github.modsys.j2mod.map.MapEmulator;
@@ -35,6 +47,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -96,7 +109,6 @@ class ArchitectureTest {
         .check(ALL);
   }
 
-  /** Fronts are the public classes, which pass calls on to the layers and lend them their types. */
   @Test
   void eachLayerOfCoreIsKnownOnlyToThoseAboveIt() {
     layeredArchitecture()
@@ -133,6 +145,48 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("common", "link", "line", "rtu", "modsystems")
         .whereLayer("polling")
         .mayOnlyAccessLayers("common", "line", "listening")
+        .check(ALL);
+  }
+
+  /** The main package holds shared value types too, since released classes cannot move. */
+  @Test
+  void theLowerLayersUseOnlyTheMainPackagesValueTypes() {
+    DescribedPredicate<JavaClass> valueTypes =
+        belongToAnyOf(
+                Link.class,
+                LineFormat.class,
+                PortName.class,
+                DirectionControl.class,
+                Frame.class,
+                FrameListener.class,
+                Register.class,
+                DeviceRefusedException.class,
+                Exchange.class)
+            .or(assignableTo(ModSysException.class));
+    DescribedPredicate<JavaClass> forPolling =
+        belongToAnyOf(Device.class, Reading.class, Interval.class, PollListener.class);
+    DescribedPredicate<JavaClass> others =
+        resideInAPackage("io.github.modsys").and(not(valueTypes));
+    String[] layers =
+        Stream.of(
+                "common",
+                "text",
+                "link",
+                "recording",
+                "line",
+                "exchange",
+                "rtu",
+                "modsystems",
+                "modsystems.codec",
+                "listening")
+            .map(BASE::concat)
+            .toArray(String[]::new);
+
+    noClasses().that(resideInAnyPackage(layers)).should().dependOnClassesThat(others).check(ALL);
+    noClasses()
+        .that(resideInAPackage(BASE + "polling"))
+        .should()
+        .dependOnClassesThat(others.and(not(forPolling)))
         .check(ALL);
   }
 

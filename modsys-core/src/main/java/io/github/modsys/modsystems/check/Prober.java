@@ -122,7 +122,12 @@ final class Prober {
     int garbledBefore = garbledInARow;
     garbledInARow = 0;
     try {
-      return Optional.of(Probe.of(bus, profile, span, pause, timeout));
+      return Optional.of(
+          bus.turn(
+              profile.name(),
+              profile.format(),
+              "probe its memory",
+              turn -> Probe.of(turn, profile, span, pause, timeout)));
     } catch (BadReplyException e) {
       garbled = e;
       garbledInARow = garbledBefore + 1;

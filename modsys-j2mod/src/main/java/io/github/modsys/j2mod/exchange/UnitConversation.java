@@ -145,7 +145,7 @@ public final class UnitConversation {
         }
         state.marker = marker;
       }
-      if (fence == null || state.step == FenceStep.IN_STEP) {
+      if (fence == null || state.step == FenceStep.IN_SYNC) {
         return;
       }
       FenceStep step = state.step;
@@ -155,8 +155,8 @@ public final class UnitConversation {
         afterFailedTry(tries, testsEcho);
       } else {
         throwIfRefused(query, answer); // A refusal could answer either step, and so closes neither.
-        state.step = step == FenceStep.READ ? FenceStep.MARK : FenceStep.IN_STEP;
-        if (state.step == FenceStep.IN_STEP) {
+        state.step = step == FenceStep.READ ? FenceStep.MARK : FenceStep.IN_SYNC;
+        if (state.step == FenceStep.IN_SYNC) {
           exchange.noteFlushed(query);
         }
       }
@@ -207,7 +207,7 @@ public final class UnitConversation {
     if (settings.fence == null) {
       exchange.noteFlushed(null);
     } else if (!(answer instanceof ExceptionResponse)) {
-      state.step = FenceStep.IN_STEP;
+      state.step = FenceStep.IN_SYNC;
     }
     if (!query.isMirrored() && adapter.signsOfNoEcho < SIGNS_NEEDED) {
       adapter.signsOfNoEcho =
