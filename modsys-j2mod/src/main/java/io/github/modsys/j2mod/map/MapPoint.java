@@ -105,10 +105,11 @@ public final class MapPoint {
 
   /** Lets a coil be written. */
   public MapPoint writable() {
-    require(bit.isEmpty(), "is one bit of a register, and so cannot be written");
     require(
         table == Table.COIL,
-        table == Table.HOLDING ? "needs a min and a max to be written" : "cannot be written");
+        table == Table.HOLDING && bit.isEmpty()
+            ? "needs a min and a max to be written"
+            : "cannot be written");
     this.writable = true;
     return this;
   }

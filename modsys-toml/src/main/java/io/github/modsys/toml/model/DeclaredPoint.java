@@ -8,7 +8,7 @@ import io.github.modsys.toml.MapKeys;
 import io.github.modsys.toml.TomlSection;
 import java.math.BigDecimal;
 import java.util.OptionalInt;
-import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /**
  * One point of a file, with its place in the device's memory.
@@ -17,7 +17,7 @@ import java.util.function.Consumer;
  * @param addTo adds the point to a view
  */
 public record DeclaredPoint(
-    Point point, Register<?, ?> register, OptionalInt bit, Consumer<RegisterView> addTo) {
+    Point point, Register<?, ?> register, OptionalInt bit, UnaryOperator<RegisterView> addTo) {
   /** The byte of a P211 that holds key R. Holding that key down can erase the totaliser. */
   private static final int KEYS = 0x7E8;
 
@@ -70,11 +70,7 @@ public record DeclaredPoint(
         point,
         register,
         OptionalInt.of(bit),
-        view ->
-            keys.at(
-                "",
-                () ->
-                    writable ? view.setting(point, register) : view.flag(point.role(), register)));
+        view -> writable ? view.setting(point, register) : view.flag(point.role(), register));
   }
 
   private static DeclaredPoint number(String name, TomlSection keys, boolean main) {
@@ -97,9 +93,7 @@ public record DeclaredPoint(
         whole,
         register,
         OptionalInt.empty(),
-        view ->
-            keys.at(
-                "", () -> writable ? view.setting(whole, register) : view.number(whole, register)));
+        view -> writable ? view.setting(whole, register) : view.number(whole, register));
   }
 
   private static Point withRange(Point whole, TomlSection keys) {

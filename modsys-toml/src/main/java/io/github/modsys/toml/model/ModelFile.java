@@ -80,7 +80,8 @@ public final class ModelFile {
 
   /** Adds the points to a view, and returns the finished device. */
   Device addTo(RegisterView view) {
-    points.forEach(point -> point.addTo().accept(view));
+    TomlSection tables = top.section("points").orElseThrow();
+    points.forEach(point -> tables.at(point.point().name(), () -> point.addTo().apply(view)));
     return view.build();
   }
 
