@@ -5,7 +5,14 @@ import static io.github.modsys.emulators.P211Parameter.RESET_WHEN_ON;
 import static io.github.modsys.server.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.modsys.Device;
+import io.github.modsys.Interval;
+import io.github.modsys.Reading;
 import io.github.modsys.emulators.P211Config;
+import io.github.modsys.server.config.PlannedDevice;
+import io.github.modsys.server.config.PlantFile;
+import io.github.modsys.server.config.PlantPlan;
+import io.github.modsys.server.history.History;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -15,8 +22,12 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.Map;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -105,6 +116,7 @@ class PanelProductionTest extends InChromium {
           INSERT INTO period VALUES (99, 'shift', '2026-01-05', 1767617400000,
             '2026-01-05T13:50:00+01:00', '2026-01-05T14:20:00+01:00', '', 1);
           INSERT INTO made VALUES (99, 1, 0, 0, 1250, 0);
+          UPDATE made SET digits = digits + 1250 WHERE period IN (SELECT id FROM period WHERE kind = 'day');
           """);
     }
     openItsDay();
@@ -141,6 +153,90 @@ class PanelProductionTest extends InChromium {
   }
 
   @Test
+  void aCardAndATileShowAStoppedMachineAndSinceWhen() throws IOException {
+    rig.cutter.configure(P211Config.factory().with(RELAY_TIME, 0.1).with(RESET_WHEN_ON, 1));
+    rig.cutter.setPreset1(100);
+    String plant =
+        PLANT.formatted(shiftSinceAnHourAgo()).replace("1.2,", "1.2, stopped_after = '1s',");
+    URI url = rig.serve(folder, plant, false).url();
+    browser.open(url + "?filter=stopped");
+
+    browser.awaitText(CUTTER + ".status", "Stopped");
+    String since = new Client(url).device("cutter").at("/production/activity_since").asText();
+    String stop = browser.text(CUTTER + ".stop");
+    assertThat(stop).startsWith("Stopped since ").endsWith(since.substring(11, 16));
+    assertThat(browser.barriers()).isEmpty();
+    browser.open(url + "?view=wall");
+    browser.awaitText(".tile.stopped .note", stop);
+    browser.awaitText("#summary", "1 of 1 online, 1 stopped");
+    assertThat(browser.barriers()).isEmpty();
+  }
+
+  @Test
+  void aTileCountsOnePieceInTheSingular() throws IOException {
+    rig.cutter.setPreset1(100);
+    String plant =
+        PLANT.formatted(shiftSinceAnHourAgo()).replace("1.2,", "1.2, stopped_after = '1h',");
+    browser.open(rig.serve(folder, plant, false).url() + "?view=wall");
+    browser.awaitText(".tile .note", "Shift: 0 pieces");
+
+    rig.cutter.inputA().pulse(100, 50.0);
+
+    browser.await(".tile .note", "e.textContent === 'Shift: 1 piece'");
+  }
+
+  @Test
+  void aCountThatIsNotTrustedIsMarked() throws IOException {
+    rig.cutter.setPreset1(999_999);
+    browser.open(rig.serve(folder, PLANT.formatted("day = '00:00'"), false).url() + "?lang=es");
+    browser.awaitText(COUNT, "0,00");
+
+    // The mark goes once later readings agree, so the count jumps until the page has shown it.
+    eventually(
+        () -> {
+          rig.cutter.setCount((rig.cutter.count() + 1_009) % 900_000);
+          assertThat(browser.text(CUTTER + ".warning")).contains("Un valor puede ser erróneo");
+        });
+  }
+
+  @Test
+  void aClockThatIsBehindTheHistoryIsShown() throws IOException {
+    String plant = PLANT.formatted("day = '00:00'").replace("LINE", "COM3");
+    PlantPlan plan = PlantFile.open(Files.writeString(folder.resolve("plant.toml"), plant)).plan();
+    Instant tomorrow = Instant.now().plus(Duration.ofDays(1));
+    try (History history =
+        History.open(plan.history().orElseThrow(), InstantSource.fixed(tomorrow), ended -> {})) {
+      PlannedDevice cutter = plan.devices().get(0);
+      Device device = cutter.source().sample();
+      history
+          .track("cutter", () -> cutter.counters().apply(device))
+          .reading(
+              Reading.of(
+                  device, Interval.of(tomorrow, tomorrow), Map.of("count", 0, "preset1", 10)));
+    }
+
+    browser.open(rig.serve(folder, PLANT.formatted("day = '00:00'"), false).url().toString());
+
+    browser.awaitText("#clock-warning", "The server's clock is behind.");
+    assertThat(browser.barriers()).isEmpty();
+  }
+
+  @Test
+  void aHistoryThatWasDeletedIsShown() throws IOException {
+    browser.open(rig.serve(folder, PLANT.formatted("day = '00:00'"), false).url().toString());
+    awaitAllOnline();
+
+    Files.delete(folder.resolve("history.db"));
+    rig.cutter.inputA().pulse(500, 50.0);
+
+    browser.awaitText("#history-error", "The history's file was replaced");
+  }
+
+  private static String shiftSinceAnHourAgo() {
+    return "day = '%tR'".formatted(LocalTime.now(ZoneId.of("Europe/Madrid")).minusHours(1));
+  }
+
+  @Test
   void aHistoryThatCannotBeWrittenIsShown() throws IOException, SQLException {
     browser.open(rig.serve(folder, PLANT.formatted("day = '00:00'"), false).url().toString());
     awaitAllOnline();
@@ -148,6 +244,7 @@ class PanelProductionTest extends InChromium {
     try (Connection other = connect();
         Statement statement = other.createStatement()) {
       statement.execute("BEGIN EXCLUSIVE");
+      rig.cutter.inputA().pulse(500, 50.0);
       browser.awaitText("#history-error", "Production is not being stored");
     }
 

@@ -145,6 +145,26 @@ class PanelTest extends InChromium {
   }
 
   @Test
+  void inputsThatAreCountedAloneHaveTheirNamesOrIndexes(@TempDir Path folder) throws IOException {
+    String plant =
+        """
+        [history]
+        database_file = "history.db"
+
+        [devices.looms]
+        port = "%s"
+        device = "24ed@3,latency=0"
+        input_names = ["Loom A"]
+        production = [{ point = "counters[0]", top_speed = 2 }, { point = "counters[5]", top_speed = 2 }]
+        """;
+    String port = rig.own(rig.bench.line(EmulatorProvider.emulator("24ed@3")).serveTcp(0)).port();
+    browser.open(rig.serve(folder, plant.formatted(port), false).url() + "?lang=es");
+
+    browser.awaitText(".values", "Loom A\n0\nContadores 5\n0");
+    browser.awaitText(".shift", "en total\n\nCantidad 0");
+  }
+
+  @Test
   void aNameStaysTextAndALongNumberFitsOnAPhone() {
     String name = "<img src=x onerror=alert(1)>/#?%" + "W".repeat(30);
     P211Emulator emulator = new P211Emulator(1);

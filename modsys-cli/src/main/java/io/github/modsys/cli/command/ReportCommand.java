@@ -98,6 +98,12 @@ final class ReportCommand implements Subcommand {
       description = "Writes CSV as 9,10 between semicolons, for a Spanish or German spreadsheet.")
   private boolean decimalComma;
 
+  @Option(
+      names = "--language",
+      paramLabel = "CODE",
+      description = "en, es or it: the language of headings, reasons, numbers and dates (en).")
+  private String language = "en";
+
   @Option(names = "--output", paramLabel = "FILE", description = "Writes a file, or replaces it.")
   private @Nullable String output;
 
@@ -148,7 +154,8 @@ final class ReportCommand implements Subcommand {
     given.computeIfAbsent("by", key -> by == null ? null : by.name());
     given.computeIfAbsent("list", key -> list == null ? null : list.name());
     given.put("format", chosenFormat().name());
-    given.put("decimal_comma", String.valueOf(decimalComma));
+    given.computeIfAbsent("decimal_comma", key -> decimalComma ? "true" : null);
+    given.put("language", language);
     given.computeIfAbsent("from", key -> from);
     given.computeIfAbsent("to", key -> to);
     return ReportQuery.parse(given, today);

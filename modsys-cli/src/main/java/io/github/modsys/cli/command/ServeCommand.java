@@ -1,5 +1,6 @@
 package io.github.modsys.cli.command;
 
+import io.github.modsys.cli.emulation.DemoHistory;
 import io.github.modsys.cli.emulation.Demos;
 import io.github.modsys.cli.options.PlantAccess;
 import io.github.modsys.cli.options.Typed;
@@ -86,7 +87,9 @@ final class ServeCommand implements Subcommand {
     }
     Path folder = Files.createTempDirectory("modsys-demo");
     try (Bench bench = Bench.realTime(1)) {
-      return serve(host, Files.writeString(folder.resolve("plant.toml"), Demos.plantFile(bench)));
+      Path plant = Files.writeString(folder.resolve("plant.toml"), Demos.plantFile(bench));
+      DemoHistory.write(PlantFile.open(plant).plan(), bench.clock().instant());
+      return serve(host, plant);
     } finally {
       try (Stream<Path> made = Files.walk(folder)) {
         made.sorted(Comparator.reverseOrder()).forEach(each -> each.toFile().delete());

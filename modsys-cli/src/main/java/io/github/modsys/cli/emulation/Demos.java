@@ -35,7 +35,13 @@ public final class Demos {
           "c113",
           "unit = 'rpm'\n",
           "24ed",
-          "input_names = ['Loom 1', 'Loom 2', 'Loom 3', 'Loom 4']\n");
+          """
+          points = ['inputs', 'counters', 'timers', 'resetCounter']
+          input_names = ['Loom 1', 'Loom 2', 'Loom 3', 'Loom 4']
+          production = [
+            { point = 'counters[0]', top_speed = 4 }, { point = 'counters[1]', top_speed = 4 },
+            { point = 'counters[2]', top_speed = 4 }, { point = 'counters[3]', top_speed = 4 }]
+          """);
 
   private Demos() {}
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class CsvWriter implements RowWriter {
   private final OutputStream out;
   private final List<Column> columns;
-  private final Shifts shifts;
+  private final Wording wording;
   private final Csv csv;
 
   /** The last row's values and their texts. Making each text anew takes much of a report's time. */
@@ -24,10 +24,10 @@ final class CsvWriter implements RowWriter {
 
   private final String[] texts;
 
-  CsvWriter(OutputStream out, List<Column> columns, Shifts shifts, boolean decimalComma) {
+  CsvWriter(OutputStream out, List<Column> columns, Wording wording, boolean decimalComma) {
     this.out = out;
     this.columns = columns;
-    this.shifts = shifts;
+    this.wording = wording;
     this.csv = decimalComma ? Csv.DECIMAL_COMMA : Csv.DECIMAL_POINT;
     this.values = new Object[columns.size()];
     this.texts = new String[columns.size()];
@@ -38,13 +38,15 @@ final class CsvWriter implements RowWriter {
   public void begin() throws IOException {
     // This form is for spreadsheets, and Excel needs the mark to read accents as UTF-8.
     String mark = csv == Csv.DECIMAL_COMMA ? "\uFEFF" : "";
-    out.write((mark + csv.row(columns.stream().map(each -> each.key).toList())).getBytes(UTF_8));
+    out.write(
+        (mark + csv.row(columns.stream().map(each -> wording.translate(each.key)).toList()))
+            .getBytes(UTF_8));
   }
 
   @Override
   public void write(ReportRow row) throws IOException {
     for (int i = 0; i < texts.length; i++) {
-      Object value = row.flatCell(columns.get(i), shifts);
+      Object value = row.flatCell(columns.get(i), wording);
       if (!Objects.equals(value, values[i])) {
         values[i] = value;
         texts[i] = text(value);
@@ -58,7 +60,7 @@ final class CsvWriter implements RowWriter {
       return Csv.text(words);
     }
     if (value instanceof OffsetDateTime time) {
-      return Period.text(time);
+      return wording.time(time);
     }
     return value instanceof BigDecimal number ? csv.number(number) : Objects.toString(value, "");
   }

@@ -16,13 +16,7 @@ record Figures(long pieces, long piecesAtMost, long amount, long amountAtMost, L
   /** A pulse at the very start of a time may add this many digits. */
   private static final int LARGEST_PULSE = 10;
 
-  record Gap(Instant start, Instant end, Reason reason) {
-    String words(Shifts shifts) {
-      return reason.equals(Reason.COUNTED_SINCE)
-          ? "%s %tR".formatted(reason.words(), shifts.local(end))
-          : reason.words();
-    }
-  }
+  record Gap(Instant start, Instant end, Reason reason) {}
 
   static Figures atMost(long pieces, long amount) {
     return new Figures(0, pieces, 0, amount, List.of());

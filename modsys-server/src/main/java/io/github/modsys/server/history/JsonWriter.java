@@ -9,14 +9,14 @@ import java.util.List;
 final class JsonWriter implements RowWriter {
   private final OutputStream out;
   private final List<Column> columns;
-  private final Shifts shifts;
+  private final Wording wording;
   private final boolean array;
   private boolean first = true;
 
-  JsonWriter(OutputStream out, List<Column> columns, Shifts shifts, boolean array) {
+  JsonWriter(OutputStream out, List<Column> columns, Wording wording, boolean array) {
     this.out = out;
     this.columns = columns;
-    this.shifts = shifts;
+    this.wording = wording;
     this.array = array;
   }
 
@@ -33,7 +33,7 @@ final class JsonWriter implements RowWriter {
       out.write(',');
     }
     first = false;
-    out.write(Json.line(row.toMap(columns, shifts)));
+    out.write(Json.line(row.toMap(columns, wording)));
   }
 
   @Override

@@ -107,12 +107,13 @@ public final class Report {
       OutputStream out)
       throws SQLException {
     List<Column> columns = query.columns();
+    Wording wording = new Wording(shifts, query.language);
     return switch (query.format) {
-      case table -> new TableWriter(out, columns, shifts, widest(database, counters));
-      case csv -> new CsvWriter(out, columns, shifts, query.decimalComma);
-      case json -> new JsonWriter(out, columns, shifts, true);
-      case jsonl -> new JsonWriter(out, columns, shifts, false);
-      case xlsx -> new XlsxWriter(out, columns, shifts, query.title());
+      case table -> new TableWriter(out, columns, wording, widest(database, counters));
+      case csv -> new CsvWriter(out, columns, wording, query.decimalComma);
+      case json -> new JsonWriter(out, columns, wording, true);
+      case jsonl -> new JsonWriter(out, columns, wording, false);
+      case xlsx -> new XlsxWriter(out, columns, wording, query.title());
     };
   }
 

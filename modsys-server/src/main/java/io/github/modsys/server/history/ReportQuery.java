@@ -1,5 +1,6 @@
 package io.github.modsys.server.history;
 
+import io.github.modsys.server.text.Language;
 import io.github.modsys.server.text.Names;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Which rows a report has, and in which format. */
 public final class ReportQuery {
   private static final List<String> KEYS =
-      List.of("from", "to", "by", "list", "name", "format", "decimal_comma");
+      List.of("from", "to", "by", "list", "name", "format", "decimal_comma", "language");
 
   /** In lower case, since that is how users name them. */
   enum Format {
@@ -51,6 +52,7 @@ public final class ReportQuery {
   final String name;
 
   final Format format;
+  final Language language;
   final boolean decimalComma;
 
   private ReportQuery(Map<String, String> given, LocalDate today) {
@@ -71,8 +73,14 @@ public final class ReportQuery {
                 Rows.total);
     name = Names.composed(given.getOrDefault("name", ""));
     format = oneOf("format", given.getOrDefault("format", "json"), Format.values());
+    language = Language.named(given.getOrDefault("language", "en"));
+    boolean usualComma = format == Format.csv && language.hasDecimalComma();
     decimalComma =
-        oneOf("decimal_comma", given.getOrDefault("decimal_comma", "false"), true, false);
+        oneOf(
+            "decimal_comma",
+            given.getOrDefault("decimal_comma", String.valueOf(usualComma)),
+            true,
+            false);
     if (from != null && to != null && from.isAfter(to)) {
       throw new IllegalArgumentException("from (" + from + ") is after to (" + to + ")");
     }

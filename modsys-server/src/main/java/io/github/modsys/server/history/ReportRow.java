@@ -1,5 +1,6 @@
 package io.github.modsys.server.history;
 
+import io.github.modsys.server.text.Language;
 import java.time.OffsetDateTime;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,22 +29,30 @@ interface ReportRow {
   }
 
   /** As {@link #cell}, for the formats that have only text for gaps and for an unplaced row. */
-  default @Nullable Object flatCell(Column column, Shifts shifts) {
-    if (column == Column.GAPS) {
-      return gaps().isEmpty()
-          ? null
-          : String.join(" | ", gaps().stream().map(gap -> describe(gap, shifts)).toList());
-    }
-    return column == Column.SHIFT && isUnplaced() ? Column.UNPLACED : cell(column);
+  default @Nullable Object flatCell(Column column, Wording wording) {
+    return switch (column) {
+      case GAPS ->
+          gaps().isEmpty()
+              ? null
+              : String.join(" | ", gaps().stream().map(wording::describe).toList());
+      case SHIFT -> isUnplaced() ? wording.translate(Column.UNPLACED) : cell(column);
+      case ACTIVITY -> wording.translate(String.valueOf(cell(column)));
+      default -> cell(column);
+    };
   }
 
   /** Returns the fields of its JSON object. */
   default Map<String, @Nullable Object> toMap(List<Column> columns, Shifts shifts) {
+    return toMap(columns, new Wording(shifts, Language.ENGLISH));
+  }
+
+  /** Returns the fields of its JSON object, in which only the reasons are translated. */
+  default Map<String, @Nullable Object> toMap(List<Column> columns, Wording wording) {
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     for (Column column : columns) {
       Object value =
           column == Column.GAPS
-              ? gaps().stream().map(gap -> toMap(gap, shifts)).toList()
+              ? gaps().stream().map(gap -> toMap(gap, wording)).toList()
               : cell(column);
       fields.put(column.key, value instanceof OffsetDateTime time ? Period.text(time) : value);
     }
@@ -56,16 +65,12 @@ interface ReportRow {
     return fields;
   }
 
-  private static Map<String, String> toMap(Figures.Gap gap, Shifts shifts) {
+  private static Map<String, String> toMap(Figures.Gap gap, Wording wording) {
     Map<String, String> fields = new LinkedHashMap<>();
-    fields.put("start", shifts.text(gap.start()));
-    fields.put("end", shifts.text(gap.end()));
-    fields.put("reason", gap.words(shifts));
+    fields.put("start", wording.shifts().text(gap.start()));
+    fields.put("end", wording.shifts().text(gap.end()));
+    fields.put("reason", wording.reason(gap));
     fields.put("cause", gap.reason().cause());
     return fields;
-  }
-
-  static String describe(Figures.Gap gap, Shifts shifts) {
-    return shifts.text(gap.start()) + " to " + shifts.text(gap.end()) + ": " + gap.words(shifts);
   }
 }

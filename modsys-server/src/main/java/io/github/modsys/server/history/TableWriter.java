@@ -2,6 +2,7 @@ package io.github.modsys.server.history;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.modsys.server.text.Csv;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -17,43 +18,45 @@ final class TableWriter implements RowWriter {
 
   private final OutputStream out;
   private final List<Column> columns;
-  private final Shifts shifts;
+  private final Wording wording;
   private final Widths longest;
+  private final Csv numbers;
 
-  TableWriter(OutputStream out, List<Column> columns, Shifts shifts, Widths longest) {
+  TableWriter(OutputStream out, List<Column> columns, Wording wording, Widths longest) {
     this.out = out;
     this.columns = columns.stream().filter(column -> column != Column.GAPS).toList();
-    this.shifts = shifts;
+    this.wording = wording;
     this.longest = longest;
+    this.numbers = wording.language().hasDecimalComma() ? Csv.DECIMAL_COMMA : Csv.DECIMAL_POINT;
   }
 
   @Override
   public void begin() throws IOException {
-    cells(column -> column.heading);
+    cells(column -> wording.translate(column.heading));
   }
 
   @Override
   public void write(ReportRow row) throws IOException {
     cells(column -> text(row, column));
     for (Figures.Gap gap : row.gaps()) {
-      line("  gap " + ReportRow.describe(gap, shifts));
+      line("  " + wording.translate("gap") + " " + wording.describe(gap));
     }
   }
 
   private String text(ReportRow row, Column column) {
-    Object value = row.flatCell(column, shifts);
+    Object value = row.flatCell(column, wording);
     if (value == null
         || (column == Column.PIECES_AT_MOST && value.equals(row.cell(Column.PIECES)))
         || (column == Column.AMOUNT_AT_MOST && value.equals(row.cell(Column.AMOUNT)))) {
       return "";
     }
     if (value instanceof OffsetDateTime time) {
-      return Period.text(time).substring(0, column.width).replace('T', ' ');
+      return wording.local(time).substring(0, column.width);
     }
     if (value instanceof Long seconds && column.key.endsWith("seconds")) {
       return seconds / 3600 + ":" + twoDigits(seconds / 60 % 60) + ":" + twoDigits(seconds % 60);
     }
-    return value instanceof BigDecimal number ? number.toPlainString() : Objects.toString(value);
+    return value instanceof BigDecimal number ? numbers.number(number) : Objects.toString(value);
   }
 
   private static String twoDigits(long number) {
@@ -64,10 +67,10 @@ final class TableWriter implements RowWriter {
     int width =
         switch (column) {
           case NAME -> longest.name();
-          case SHIFT -> Math.max(Column.UNPLACED.length(), longest.shift());
+          case SHIFT -> Math.max(wording.translate(Column.UNPLACED).length(), longest.shift());
           default -> column.width;
         };
-    return Math.max(width, column.heading.length());
+    return Math.max(width, wording.translate(column.heading).length());
   }
 
   private void cells(Function<Column, String> texts) throws IOException {

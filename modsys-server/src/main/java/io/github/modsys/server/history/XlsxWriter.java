@@ -21,7 +21,7 @@ final class XlsxWriter implements RowWriter {
 
   private final Workbook book;
   private final List<Column> columns;
-  private final Shifts shifts;
+  private final Wording wording;
   private final String title;
   private Worksheet sheet;
   private int sheets;
@@ -29,12 +29,12 @@ final class XlsxWriter implements RowWriter {
   private int formattedLines;
   private int decimals;
 
-  XlsxWriter(OutputStream out, List<Column> columns, Shifts shifts, String title) {
+  XlsxWriter(OutputStream out, List<Column> columns, Wording wording, String title) {
     this.book = new Workbook(out, "ModSys", null);
     this.book.setCompressionLevel(Deflater.BEST_SPEED);
     this.columns = columns;
-    this.shifts = shifts;
-    this.title = title;
+    this.wording = wording;
+    this.title = wording.translate(title);
     this.sheet = newSheet();
   }
 
@@ -53,7 +53,7 @@ final class XlsxWriter implements RowWriter {
     }
     line++;
     for (int i = 0; i < columns.size(); i++) {
-      Object value = row.flatCell(columns.get(i), shifts);
+      Object value = row.flatCell(columns.get(i), wording);
       if (value instanceof String words) {
         // Inline, since a workbook holds its shared strings in memory to the end.
         sheet.inlineString(line, i, ESCAPE.matcher(words).replaceAll("_x005F_"));
@@ -79,7 +79,8 @@ final class XlsxWriter implements RowWriter {
   private void format() {
     if (formattedLines < line) {
       String amount = decimals == 0 ? "0" : "0." + "0".repeat(decimals);
-      format(Column.START, Column.END, "yyyy-mm-dd hh:mm");
+      format(
+          Column.START, Column.END, wording.translate(Wording.DATE).replace("MM", "mm") + " hh:mm");
       format(Column.PRESET, Column.PRESET, amount);
       format(Column.AMOUNT, Column.AMOUNT_AT_MOST, amount);
       formattedLines = line;
@@ -100,9 +101,10 @@ final class XlsxWriter implements RowWriter {
     Worksheet next = book.newWorksheet(++sheets == 1 ? title : title + " " + sheets);
     for (int i = 0; i < columns.size(); i++) {
       Column column = columns.get(i);
-      next.value(0, i, column.key);
+      String heading = wording.translate(column.key);
+      next.value(0, i, heading);
       next.style(0, i).bold().set();
-      next.width(i, Math.max(column.width, column.key.length()) + 2);
+      next.width(i, Math.max(column.width, heading.length()) + 2);
     }
     next.freezePane(0, 1);
     return next;

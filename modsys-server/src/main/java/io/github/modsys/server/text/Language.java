@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toUnmodifiableMap;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.text.DecimalFormatSymbols;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -56,6 +57,15 @@ public record Language(Locale locale, Map<String, String> texts) {
   /** Returns the code of each language that there is. */
   public static Stream<String> codes() {
     return Stream.of(Locale.getISOLanguages()).filter(code -> find(code).isPresent());
+  }
+
+  public boolean isEnglish() {
+    return locale.getLanguage().equals("en");
+  }
+
+  /** English is written with a point everywhere, because programs read it too. */
+  public boolean hasDecimalComma() {
+    return !isEnglish() && DecimalFormatSymbols.getInstance(locale).getDecimalSeparator() == ',';
   }
 
   /** Returns a text in this language, or else as it is. */

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -73,7 +74,7 @@ final class PanelLines {
       line.put("production", shift);
       line.put("shiftTotal", total(shift));
     }
-    served.historyTrouble().ifPresent(trouble -> line.put("historyError", trouble));
+    line.putAll(served.historyWarnings());
     state.retries().ifPresent(percent -> line.put("retries", percent));
     state
         .last()
@@ -125,6 +126,10 @@ final class PanelLines {
     fields.put("unit", choice.unitOf(point));
     fields.put("length", point.length().orElse(0));
     point.length().ifPresent(length -> fields.put("names", inputNames(choice, length)));
+    Matcher element = PointChoice.ELEMENT.matcher(point.name());
+    if (element.matches()) {
+      fields.put("label", choice.inputName(Integer.parseInt(element.group(2))));
+    }
     if (point.name().equals(PICKS_AN_INPUT) && !choice.inputNames().isEmpty()) {
       fields.put("choices", inputNames(choice, point.max().intValue() + 1));
     }

@@ -1,7 +1,7 @@
 // Production over time: a bar for each period, hatched where it is in doubt, over a strip that marks the gaps.
 
 import { element } from "./dom.js";
-import { clock, date as day } from "./language.js";
+import { clock, date, shortDate } from "./language.js";
 import { range } from "./shift.js";
 
 const TICK_WIDTH = 64;
@@ -13,30 +13,35 @@ export function drawChart(parent, rows, measure) {
   const first = Date.parse(rows[0].start);
   const span = Math.max(Date.parse(rows.at(-1).end) - first, FEWEST_PERIODS * (Date.parse(rows[0].end) - first));
   const along = (time) => (Date.parse(time) - first) / span;
-  const highest = rows.reduce((most, row) => Math.max(most, row[`${measure}_at_most`]), 1);
-  const step = roundStep(highest / MOST_LEVELS);
-  const levels = Math.ceil(highest / step);
+  const lowest = rows.reduce((least, row) => Math.min(least, row[measure]), 0);
+  const highest = rows.reduce((most, row) => Math.max(most, row[`${measure}_at_most`]), lowest < 0 ? 0 : 1);
+  const step = roundStep((highest - lowest) / MOST_LEVELS);
+  const floor = Math.floor(lowest / step) * step;
+  const levels = Math.ceil((highest - floor) / step);
 
   const across = (from, to, part) => sized(part, { left: from, width: to - from });
-  const upTo = (value, part) => sized(part, { height: Math.max(0, value) / (levels * step) });
-  const level = (unused, i) => upTo((i + 1) * step, element("div", "level", element("span", "", String((i + 1) * step))));
+  const between = (low, high, part) => sized(part, { bottom: (low - floor) / (levels * step), height: (high - low) / (levels * step) });
+  const bar = (className, ...values) => between(Math.min(0, ...values), Math.max(0, ...values), element("div", className));
+  const level = (unused, i) => between(floor, floor + i * step, element("div", "level", element("span", "", String(floor + i * step))));
 
   const width = parent.clientWidth;
   let lastTick = { left: -Infinity };
   const period = (row) => {
     const [from, to] = [along(row.start), along(row.end)];
-    const bars = [upTo(row[`${measure}_at_most`], element("div", "most")), upTo(row[measure], element("div", "certain"))];
-    const column = across(from, to, element("div", "column", ...bars));
-    column.title = `${day(row.start)} ${clock(row.start)}: ${range(row, measure)}`;
-    const tick = { left: from * width, day: day(row.start).slice(5) };
+    const [least, most] = [row[measure], row[`${measure}_at_most`]];
+    // The solid part reaches the bound that is nearer to zero. An amount is negative when cloth was wound back.
+    const bars = [bar("most", least, most), bar("certain", Math.max(least, Math.min(0, most)))];
+    const column = across(from, to, element("div", row.in_progress ? "column in-progress" : "column", ...bars));
+    column.title = `${date(row.start)} ${clock(row.start)}: ${range(row, measure)}`;
+    const tick = { left: from * width, day: shortDate(row.start) };
     if (tick.left >= lastTick.left + TICK_WIDTH && tick.left + TICK_WIDTH / 2 <= width) {
       column.append(element("span", "tick", `${clock(row.start)}\n${tick.day === lastTick.day ? "" : tick.day}`));
       lastTick = tick;
     }
-    const gaps = row.gaps.map((gap) => across(Math.max(0, along(gap.start)), Math.min(1, along(gap.end)), element("div", "gap")));
+    const gaps = row.gaps.map((gap) => across(Math.max(0, along(gap.start)), Math.min(along(rows.at(-1).end), along(gap.end)), element("div", "gap")));
     return [column, ...gaps];
   };
-  parent.replaceChildren(...Array.from({ length: levels }, level), ...rows.flatMap(period));
+  parent.replaceChildren(...Array.from({ length: levels + 1 }, level), ...rows.flatMap(period));
 }
 
 /** Returns the next of 1, 2, 5, 10, 20 and so on. */

@@ -8,6 +8,7 @@ const { locale, texts } = await fetch(`panel/texts?${new URLSearchParams({ lang:
   .catch(() => ({ locale: "en", texts: {} }));
 const translations = new Map(Object.entries(texts));
 
+export { locale };
 export const language = locale.split("-")[0];
 export const hasDecimalComma = (tag) => (0.5).toLocaleString(tag).includes(",");
 export const decimalComma = hasDecimalComma(locale);
@@ -49,6 +50,9 @@ export const englishPhrase = (name) => name.replace(/[A-Z]|[0-9]+/g, " $&").repl
 /** Returns the label of a point or an action, which begins with a capital. */
 export const words = (name) => translate(englishPhrase(name).replace(/./, (first) => first.toUpperCase()));
 export const phrase = (name) => words(name).replace(/./, (first) => first.toLowerCase());
+
+/** Returns a point's label. One element of a list has its name in the plant file, or else its index. */
+export const labelOf = (point) => point.label || point.name.replace(/^[^[]+/, words).replace(/\[(\d+)]/, " $1");
 
 document.documentElement.lang = locale;
 for (const node of document.querySelectorAll("title, body *")) {

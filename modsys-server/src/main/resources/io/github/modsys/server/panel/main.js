@@ -8,6 +8,10 @@ import { t } from "./language.js";
 import { refreshProduction } from "./production.js";
 import { follow, takeTokenFromAddress, useToken } from "./server.js";
 
+const FILE_TROUBLES = {
+  replaced: t`The history's file was replaced, so production is stored in a copy.`,
+  held_by_reader: t`Another program holds the history, so production is stored late.`,
+};
 const view = ["wall", "production"].includes(asked("view")) ? asked("view") : "cards";
 let writable = false;
 let connected = false;
@@ -15,6 +19,7 @@ let described = 0;
 /** The plant's day, if it keeps a history. */
 let today;
 const showLost = messageIn(byId("lost"));
+const showClockWarning = messageIn(byId("clock-warning"));
 const showHistoryError = messageIn(byId("history-error"));
 
 const listener = {
@@ -65,8 +70,10 @@ function refresh() {
   const parts = [t`${online} of ${devices.length} online`, doubtful && t`${doubtful} with a warning`, stopped && t`${stopped} stopped`];
   setText(byId("summary"), connected ? parts.filter(Boolean).join(", ") : t`Not connected`);
   byId("summary").className = online < devices.length ? "bad" : doubtful ? "doubtful" : "";
-  const unstored = devices.find((device) => device.state.historyError)?.state.historyError;
-  showHistoryError(connected && unstored ? { sentence: t`Production is not being stored.`, advice: unstored } : undefined);
+  const stateWith = (field) => (connected ? devices.find((device) => device.state[field])?.state : undefined);
+  const [file, clock] = [stateWith("history_error"), stateWith("clock_warning")];
+  showHistoryError(file && { sentence: FILE_TROUBLES[file.history_error_cause] ?? t`Production is not being stored.`, advice: file.history_error });
+  showClockWarning(clock && { sentence: t`The server's clock is behind. Counting goes on, and is stored once the clock is right.`, advice: clock.clock_warning });
   if (view === "production") refreshProduction(devices, today);
 }
 

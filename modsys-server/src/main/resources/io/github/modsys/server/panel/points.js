@@ -1,7 +1,7 @@
 // How each kind of point is drawn. A view has an `element` and `show(value)`; a value may be undefined.
 
 import { element, setText } from "./dom.js";
-import { number, phrase, t, words } from "./language.js";
+import { labelOf, number, phrase, t, words } from "./language.js";
 
 const LONGEST_UNIT_IN_LINE = 4;
 const onOrOff = (on) => (on ? t`on` : t`off`);
@@ -41,7 +41,7 @@ function lamp(point, label, spoken) {
 }
 
 function labelled(point, tag, className) {
-  const label = element("span", "label", words(point.name));
+  const label = element("span", "label", labelOf(point));
   if (!point.readable) {
     return { element: element(tag, className, label, element("span", "figure untold", t`cannot be read`)), show() {} };
   }

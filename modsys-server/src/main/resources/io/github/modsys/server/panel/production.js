@@ -1,113 +1,122 @@
-// The production page: one counter's history as a chart and a table, and the spreadsheet of them all.
+// The production page: what is chosen, and the reports that it needs. The server makes every figure.
 
 import { asked, remember } from "./address.js";
-import { drawChart } from "./chart.js";
+import { messageIn, translatedOr } from "./advice.js";
+import { day } from "./day.js";
 import { byId, element, listIn, setText } from "./dom.js";
-import { clock, date as day, duration } from "./language.js";
+import { decimalComma, hasDecimalComma, locale, t } from "./language.js";
+import { machine } from "./machine.js";
 import { report } from "./server.js";
-import { inDoubt, range } from "./shift.js";
 
 const DAYS_BACK = { hour: 1, shift: 6, day: 30 };
 const RELOAD = 10000;
 const PATIENCE = 60000;
-const fields = byId("choice").elements;
-const listCounters = listIn(fields.counter, (name) => new Option(name, name, false, name === asked("counter")));
+const form = byId("choice");
+const fields = form.elements;
+const showError = messageIn(byId("production-error"));
+const listCounters = listIn(fields.counter, ([name, chosen]) => new Option(name || t`All machines`, name, false, chosen));
 
-/** The device of each counter, by the name that its rows have. */
-let counters = new Map();
+/** The device of each counter that has been read, by the name that its rows have. */
+let devices = new Map();
 let today;
-let rows = [];
-/** The latest request: its `counter`, and when the next is `due`. */
+/** The `counter`, or none for all, the days `from` and `to`, and the periods that they are listed `by`. */
+let choice = {};
+/** The latest request: what it was for, and when the next is `due`. */
 let latest = {};
 
-/** Keeps the page up to date. `date` is today's in the plant's zone, if the server keeps a history. */
-export function refreshProduction(devices, date) {
+/** Keeps the page up to date. `date` is today's in the plant, if the server keeps a history. */
+export function refreshProduction(all, date) {
   today = date;
-  counters = new Map(devices.flatMap((device) => device.shiftRows.map((row) => [row.name, device])));
-  listCounters([...counters.keys()]);
-  byId("production").hidden = !counters.size;
-  const why = today ? "No device with a production key has been read yet." : "This server keeps no history. Add [history] to its plant file.";
-  setText(byId("no-production"), devices.length && !counters.size ? why : "");
-  if (counters.size && (latest.counter !== fields.counter.value || performance.now() > latest.due)) load();
+  devices = new Map(all.flatMap((device) => device.shiftRows.map((row) => [row.name, device])));
+  byId("production").hidden = !today || !all.length;
+  setText(byId("no-production"), all.length && !today ? t`This server keeps no history. Add [history] to its plant file.` : "");
+  if (!byId("production").hidden) follow();
 }
 
-function period() {
-  const { by, from, to } = fields;
-  if (!asked("from")) from.value = new Date(Date.parse(today) - DAYS_BACK[by.value] * 86400000).toISOString().slice(0, 10);
-  if (!asked("to")) to.value = today;
-  return { by: by.value, from: from.value, to: to.value };
+const shifted = (date, days) => new Date(Date.parse(date) + days * 86400000).toISOString().slice(0, 10);
+const askedDate = (name) => (Number.isNaN(Date.parse(asked(name))) ? "" : asked(name));
+
+function chosenInAddress() {
+  // An address with days or periods and no counter stands for the first counter.
+  const counter = asked("counter") || (["from", "to", "by"].some(asked) && devices.keys().next().value) || "";
+  const by = Object.hasOwn(DAYS_BACK, asked("by")) ? asked("by") : "shift";
+  const to = askedDate(counter ? "to" : "day") || today;
+  return { counter, by, to, day: to, from: counter ? askedDate("from") || shifted(to, -DAYS_BACK[by]) : to };
+}
+
+/** Brings the form and the figures into line with the address and with today's date. */
+function follow() {
+  const before = choice;
+  choice = chosenInAddress();
+  listCounters([...new Set(["", ...devices.keys(), choice.counter])].map((name) => [name, name === choice.counter]));
+  // A field is written only when its choice changes, since someone may be typing in it.
+  for (const name of ["by", "day", "from", "to"]) {
+    if (choice[name] !== before[name] && choice[name] !== fields[name].value) fields[name].value = choice[name];
+  }
+  byId("production").dataset.shows = choice.counter ? "machine" : "day";
+  document.body.classList.toggle("one-machine", !!choice.counter);
+  day.filter(devices);
+  if (latest.key !== JSON.stringify(choice) || performance.now() > latest.due) load();
 }
 
 async function load() {
-  const counter = fields.counter.value;
-  const request = (latest = { counter, due: performance.now() + PATIENCE });
-  const { body, error = "" } = await report({ ...period(), name: counters.get(counter).name });
-  // As numbers, the figures would lose their decimals.
-  const text = (await body?.text())?.replace(/("(?:pieces|amount)(?:_at_most)?":)(-?[\d.]+)/g, '$1"$2"');
+  const { counter, by, from, to } = choice;
+  const key = JSON.stringify(choice);
+  if (key !== latest.key) byId("loading").hidden = false;
+  const request = (latest = { key, due: performance.now() + PATIENCE });
+  const page = counter ? machine : day;
+  const common = { from, to, language: locale, ...(counter && { name: counter }) };
+  const answers = from > to ? [] : await Promise.all(page.reports(by).map((query) => rowsOf({ ...common, ...query })));
   if (request !== latest) return;
   request.due = performance.now() + RELOAD;
-  rows = JSON.parse(text ?? "[]").filter((row) => row.name === counter);
-  setText(byId("production-error"), error);
-  setText(byId("nothing-stored"), error || rows.length ? "" : "Nothing is stored for these days.");
-  draw();
+  const failure = from > to ? { sentence: t`The first day is after the last.` } : answers.find((answer) => answer.failure)?.failure;
+  showError(failure);
+  byId("figures").hidden = !!failure;
+  byId("loading").hidden = true;
+  byId("day").hidden = page !== day;
+  byId("machine").hidden = page !== machine;
+  if (!failure) page.show(answers.map((answer) => answer.rows), choice, devices);
 }
 
-function sum(all) {
-  const added = (field) => {
-    const figures = all.map((row) => String(row[field] ?? "")).filter(Boolean);
-    const decimals = figures.reduce((most, figure) => Math.max(most, figure.split(".")[1]?.length ?? 0), 0);
-    return [field, figures.length ? figures.reduce((total, figure) => total + Number(figure), 0).toFixed(decimals) : null];
-  };
-  return Object.fromEntries(["pieces", "pieces_at_most", "amount", "amount_at_most"].map(added));
-}
+const failureOf = (error) => translatedOr(error, t`The report could not be made.`);
 
-function draw() {
-  const periods = rows.filter((row) => !row.unplaced);
-  const total = sum(rows);
-  const measure = total.pieces === null ? "amount" : "pieces";
-  const unit = counters.get(fields.counter.value)?.traced?.unit;
-  byId("results").hidden = !periods.length;
-  byId("results").dataset.measure = measure;
-  if (!periods.length) return;
-  setText(byId("chart-title"), `${periods[0].name}: ${measure} by ${fields.by.value}`);
-  setText(byId("amount-title"), unit ? `Amount (${unit})` : "Amount");
-  drawChart(byId("chart"), periods, measure);
-  listRows(rows.toReversed());
-  byId("total").replaceChildren(line(total, "Total", []));
-}
-
-const listRows = listIn(byId("rows"), (row) => {
-  const when = `${day(row.start)} ${clock(row.start)}–${clock(row.end)}`;
-  return line(row, `${when} ${row.unplaced ? "(made in a gap between periods)" : (row.shift ?? "")}`, row.gaps);
-});
-
-function line(row, title, gaps) {
-  const length = (gap) => duration(Date.parse(gap.end) - Date.parse(gap.start));
-  const from = (gap) => `${day(gap.start) === day(row.start) ? "" : `${day(gap.start)} `}${clock(gap.start)}`;
-  const told = gaps.slice(0, 3).map((gap) => `${length(gap)} from ${from(gap)}: ${gap.reason}`);
-  if (gaps.length > told.length) told.push(`and ${gaps.length - told.length} more`);
-  const figures = ["pieces", "amount"].map((measure) => element("td", measure, range(row, measure)));
-  return element("tr", inDoubt(row) ? "doubt" : "", element("th", "", title), ...figures, element("td", "gaps", told.join("\n")));
+async function rowsOf(query) {
+  const { body, error } = await report(query);
+  if (error) return { failure: failureOf(error) };
+  // As numbers, the figures would lose their decimals.
+  return { rows: JSON.parse((await body.text()).replace(/("(?:preset|pieces|amount)(?:_at_most)?":)(-?[\d.]+)/g, '$1"$2"')) };
 }
 
 async function download(format) {
-  const query = period();
-  const comma = format === "csv" && (0.5).toLocaleString().includes(",");
-  const { body, error = "" } = await report({ ...query, format, ...(comma && { decimal_comma: true }) });
-  setText(byId("production-error"), error);
-  if (!body) return;
+  const { by, from, to } = choice;
+  // A browser in a language that the page lacks still tells how its owner's spreadsheet reads numbers.
+  const comma = decimalComma || (!asked("lang") && hasDecimalComma(navigator.language));
+  const { body, error } = await report({ by, from, to, format, language: locale, ...(format === "csv" && { decimal_comma: comma }) });
+  showError(error && failureOf(error));
+  if (error) return;
+  // Excel needs a byte order mark to read accents. Reading the text drops one that is there already.
+  const file = format === "csv" ? new Blob(["\uFEFF", await body.text()], { type: body.type }) : body;
+  const name = `production-${from === to ? from : `${from}-to-${to}`}-by-${by}.${format}`;
   // A plain link could not carry the token.
-  const link = Object.assign(element("a"), { href: URL.createObjectURL(body), download: `production-${query.from}-by-${query.by}.${format}` });
+  const link = Object.assign(element("a"), { href: URL.createObjectURL(file), download: name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), RELOAD);
 }
 
-fields.by.value = Object.hasOwn(DAYS_BACK, asked("by")) ? asked("by") : "shift";
-fields.from.value = asked("from");
-fields.to.value = asked("to");
-byId("choice").addEventListener("change", ({ target }) => {
-  remember(target.name, target.value);
-  load();
+function choose(changes) {
+  Object.entries(changes).forEach(([name, value]) => remember(name, value));
+  follow();
+}
+
+form.addEventListener("change", ({ target: { name, value, validity } }) => {
+  if (name === "counter") choose({ counter: value, ...(!value && { by: "", from: "", to: "" }) });
+  // A date that is half typed is empty, or in the year 2.
+  else if (value && validity.valid) choose({ [name]: value });
 });
+form.addEventListener("focusout", ({ target }) => {
+  if (target.type === "date" && target.value !== choice[target.name]) target.value = choice[target.name];
+});
+form.addEventListener("submit", (event) => event.preventDefault());
+byId("today").addEventListener("click", () => choose({ day: "" }));
+byId("day-before").addEventListener("click", () => choose({ day: shifted(choice.day, -1) }));
 for (const format of ["xlsx", "csv"]) byId(`download-${format}`).addEventListener("click", () => download(format));
-addEventListener("resize", draw);

@@ -4,7 +4,7 @@ import { stoppedSince } from "./device.js";
 import { element, listIn, setText } from "./dom.js";
 import { clock, number, t } from "./language.js";
 
-export const inDoubt = (row) => row.pieces !== row.pieces_at_most || row.amount !== row.amount_at_most;
+export const inDoubt = (row, measure) => row[measure] !== row[`${measure}_at_most`];
 
 /** Returns a row's "pieces" or "amount", such as "12" or "12 to 14". */
 export function range(row, measure) {
@@ -37,7 +37,7 @@ export class Shift {
     setText(this.#label, rows.length > 1 ? t`${label}, in total` : label);
     setText(this.#pieces, made.pieces === undefined ? "" : `${t`Pieces`} ${range(made, "pieces")}`);
     setText(this.#amount, `${t`Amount`} ${range(made, "amount")} ${traced?.unit ?? ""}`.trim());
-    setText(this.#doubt, inDoubt(made) ? t`In doubt: only the lower figure is certain.` : "");
+    setText(this.#doubt, inDoubt(made, "pieces") || inDoubt(made, "amount") ? t`In doubt: only the lower figure is certain.` : "");
     this.#showStops(rows.length > 1 ? stoppedRows.map((row) => `${row.name}: ${stoppedSince(row)}`) : []);
   }
 }

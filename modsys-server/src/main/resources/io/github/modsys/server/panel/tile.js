@@ -1,7 +1,7 @@
 // One device in brief, for a wall: its name, its number, and what is wrong.
 
 import { element, fitText } from "./dom.js";
-import { t, words } from "./language.js";
+import { labelOf, t } from "./language.js";
 import { figure } from "./points.js";
 import { range } from "./shift.js";
 import { total } from "./trend.js";
@@ -39,7 +39,7 @@ export class Tile {
     if (health !== "good") return stop ? `${verdict} · ${stop}` : verdict;
     if (stop || !traced) return stop || verdict;
     const made = state.shiftTotal;
-    if (!made) return traced.length ? t`${words(traced.name)} in total` : words(traced.name);
+    if (!made) return traced.length ? t`${labelOf(traced)} in total` : labelOf(traced);
     const pieces = range(made, "pieces");
     if (!pieces) return `${t`Shift`}: ${range(made, "amount")} ${traced.unit}`;
     return pieces === "1" ? t`Shift: 1 piece` : t`Shift: ${pieces} pieces`;

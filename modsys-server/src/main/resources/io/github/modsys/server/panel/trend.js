@@ -1,7 +1,7 @@
 // The line of one number over the last five minutes. It breaks where nothing was read.
 
 import { element, setText, svgElement } from "./dom.js";
-import { duration, number, t, words } from "./language.js";
+import { duration, labelOf, number, t } from "./language.js";
 
 const LONGEST = 300;
 const SHORTEST = 30;
@@ -63,8 +63,8 @@ export class Trend {
       previous = value === null ? -Infinity : second;
     }
     if (outline !== this.#path.getAttribute("d")) this.#path.setAttribute("d", outline);
-    const { name, length, decimals } = this.#point;
-    const subject = length ? t`${words(name)} in total` : words(name);
+    const { length, decimals } = this.#point;
+    const subject = length ? t`${labelOf(this.#point)} in total` : labelOf(this.#point);
     setText(this.#span, t`${subject}, last ${duration(span * 1000)}`);
     const [least, most] = [low, high].map((value) => number(value.toFixed(decimals)));
     const range = high === low ? t`steady at ${least}` : t`${least} to ${most}`;

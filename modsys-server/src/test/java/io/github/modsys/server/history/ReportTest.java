@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.github.modsys.server.text.Language;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.FileSystem;
@@ -71,6 +72,28 @@ class ReportTest {
   }
 
   @Test
+  void aLanguageTranslatesHeadingsReasonsNumbersAndDatesButNoKeyOfJson() throws IOException {
+    assertThat(lines("format=csv", "language=es", "by=day"))
+        .containsExactly(
+            "\uFEFFnombre;turno;inicio;fin;piezas;piezas como máximo;cantidad;cantidad como máximo;"
+                + "lagunas;segundos en marcha;segundos de parada;segundos sin lectura",
+            "'=1+1 Señor;;05/01/2026 06:00:00;06/01/2026 06:00:00;12;12;1209,10;1209,10;;1215;585;0");
+    assertThat(lines("format=table", "language=it", "list=runs"))
+        .map(line -> line.replaceAll(" {2,}", "|"))
+        .containsExactly(
+            "nome|inizio|fine|preselezione|pezzi|massimo|quantità|massimo",
+            "=1+1 Señor|05/01/2026 06:00|100,00|12|1209,10");
+
+    hall.fake.powerOff();
+    hall.until("2026-01-05T06:40:00+01:00");
+
+    assertThat(lines("format=table", "language=es").get(2))
+        .matches("  laguna de 05/01/2026 06:\\S+ a 05/01/2026 06:40:00: sin leer desde entonces");
+    assertThat(lines("format=jsonl", "language=it").get(0))
+        .contains("\"amount\":1209.10", "\"reason\":\"non più letto da allora\"");
+  }
+
+  @Test
   void csvCanHaveDecimalCommas() throws IOException {
     assertThat(lines("format=csv", "decimal_comma=true", "by=day"))
         .containsExactly(
@@ -85,7 +108,12 @@ class ReportTest {
     Period period = Hall.THREE_SHIFTS.at(Period.Kind.shift, hall.bench.clock().instant());
     List<Integer> decimals = IntStream.range(0, 1_100).map(row -> row / 300 % 2).boxed().toList();
     try (OutputStream out = Files.newOutputStream(file)) {
-      XlsxWriter writer = new XlsxWriter(out, Column.OF_PERIODS, Hall.THREE_SHIFTS, "Production");
+      XlsxWriter writer =
+          new XlsxWriter(
+              out,
+              Column.OF_PERIODS,
+              new Wording(Hall.THREE_SHIFTS, Language.ENGLISH),
+              "Production");
       for (int each : decimals) {
         writer.write(
             new Row(
