@@ -5,12 +5,16 @@ import io.github.modsys.Device;
 import io.github.modsys.Interval;
 import io.github.modsys.Reading;
 import io.github.modsys.production.Production;
+import io.github.modsys.server.Plant;
+import io.github.modsys.server.PlantServer;
 import io.github.modsys.server.config.PlantFile;
 import io.github.modsys.server.history.DeviceHistory;
 import io.github.modsys.server.history.History;
 import io.github.modsys.server.history.HistorySettings;
 import java.io.IOException;
+import java.io.InputStream;
 import java.math.BigDecimal;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -85,11 +89,44 @@ public final class HistoryBenchmark {
             report(plant, form) + " ms",
             form.contains("hour") ? "stated" : "under 2 s");
       }
+      row(
+          "the two reports of the panel's day of all machines, over HTTP: median of 5",
+          dayView(plant),
+          "under 1 s");
     } finally {
       try (Stream<Path> files = Files.list(folder)) {
         files.forEach(file -> file.toFile().delete());
       }
       Files.delete(folder);
+    }
+  }
+
+  /** Asks a server for what the production page needs. The browser's time to draw is left out. */
+  static String dayView(Path plant) throws IOException {
+    StringBuilder text = new StringBuilder(PLANT);
+    for (int i = 0; i < DEVICES; i++) {
+      text.append(
+          "[devices.cutter%s]\nport = '%s'\ndevice = 'p211@%s,decimals=2'\n"
+              .formatted(i, plant.resolveSibling("no-port"), i + 1));
+      text.append("production = { top_speed = 1.2, cycle = 'preset1' }\n");
+    }
+    Plant served = Plant.load(Files.writeString(plant, text));
+    try (PlantServer server = PlantServer.builder(served).port(0).start()) {
+      long[] millis = new long[5];
+      long bytes = 0;
+      for (int run = 0; run < millis.length; run++) {
+        long start = System.nanoTime();
+        bytes = 0;
+        for (String rows : List.of("by=total", "list=activity")) {
+          URI url = server.url().resolve("api/production?from=2025-10-15&to=2025-10-15&" + rows);
+          try (InputStream in = url.toURL().openStream()) {
+            bytes += in.readAllBytes().length;
+          }
+        }
+        millis[run] = (System.nanoTime() - start) / 1_000_000;
+      }
+      Arrays.sort(millis);
+      return "%s ms for %s kB".formatted(millis[2], bytes / 1000);
     }
   }
 

@@ -243,7 +243,8 @@ class PanelDayTest extends InChromium {
 
     browser.awaitText("#rows", "\t-");
     browser.await(
-        "#chart", "e.innerText.includes('-50') && parseFloat(e.querySelector('.most').style.bottom) < 15");
+        "#chart",
+        "e.innerText.includes('-50') && parseFloat(e.querySelector('.most').style.bottom) < 15");
   }
 
   @ParameterizedTest
