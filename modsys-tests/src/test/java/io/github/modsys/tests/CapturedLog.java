@@ -8,17 +8,17 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 
 /** Collects all that one of the library's loggers writes, until it is closed. */
-final class CapturedLog extends Handler implements AutoCloseable {
+public final class CapturedLog extends Handler implements AutoCloseable {
   private final Logger logger;
   private final List<LogRecord> records = new CopyOnWriteArrayList<>();
 
-  CapturedLog(String name) {
+  public CapturedLog(String name) {
     logger = Logger.getLogger(name);
     logger.setLevel(Level.ALL);
     logger.addHandler(this);
   }
 
-  List<String> lines(String level) {
+  public List<String> lines(String level) {
     return records.stream()
         .filter(each -> each.getLevel().getName().equals(level))
         .map(LogRecord::getMessage)

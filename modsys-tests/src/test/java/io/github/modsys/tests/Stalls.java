@@ -5,13 +5,13 @@ import io.github.modsys.NoReplyException;
 import io.github.modsys.OutcomeUnknownException;
 
 /** For the few tests that need the default timeout on a real link, such as the docs' examples. */
-final class Stalls {
+public final class Stalls {
   private static final int MOST_ATTEMPTS = 30;
 
   private Stalls() {}
 
   /** Runs the calls, and again if a stall of the computer has made them time out. */
-  static void despiteStalls(Runnable calls) {
+  public static void despiteStalls(Runnable calls) {
     for (int attempt = 1; ; attempt++) {
       try {
         calls.run();
