@@ -22,6 +22,8 @@ module io.github.modsys.server {
   requires static org.jspecify;
 
   exports io.github.modsys.server;
+  exports io.github.modsys.server.commandline to
+      io.github.modsys.cli;
   exports io.github.modsys.server.client to
       io.github.modsys.cli;
   exports io.github.modsys.server.config to

@@ -2,7 +2,7 @@ package io.github.modsys.cli.command;
 
 import io.github.modsys.Device;
 import io.github.modsys.Receipt;
-import io.github.modsys.server.plant.DeviceCommand;
+import io.github.modsys.server.commandline.DeviceChecks;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -12,7 +12,7 @@ abstract class ActionCommand extends ChangeCommand {
 
   @Override
   final void check(Device device) {
-    new DeviceCommand.Action(action().strip()).check(device);
+    DeviceChecks.requireAction(device, action());
   }
 
   @Override

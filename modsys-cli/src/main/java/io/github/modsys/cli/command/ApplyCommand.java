@@ -2,14 +2,12 @@ package io.github.modsys.cli.command;
 
 import io.github.modsys.Device;
 import io.github.modsys.cli.options.LineOptions;
-import io.github.modsys.cli.options.PlantAccess;
 import io.github.modsys.cli.options.Targets;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.server.config.PlannedDevice;
-import io.github.modsys.server.config.Recipe;
+import io.github.modsys.server.commandline.PlantDevices;
+import io.github.modsys.server.commandline.Recipe;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,11 +32,11 @@ final class ApplyCommand implements Subcommand {
 
   @Override
   public int run(Host host) {
-    PlantAccess access = new PlantAccess(host, plant);
-    Map<PlannedDevice, Map<String, Object>> recipe = Recipe.read(host.file(file), access.all());
+    PlantDevices all = PlantDevices.read(host.file(plant));
+    Map<String, Map<String, Object>> recipe = Recipe.read(host.file(file), all);
     Iterator<Map<String, Object>> values = recipe.values().iterator();
     boolean allDone = true;
-    try (Targets targets = access.reach(List.copyOf(recipe.keySet()), options)) {
+    try (Targets targets = Targets.inPlant(host, all.only(recipe.keySet()), options)) {
       for (Device device : targets.devices()) {
         allDone &= ChangeCommand.tell(host, targets, device, each -> each.write(values.next()));
       }

@@ -6,11 +6,11 @@ import io.github.modsys.ModSysException;
 import io.github.modsys.Point;
 import io.github.modsys.Reading;
 import io.github.modsys.cli.options.LineOptions;
-import io.github.modsys.cli.options.PlantAccess;
 import io.github.modsys.cli.options.Targets;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.server.config.Recipe;
+import io.github.modsys.server.commandline.PlantDevices;
+import io.github.modsys.server.commandline.Recipe;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -35,10 +35,10 @@ final class BackupCommand implements Subcommand {
 
   @Override
   public int run(Host host) {
-    PlantAccess access = new PlantAccess(host, plant);
+    PlantDevices all = PlantDevices.read(host.file(plant));
     int status = Exit.DONE;
     try (Targets targets =
-        access.reach(names.isEmpty() ? access.all() : access.named(names), options)) {
+        Targets.inPlant(host, names.isEmpty() ? all : all.only(names), options)) {
       host.out().println(Recipe.VERSION_LINE);
       for (Device device : targets.devices()) {
         String name = targets.label(device);
@@ -56,16 +56,13 @@ final class BackupCommand implements Subcommand {
           host.err().println(targets.explain(device, e));
           status = Exit.FAILED;
         }
-        presets.stream()
-            .filter(point -> !point.isReadable())
-            .forEach(
-                point ->
-                    host.err()
-                        .println(
-                            name
-                                + ": "
-                                + point.name()
-                                + " is left out, since the device does not tell it"));
+        for (Point preset : presets) {
+          if (!preset.isReadable()) {
+            host.err()
+                .printf(
+                    "%s: %s is left out, since the device does not tell it%n", name, preset.name());
+          }
+        }
       }
     }
     return status;

@@ -17,7 +17,7 @@ import io.github.modsys.cli.output.CheckReport;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
 import io.github.modsys.cli.system.TerminalOwner;
-import io.github.modsys.server.config.LineAddresses;
+import io.github.modsys.server.commandline.DeviceChecks;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -101,7 +101,8 @@ final class CheckCommand implements Subcommand.OnDevices {
   @Override
   public int run(Host host) throws IOException {
     try (Bus unopened = line.applyTo(host.bus(port)).openLazily()) {
-      LineAddresses.check(Check.on(unopened, devices.toArray(String[]::new)).devices());
+      DeviceChecks.requireOwnAddresses(
+          Check.on(unopened, devices.toArray(String[]::new)).devices());
     }
     if (thorough && !devices.isEmpty()) {
       throw new IllegalArgumentException("--thorough is for a search, so name no DEVICE");

@@ -9,7 +9,7 @@ import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.ServedLine;
 import io.github.modsys.emulators.VirtualLine;
 import io.github.modsys.emulators.spi.EmulatorProvider;
-import io.github.modsys.server.config.LineAddresses;
+import io.github.modsys.server.commandline.DeviceChecks;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -89,7 +89,7 @@ final class EmulateCommand implements Subcommand {
           "give exactly one of --pty, --tcp, --rfc2217, --modbus-tcp and --port");
     }
     List<Emulator> emulators = specs.stream().map(EmulatorProvider::emulator).toList();
-    LineAddresses.check(emulators.stream().map(Emulator::name).toList());
+    DeviceChecks.requireOwnAddresses(emulators.stream().map(Emulator::name).toList());
     CountDownLatch stopped = new CountDownLatch(1);
     try (Bench bench = Bench.realTime(1)) {
       VirtualLine line = bench.line(emulators.toArray(Emulator[]::new));

@@ -10,7 +10,7 @@ import io.github.modsys.check.MemorySearch.Place;
 import io.github.modsys.cli.output.ProgressBar;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.server.text.Json;
+import io.github.modsys.server.commandline.TextFormats;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -143,7 +143,7 @@ final class FindCommand extends MemoryCommand {
       return Exit.FAILED;
     }
     if (json) {
-      places.forEach(place -> host.out().println(Json.ascii(fields(place))));
+      places.forEach(place -> host.out().println(TextFormats.json(fields(place))));
     } else if (places.size() == 1) {
       printForTheMap(host, places.get(0), first.scale());
     } else {

@@ -67,7 +67,7 @@ final class ListenCommand implements Subcommand.OnDevices {
             device.id() + " does not speak Modbus RTU, which is all that `listen` decodes");
       }
     }
-    try (Bus bus = port.openListening(host)) {
+    try (Bus bus = port.open(host, host.bus(port.name()).listenOnly())) {
       Traffic traffic = Traffic.on(bus);
       if (speed != null) {
         traffic.speeds(speed);

@@ -43,7 +43,6 @@ final class ReadCommand implements Subcommand.OnDevices {
 
   @Override
   public int run(Host host) {
-
     int status = Exit.DONE;
     try (Targets targets = where.open(host, devices, device -> {})) {
       Notes notes = new Notes(targets, host.err()::println);

@@ -14,7 +14,7 @@ import io.github.modsys.cli.output.ProgressBar;
 import io.github.modsys.cli.output.Values;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.server.text.Json;
+import io.github.modsys.server.commandline.TextFormats;
 import io.github.modsys.spi.DeviceSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -168,8 +168,7 @@ final class ScanCommand implements Subcommand {
     if (port.timeout().filter(given -> given.toMillis() < 300).isPresent()) {
       settings.remove("timeout");
     }
-    String name = command.commandLine().getParseResult().matchedOptionValue("--port", "");
-    PlantDraft.print(host.out(), name.strip(), settings, specs);
+    PlantDraft.print(host.out(), port.name().strip(), settings, specs);
     return Exit.DONE;
   }
 
@@ -263,13 +262,13 @@ final class ScanCommand implements Subcommand {
     @Override
     public void onFound(Scan.Found device) {
       device.spec().ifPresent(specs::add);
-      list(json ? Json.ascii(fields(device)) : row(device, hasSpeed));
+      list(json ? TextFormats.json(fields(device)) : row(device, hasSpeed));
     }
 
     @Override
     public void onNamed(String spec) {
       specs.add(spec);
-      list(json ? Json.ascii(fields(spec)) : spec);
+      list(json ? TextFormats.json(fields(spec)) : spec);
     }
 
     @Override

@@ -2,7 +2,6 @@ package io.github.modsys.cli.command;
 
 import io.github.modsys.cli.emulation.DemoHistory;
 import io.github.modsys.cli.emulation.Demos;
-import io.github.modsys.cli.options.PlantAccess;
 import io.github.modsys.cli.options.Typed;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
@@ -146,7 +145,7 @@ final class ServeCommand implements Subcommand {
     if (record != null) {
       builder.record(host.file(record));
     }
-    host.variable(PlantAccess.TOKEN_VARIABLE).ifPresent(builder::token);
+    host.token().ifPresent(builder::token);
     return builder;
   }
 }

@@ -2,12 +2,13 @@ package io.github.modsys.cli.command;
 
 import io.github.modsys.Bus;
 import io.github.modsys.cli.options.LineOptions;
-import io.github.modsys.cli.options.PlantAccess;
 import io.github.modsys.cli.options.PortOptions;
+import io.github.modsys.cli.options.Targets;
 import io.github.modsys.cli.shell.Prompt;
 import io.github.modsys.cli.shell.Script;
 import io.github.modsys.cli.shell.ShellSetUp;
 import io.github.modsys.cli.system.Host;
+import io.github.modsys.server.commandline.PlantDevices;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -106,8 +107,7 @@ final class ShellCommand implements Subcommand {
       if (port != null) {
         setUp.offerPort(options.open(host, host.bus(port)));
       } else if (plant != null) {
-        PlantAccess access = new PlantAccess(host, plant);
-        setUp.offerPlant(access.reach(access.all(), options));
+        setUp.offerPlant(Targets.inPlant(host, PlantDevices.read(host.file(plant)), options));
       } else {
         setUp.offerEmulators(line -> options.open(host, Bus.builder(line)));
       }
@@ -121,7 +121,7 @@ final class ShellCommand implements Subcommand {
   private static String read(Host host, String name) {
     try {
       byte[] bytes =
-          name.equals("-") ? System.in.readAllBytes() : Files.readAllBytes(host.file(name));
+          name.equals("-") ? host.in().readAllBytes() : Files.readAllBytes(host.file(name));
       String text = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
       return text.startsWith("\uFEFF") ? text.substring(1) : text;
     } catch (NoSuchFileException e) {

@@ -15,7 +15,6 @@ import io.github.modsys.cli.output.TableView;
 import io.github.modsys.cli.output.View;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.server.text.Csv;
 import io.github.modsys.spi.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -101,7 +100,6 @@ final class WatchCommand implements Subcommand.OnDevices {
     Watch watch;
     try (Targets targets = where.open(host, specs, device -> {});
         Poller poller = new Poller()) {
-
       watch = new Watch(host, view(host, targets), poller, targets, limit);
       host.onStop(watch.end::countDown);
       watch.begin(period);
@@ -117,8 +115,7 @@ final class WatchCommand implements Subcommand.OnDevices {
             .distinct()
             .collect(Collectors.joining(", "));
     return switch (format) {
-      case csv ->
-          new CsvView(targets, host.zone(), decimalComma ? Csv.DECIMAL_COMMA : Csv.DECIMAL_POINT);
+      case csv -> new CsvView(targets, host.zone(), decimalComma);
       case jsonl -> reading -> targets.json(reading) + System.lineSeparator();
       case table ->
           host.outIsScreen() && !(where.traces() && host.errIsTerminal())

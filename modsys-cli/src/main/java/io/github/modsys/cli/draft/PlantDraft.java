@@ -1,7 +1,7 @@
 package io.github.modsys.cli.draft;
 
 import io.github.modsys.cli.options.PortSettings;
-import io.github.modsys.server.config.PlantAppender;
+import io.github.modsys.server.commandline.PlantAppender;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -31,7 +31,7 @@ public final class PlantDraft {
 
   static String deviceTable(String name, String port, String spec) {
     return "%s\nport = %s\ndevice = %s\n"
-        .formatted(PlantAppender.header("devices", name), quoted(port), quoted(spec));
+        .formatted(PlantAppender.header(name), quoted(port), quoted(spec));
   }
 
   static String portTable(String port, List<String> lines) {

@@ -2,8 +2,7 @@ package io.github.modsys.cli.draft;
 
 import io.github.modsys.Point;
 import io.github.modsys.check.Check;
-import io.github.modsys.server.config.PlantAppender;
-import io.github.modsys.server.text.Names;
+import io.github.modsys.server.commandline.PlantAppender;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -13,7 +12,6 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 
 /**
  * Asks for what a plant file needs and no device can tell: names, production and shifts. Each
@@ -89,13 +87,10 @@ final class PlantQuestions {
     String name =
         ask(
                 id + ": What is the name of its machine? Enter means " + usualName + ".",
-                typed -> PlantDraft.deviceTable(unusedName(typed), port, spec))
+                typed -> PlantDraft.deviceTable(plant.newName(typed), port, spec))
             .orElse(usualName);
     String table =
-        PlantDraft.deviceTable(name, port, spec)
-            + advice.stream()
-                .map(words -> asComment(Names.printable(words)) + "\n")
-                .collect(Collectors.joining());
+        PlantDraft.deviceTable(name, port, spec) + PlantAppender.comment(String.join("\n", advice));
     List<String> keys = new ArrayList<>();
     if (askKey(name, table, keys, TOP_SPEED)) {
       boolean makesPieces = askKey(name, table, keys, CYCLE);
@@ -138,12 +133,8 @@ final class PlantQuestions {
             typed -> table + shifts(typed));
     plant.add(
         owner.isEmpty()
-            ? asComment(table + shifts(USUAL_SHIFTS))
+            ? PlantAppender.comment(table + shifts(USUAL_SHIFTS))
             : table + starts.map(PlantQuestions::shifts).orElse(""));
-  }
-
-  static String asComment(String lines) {
-    return lines.replaceAll("(?m)^", "# ");
   }
 
   /** Returns why a table was refused, without the number of a line that is not in the file yet. */
@@ -198,7 +189,7 @@ final class PlantQuestions {
     for (List<String> keys :
         List.of(List.of("top_speed = 1.2", "cycle = \"preset1\""), List.of("top_speed = 1.2"))) {
       if (accepts(table + production(keys))) {
-        return asComment(
+        return PlantAppender.comment(
             "To count its production in [history], give the most that its count can move in a second:\n"
                 + production(keys));
       }
@@ -213,14 +204,6 @@ final class PlantQuestions {
     } catch (IllegalArgumentException doesNotApply) {
       return false;
     }
-  }
-
-  private String unusedName(String typed) {
-    String name = Names.check(typed);
-    if (plant.hasDeviceNamed(name)) {
-      throw new IllegalArgumentException("another device has this name");
-    }
-    return name;
   }
 
   private static String production(List<String> keys) {

@@ -6,9 +6,7 @@ import io.github.modsys.check.CheckedDevice;
 import io.github.modsys.cli.options.PortSettings;
 import io.github.modsys.cli.output.CheckOutput;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.server.config.DeviceSource;
-import io.github.modsys.server.config.PlannedDevice;
-import io.github.modsys.server.config.PlantAppender;
+import io.github.modsys.server.commandline.PlantAppender;
 import io.github.modsys.spi.DeviceSpec;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -73,27 +71,13 @@ public final class PlantUpdate {
             .optionAsTyped("map")
             .map(map -> checked.replace("map=" + map, "map=" + inPlant(map)))
             .orElse(checked);
-    Optional<PlannedDevice> known =
-        plant
-            .deviceAt(typedPort, spec)
-            .filter(
-                device ->
-                    device
-                        .source()
-                        .sample()
-                        .model()
-                        .equalsIgnoreCase(DeviceSpec.parse(spec).model()));
+    Optional<String> known = plant.nameOf(typedPort, DeviceSpec.parse(spec));
     if (known.isPresent()) {
-      boolean same =
-          known.get().source() instanceof DeviceSource.Named named
-              && DeviceSpec.parse(named.text()).options().equals(DeviceSpec.parse(spec).options());
+      boolean same = plant.hasOptions(known.get(), DeviceSpec.parse(spec));
+      String hint = same ? "" : " Compare its options with those found: " + spec;
       host.err()
-          .println(
-              "%s already has this device as \"%s\", and keeps it.%s"
-                  .formatted(
-                      file,
-                      known.get().name(),
-                      same ? "" : " Compare its options with those found: " + spec));
+          .printf(
+              "%s already has this device as \"%s\", and keeps it.%s%n", file, known.get(), hint);
       return;
     }
     String name = PlantDraft.usualName(spec);
@@ -120,7 +104,7 @@ public final class PlantUpdate {
       String table =
           PlantDraft.portTable(
               port, List.of("timeout = " + PlantDraft.quoted(allowedTimeout.get())));
-      plant.add(PlantQuestions.asComment("The measurements allow this timeout:\n" + table));
+      plant.add(PlantAppender.comment("The measurements allow this timeout:\n" + table));
     }
   }
 

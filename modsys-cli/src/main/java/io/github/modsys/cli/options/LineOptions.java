@@ -1,12 +1,15 @@
 package io.github.modsys.cli.options;
 
 import io.github.modsys.Bus;
+import io.github.modsys.Device;
 import io.github.modsys.DirectionControl;
 import io.github.modsys.Traffic;
 import io.github.modsys.cli.system.Host;
+import io.github.modsys.server.commandline.DeviceChecks;
 import io.github.modsys.spi.Durations;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -95,7 +98,7 @@ public class LineOptions {
     return Optional.ofNullable(record).map(host::file);
   }
 
-  /** Checks the options and applies them, but for the recording. Opens nothing. */
+  /** Checks the options, and applies all of them except --record. It opens nothing. */
   public final Bus.Builder applyTo(Bus.Builder builder) {
     if (listensOnly()) {
       builder.listenOnly();
@@ -128,6 +131,18 @@ public class LineOptions {
       throw e;
     }
     return bus;
+  }
+
+  /**
+   * Checks the options and the devices without opening the port. The devices returned are on a
+   * closed bus: they can check values and tell their points, but send nothing.
+   */
+  final List<Device> check(Host host, String port, List<String> specs) {
+    try (Bus unopened = applyTo(host.bus(port)).openLazily()) {
+      List<Device> devices = specs.stream().map(spec -> Device.on(unopened, spec)).toList();
+      DeviceChecks.requireOwnAddresses(devices.stream().map(Device::id).toList());
+      return devices;
+    }
   }
 
   /** Does what the options ask for before a new bus's first request. */

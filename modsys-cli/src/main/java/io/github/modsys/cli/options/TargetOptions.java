@@ -1,10 +1,8 @@
 package io.github.modsys.cli.options;
 
-import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.server.config.LineAddresses;
-import io.github.modsys.server.config.PlannedDevice;
+import io.github.modsys.server.commandline.PlantDevices;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -41,33 +39,21 @@ public final class TargetOptions extends LineOptions {
   }
 
   /**
-   * Checks the options and the devices, and only then touches a port.
+   * Checks the options and the devices, and only then opens a port.
    *
    * @param check is given each device on a closed bus, where it can check values and send nothing
    */
   public Targets open(Host host, List<String> words, Consumer<Device> check) {
     if (port != null && plant == null) {
-      return onPort(host, port, words, check);
+      check(host, port, words).forEach(check);
+      return Targets.onBus(open(host, host.bus(port)), words);
     }
     if (port != null || plant == null) {
       throw new IllegalArgumentException(
           "give either --port PORT with devices such as p211@240, or --plant FILE with their names");
     }
-    PlantAccess access = new PlantAccess(host, plant);
-    List<PlannedDevice> devices = access.named(words);
-    devices.forEach(device -> check.accept(device.source().sample()));
-    return access.reach(devices, this);
-  }
-
-  private Targets onPort(Host host, String name, List<String> specs, Consumer<Device> check) {
-    try (Bus unopened = applyTo(host.bus(name)).openLazily()) {
-      List<Device> samples = specs.stream().map(spec -> Device.on(unopened, spec)).toList();
-      LineAddresses.check(samples.stream().map(Device::id).toList());
-      samples.forEach(check);
-    }
-    Targets targets = new Targets();
-    Bus bus = targets.own(open(host, host.bus(name)));
-    specs.forEach(spec -> targets.add(Device.on(bus, spec)));
-    return targets;
+    PlantDevices devices = PlantDevices.read(host.file(plant)).only(words);
+    devices.samples().forEach(check);
+    return Targets.inPlant(host, devices, this);
   }
 }

@@ -7,7 +7,7 @@ import io.github.modsys.check.CheckedDevice;
 import io.github.modsys.check.Finding;
 import io.github.modsys.cli.options.PortSettings;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.server.text.Json;
+import io.github.modsys.server.commandline.TextFormats;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -144,7 +144,7 @@ public final class CheckOutput implements Check.Listener, AutoCloseable {
       print("  modsys read --port " + typed + settings.asOptions() + " " + String.join(" ", names));
     }
     if (json) {
-      devices.forEach(each -> host.out().println(Json.ascii(fields(each, port, settings))));
+      devices.forEach(each -> host.out().println(TextFormats.json(fields(each, port, settings))));
     }
   }
 

@@ -4,8 +4,7 @@ import io.github.modsys.Device;
 import io.github.modsys.Point;
 import io.github.modsys.Reading;
 import io.github.modsys.cli.options.Targets;
-import io.github.modsys.server.text.Csv;
-import java.math.BigDecimal;
+import io.github.modsys.server.commandline.TextFormats;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -18,12 +17,12 @@ public final class CsvView implements View {
   private final Set<String> columns = new LinkedHashSet<>(List.of("time", "device"));
   private final Targets targets;
   private final ZoneId zone;
-  private final Csv csv;
+  private final boolean decimalComma;
 
-  public CsvView(Targets targets, ZoneId zone, Csv csv) {
+  public CsvView(Targets targets, ZoneId zone, boolean decimalComma) {
     this.targets = targets;
-    this.csv = csv;
     this.zone = zone;
+    this.decimalComma = decimalComma;
     for (Device device : targets.devices()) {
       device.points().stream().filter(Point::isReadable).forEach(this::addColumns);
     }
@@ -35,30 +34,27 @@ public final class CsvView implements View {
 
   @Override
   public String begin() {
-    return csv.row(columns);
+    return TextFormats.csvRow(columns, decimalComma);
   }
 
   @Override
   public String show(Reading reading) {
-    Map<String, String> cells = new HashMap<>();
+    Map<String, Object> cells = new HashMap<>();
     cells.put("time", Values.stamp(reading, zone));
-    cells.put("name", Csv.text(targets.label(reading.device())));
-    cells.put("device", Csv.text(reading.device().id()));
-    reading.failure().ifPresent(e -> cells.put("error", Csv.text(String.valueOf(e.getMessage()))));
+    cells.put("name", targets.label(reading.device()));
+    cells.put("device", reading.device().id());
+    reading.failure().ifPresent(e -> cells.put("error", String.valueOf(e.getMessage())));
     for (Map.Entry<String, Object> each : reading.values().entrySet()) {
       if (each.getValue() instanceof List<?> list) {
         for (int i = 0; i < list.size(); i++) {
-          cells.put(element(each.getKey(), i), cell(list.get(i)));
+          cells.put(element(each.getKey(), i), list.get(i));
         }
       } else {
-        cells.put(each.getKey(), cell(each.getValue()));
+        cells.put(each.getKey(), each.getValue());
       }
     }
-    return csv.row(columns.stream().map(column -> cells.getOrDefault(column, "")).toList());
-  }
-
-  private String cell(Object value) {
-    return value instanceof BigDecimal number ? csv.number(number) : value.toString();
+    List<Object> row = columns.stream().map(column -> cells.getOrDefault(column, "")).toList();
+    return TextFormats.csvRow(row, decimalComma);
   }
 
   private void addColumns(Point point) {

@@ -8,12 +8,10 @@ import java.time.ZoneId;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 
-/** What a command asks of the process that it runs in. */
+/** The process that a command runs in. Tests replace it, to run commands in virtual time. */
 public interface Host {
-  /** Standard input, for a person's answers. */
-  default InputStream in() {
-    return System.in;
-  }
+  /** Standard input, for a person's answers or a script. */
+  InputStream in();
 
   /** Standard output, for results. */
   PrintStream out();
@@ -35,13 +33,18 @@ public interface Host {
   /** Returns an environment variable, if it is set. */
   Optional<String> variable(String name);
 
+  /** Returns the server's token, if the environment gives one. */
+  default Optional<String> token() {
+    return variable("MODSYS_TOKEN");
+  }
+
   /** Returns the file that a name on the command line means. */
   Path file(String name);
 
   /** Begins a bus on the port of this name. */
   Bus.Builder bus(String port);
 
-  /** From now on Ctrl-C, or an order to terminate, runs the action and leaves the process alive. */
+  /** Makes Ctrl-C and SIGTERM run this action, and not end the process. */
   void onStop(Runnable action);
 
   /** Waits while other threads do a command's work. */

@@ -7,6 +7,7 @@ import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -39,6 +40,11 @@ public final class SystemHost implements Host {
   public static String version() {
     String version = SystemHost.class.getPackage().getImplementationVersion();
     return "modsys " + (version == null ? "(not from a jar)" : version);
+  }
+
+  @Override
+  public InputStream in() {
+    return System.in;
   }
 
   @Override

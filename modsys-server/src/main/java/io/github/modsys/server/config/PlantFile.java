@@ -18,7 +18,7 @@ import java.util.Set;
 public final class PlantFile {
   private final TomlSection top;
 
-  PlantFile(TomlSection top) {
+  public PlantFile(TomlSection top) {
     this.top = top.allowOnly("web", "mqtt", "modbus", "history", "ports", "devices");
   }
 

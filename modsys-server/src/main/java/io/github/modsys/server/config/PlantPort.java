@@ -34,7 +34,7 @@ public final class PlantPort {
   private final Optional<String> host;
   private @Nullable List<InetAddress> addresses;
 
-  PlantPort(String name) {
+  public PlantPort(String name) {
     this.name = PortName.parse(name);
     host = this.name.address().map(InetSocketAddress::getHostString);
     Matcher com = COM.matcher(name.strip());
@@ -76,7 +76,7 @@ public final class PlantPort {
     }
   }
 
-  boolean isAliasOf(PlantPort other) {
+  public boolean isAliasOf(PlantPort other) {
     return identity.equals(other.identity)
         && (host.equals(other.host) || !Collections.disjoint(addresses(), other.addresses()));
   }

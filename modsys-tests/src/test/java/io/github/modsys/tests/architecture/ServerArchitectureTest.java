@@ -25,7 +25,7 @@ class ServerArchitectureTest {
           List.of(".config"),
           List.of(".plant"),
           List.of(".web", ".mqtt", ".modbus", ".client"),
-          List.of(""));
+          List.of("", ".commandline"));
 
   private static final JavaClasses SERVER =
       ArchConfiguration.withThreadLocalScope(

@@ -1,7 +1,8 @@
-package io.github.modsys.server.config;
+package io.github.modsys.server.commandline;
 
 import io.github.modsys.Device;
 import io.github.modsys.Point;
+import io.github.modsys.server.config.PlannedDevice;
 import io.github.modsys.server.text.Json;
 import io.github.modsys.toml.TomlFile;
 import io.github.modsys.toml.TomlSection;
@@ -34,13 +35,13 @@ public final class Recipe {
     return lines;
   }
 
-  /** Reads a file and checks every value. Returns them for each device, in the file's order. */
-  public static Map<PlannedDevice, Map<String, Object>> read(Path file, List<PlannedDevice> plant) {
+  /** Reads a file and checks every value. Returns them by device name, in the file's order. */
+  public static Map<String, Map<String, Object>> read(Path file, PlantDevices plant) {
     TomlSection top = TomlFile.read(file).allowOnly("version", "devices");
     if (top.whole("version", number -> number != 1).orElse(false)) {
       throw top.wrong("version", "this modsys reads only recipes of version 1");
     }
-    Map<PlannedDevice, Map<String, Object>> recipe = new LinkedHashMap<>();
+    Map<String, Map<String, Object>> recipe = new LinkedHashMap<>();
     top.section("devices")
         .ifPresent(tables -> tables.keys().forEach(name -> add(tables, name, plant, recipe)));
     recipe.values().removeIf(Map::isEmpty);
@@ -55,11 +56,12 @@ public final class Recipe {
   private static void add(
       TomlSection tables,
       String name,
-      List<PlannedDevice> plant,
-      Map<PlannedDevice, Map<String, Object>> recipe) {
-    PlannedDevice device = tables.at(name, () -> PlannedDevice.named(name, plant));
+      PlantDevices plant,
+      Map<String, Map<String, Object>> recipe) {
+    PlannedDevice device = tables.at(name, () -> plant.named(name));
     TomlSection table = tables.section(name).orElseThrow();
-    Map<String, Object> values = recipe.computeIfAbsent(device, unused -> new LinkedHashMap<>());
+    Map<String, Object> values =
+        recipe.computeIfAbsent(device.name(), unused -> new LinkedHashMap<>());
     for (String key : table.keys()) {
       Point preset = table.at(key, () -> preset(device, key));
       Object value = table.scalar(key, given -> preset.check(asTyped(given))).orElseThrow();

@@ -1,5 +1,10 @@
-package io.github.modsys.server.config;
+package io.github.modsys.server.commandline;
 
+import io.github.modsys.server.config.DeviceSource;
+import io.github.modsys.server.config.PlannedDevice;
+import io.github.modsys.server.config.PlantFile;
+import io.github.modsys.server.config.PlantPort;
+import io.github.modsys.server.text.Names;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.toml.TextFile;
 import io.github.modsys.toml.TomlFile;
@@ -9,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * Adds tables to the end of a plant file, and changes nothing that is already there. Each addition
@@ -38,19 +44,47 @@ public final class PlantAppender {
     }
   }
 
-  /** Returns the line that begins a table, such as {@code [devices."Line 1"]}. */
-  public static String header(String table, String name) {
-    return TomlSection.header(List.of(table, name));
+  /** Returns a name as it is served. It refuses one that is wrong or taken. */
+  public String newName(String typed) {
+    String name = Names.check(typed);
+    if (hasDeviceNamed(name)) {
+      throw new IllegalArgumentException("another device has this name");
+    }
+    return name;
   }
 
-  /** Returns the device that is on this port, by any of its names, at this device's address. */
-  public Optional<PlannedDevice> deviceAt(String port, String device) {
+  /** Returns the line that begins a device's table, such as {@code [devices."Line 1"]}. */
+  public static String header(String name) {
+    return TomlSection.header(List.of("devices", name));
+  }
+
+  /** Returns lines as a comment. Characters that a comment may not hold are replaced. */
+  public static String comment(String lines) {
+    return lines
+        .lines()
+        .map(line -> "# " + Names.printable(line) + "\n")
+        .collect(Collectors.joining());
+  }
+
+  /**
+   * Returns the name of the device that has this one's model and address on this port. Another name
+   * of the same port counts too.
+   */
+  public Optional<String> nameOf(String port, DeviceSpec spec) {
     PlantPort wanted = new PlantPort(port);
     return devicesIn(top("")).stream()
         .filter(known -> known.port().filter(wanted::isAliasOf).isPresent())
-        .filter(
-            known -> known.source().sample().address().equals(DeviceSpec.parse(device).address()))
+        .filter(known -> known.source().sample().address().equals(spec.address()))
+        .filter(known -> known.source().sample().model().equalsIgnoreCase(spec.model()))
+        .map(PlannedDevice::name)
         .findAny();
+  }
+
+  /** Tells whether the device of this name has exactly these options. */
+  public boolean hasOptions(String name, DeviceSpec spec) {
+    return PlannedDevice.named(name, devicesIn(top(""))).source()
+            instanceof DeviceSource.Named named
+        && DeviceSpec.parse(named.text()).options().equals(spec.options());
   }
 
   public boolean hasDeviceNamed(String name) {
