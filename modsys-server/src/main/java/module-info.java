@@ -24,16 +24,4 @@ module io.github.modsys.server {
   exports io.github.modsys.server;
   exports io.github.modsys.server.commandline to
       io.github.modsys.cli;
-  exports io.github.modsys.server.client to
-      io.github.modsys.cli;
-  exports io.github.modsys.server.config to
-      io.github.modsys.cli;
-  exports io.github.modsys.server.history to
-      io.github.modsys.cli;
-  exports io.github.modsys.server.modbus to
-      io.github.modsys.cli;
-  exports io.github.modsys.server.plant to
-      io.github.modsys.cli;
-  exports io.github.modsys.server.text to
-      io.github.modsys.cli;
 }

@@ -2,26 +2,18 @@ package io.github.modsys.cli.command;
 
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.server.config.PlannedDevice;
-import io.github.modsys.server.config.PlantFile;
-import io.github.modsys.server.history.Counter;
-import io.github.modsys.server.history.HistoryException;
-import io.github.modsys.server.history.HistorySettings;
-import io.github.modsys.server.history.Report;
-import io.github.modsys.server.history.ReportQuery;
-import io.github.modsys.server.plant.ServerClock;
+import io.github.modsys.server.commandline.PlantHistory;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -30,8 +22,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Prints the production that `serve` has kept.",
-      "It reads the plant's history, also while the server runs, and opens no port. A day runs from"
-          + " its first shift to the next day's."
+      "It reads the plant's history, even while the server runs, and opens no port. A day runs from"
+          + " the start of its first shift to the same time on the next day."
     },
     customSynopsis = "modsys report PLANT.toml [--from DATE] [--to DATE] [--by PERIOD] [OPTION...]",
     footer = {
@@ -62,10 +54,6 @@ final class ReportCommand implements Subcommand {
     xlsx
   }
 
-  private interface Content {
-    void writeTo(OutputStream out) throws IOException;
-  }
-
   @Parameters(paramLabel = "PLANT.toml", description = "A plant file with [history].")
   private String plant = "";
 
@@ -90,7 +78,7 @@ final class ReportCommand implements Subcommand {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "${COMPLETION-CANDIDATES} (by the ending of FILE, or else table).")
+      description = "${COMPLETION-CANDIDATES} (by the ending of --output, or else table).")
   private @Nullable Format format;
 
   @Option(
@@ -112,72 +100,54 @@ final class ReportCommand implements Subcommand {
     if (output == null && format == Format.xlsx && host.outIsScreen()) {
       throw new IllegalArgumentException("a workbook needs a file: add --output production.xlsx");
     }
-    PlantFile file = PlantFile.open(host.file(plant));
-    HistorySettings history =
-        file.history()
-            .orElseThrow(
-                () -> new IllegalArgumentException(plant + " has no [history], so none is kept"));
-    Instant now = ServerClock.SYSTEM.timeOfDay().instant();
-    ReportQuery query = query(history.shifts().dayAt(now));
-    List<Counter> counters = counters(file);
-    Content report = out -> Report.write(history, counters, query, now, out);
+    PlantHistory history = new PlantHistory(host.file(plant));
+    if (output == null) {
+      history.report(parameters(), host.out());
+      return Exit.DONE;
+    }
     try {
-      if (output == null) {
-        report.writeTo(host.out());
-      } else {
-        Path target = host.file(output);
-        refuseToReplace(target, host.file(plant));
-        for (String ending : new String[] {"", "-wal", "-shm", ".lock"}) {
-          refuseToReplace(target, Path.of(history.databaseFile() + ending));
-        }
-        save(report, target);
-      }
-    } catch (HistoryException e) {
-      throw new IOException(e.getMessage(), e);
+      save(history, host.file(output));
     } catch (FileSystemException e) {
       throw new IOException(output + " cannot be written: check its folder and your rights", e);
     }
     return Exit.DONE;
   }
 
-  /** A copy of a history can be read where the devices' maps are missing, in its own order. */
-  private static List<Counter> counters(PlantFile file) {
-    try {
-      return PlannedDevice.historyCounters(file.devices());
-    } catch (IllegalArgumentException e) {
-      return List.of();
-    }
-  }
-
-  private ReportQuery query(LocalDate today) {
+  private Map<String, String> parameters() {
     Map<String, String> given = new HashMap<>();
-    given.computeIfAbsent("by", key -> by == null ? null : by.name());
-    given.computeIfAbsent("list", key -> list == null ? null : list.name());
     given.put("format", chosenFormat().name());
-    given.computeIfAbsent("decimal_comma", key -> decimalComma ? "true" : null);
     given.put("language", language);
-    given.computeIfAbsent("from", key -> from);
-    given.computeIfAbsent("to", key -> to);
-    return ReportQuery.parse(given, today);
+    Optional.ofNullable(from).ifPresent(day -> given.put("from", day));
+    Optional.ofNullable(to).ifPresent(day -> given.put("to", day));
+    Optional.ofNullable(by).ifPresent(period -> given.put("by", period.name()));
+    Optional.ofNullable(list).ifPresent(what -> given.put("list", what.name()));
+    if (decimalComma) {
+      given.put("decimal_comma", "true");
+    }
+    return given;
   }
 
   private Format chosenFormat() {
     if (format != null) {
       return format;
     }
-    for (Format each : Format.values()) {
-      if (output != null && output.toLowerCase(Locale.ROOT).endsWith("." + each)) {
-        return each;
-      }
-    }
-    return Format.table;
+    String name = output == null ? "" : output.toLowerCase(Locale.ROOT);
+    return Stream.of(Format.values())
+        .filter(each -> name.endsWith("." + each))
+        .findAny()
+        .orElse(Format.table);
   }
 
   /** A report that fails half-way leaves an earlier file as it was. */
-  private static void save(Content report, Path target) throws IOException {
+  private void save(PlantHistory history, Path target) throws IOException {
+    for (Path file : history.files()) {
+      if (Files.exists(target) && Files.exists(file) && Files.isSameFile(target, file)) {
+        throw new IllegalArgumentException("--output would replace " + file);
+      }
+    }
     if (Files.exists(target) && !Files.isRegularFile(target)) {
       try (OutputStream out = Files.newOutputStream(target)) {
-        report.writeTo(out);
+        history.report(parameters(), out);
       }
       return;
     }
@@ -185,17 +155,11 @@ final class ReportCommand implements Subcommand {
     Path part = Path.of(real + "." + ProcessHandle.current().pid() + ".part");
     try {
       try (OutputStream out = Files.newOutputStream(part)) {
-        report.writeTo(out);
+        history.report(parameters(), out);
       }
       Files.move(part, real, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(part);
-    }
-  }
-
-  private static void refuseToReplace(Path target, Path precious) throws IOException {
-    if (Files.exists(target) && Files.exists(precious) && Files.isSameFile(target, precious)) {
-      throw new IllegalArgumentException("--output would replace " + precious);
     }
   }
 }

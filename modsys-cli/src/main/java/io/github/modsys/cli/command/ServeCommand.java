@@ -8,15 +8,10 @@ import io.github.modsys.cli.system.Host;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.server.Plant;
 import io.github.modsys.server.PlantServer;
-import io.github.modsys.server.client.ServerAddress;
-import io.github.modsys.server.config.PlantFile;
-import io.github.modsys.server.config.PlantPlan;
-import io.github.modsys.server.config.WiringWarnings;
-import io.github.modsys.server.history.HistorySettings;
-import io.github.modsys.server.modbus.UnitMap;
+import io.github.modsys.server.commandline.PlantServing;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -87,7 +82,7 @@ final class ServeCommand implements Subcommand {
     Path folder = Files.createTempDirectory("modsys-demo");
     try (Bench bench = Bench.realTime(1)) {
       Path plant = Files.writeString(folder.resolve("plant.toml"), Demos.plantFile(bench));
-      DemoHistory.write(PlantFile.open(plant).plan(), bench.clock().instant());
+      DemoHistory.write(plant, bench.clock().instant());
       return serve(host, plant);
     } finally {
       try (Stream<Path> made = Files.walk(folder)) {
@@ -99,15 +94,15 @@ final class ServeCommand implements Subcommand {
   private int serve(Host host, Path path) throws IOException, InterruptedException {
     PlantServer.Builder builder = configure(host, Plant.load(path));
     if (check) {
-      describe(host, PlantFile.open(path).plan());
+      PlantServing.describe(
+          path, host.out()::println, text -> host.err().println("Warning: " + text));
       return Exit.DONE;
     }
-    URI usual = PlantFile.open(path).web().url();
+
     CountDownLatch stopped = new CountDownLatch(1);
     host.onStop(stopped::countDown);
     try (PlantServer server = builder.start();
-        ServerAddress left =
-            server.url().equals(usual) ? null : ServerAddress.leave(path, server.url())) {
+        Closeable announcement = PlantServing.announce(path, server.url())) {
       String access = allowWrites || demo ? "with writes allowed" : "read-only";
       host.err().println("Serving until Ctrl-C, " + access + ". The panel is at:");
       host.out().println(server.url());
@@ -116,19 +111,6 @@ final class ServeCommand implements Subcommand {
       throw new IOException(e.getMessage(), e);
     }
     return Exit.DONE;
-  }
-
-  private static void describe(Host host, PlantPlan plan) {
-    WiringWarnings.of(plan.devices()).forEach(warning -> host.err().println("Warning: " + warning));
-    plan.history()
-        .flatMap(HistorySettings::whyUnwritable)
-        .ifPresent(warning -> host.err().println("Warning: " + warning));
-    plan.devices().forEach(host.out()::println);
-    if (plan.modbus().isPresent()) {
-      UnitMap.describe(plan.devices()).forEach(host.out()::println);
-      UnitMap.warnings(plan.devices())
-          .forEach(warning -> host.err().println("Warning: " + warning));
-    }
   }
 
   private PlantServer.Builder configure(Host host, Plant plant) {

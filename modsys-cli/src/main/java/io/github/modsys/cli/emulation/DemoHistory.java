@@ -4,29 +4,26 @@ import io.github.modsys.Device;
 import io.github.modsys.Interval;
 import io.github.modsys.NoReplyException;
 import io.github.modsys.Reading;
-import io.github.modsys.server.config.PlannedDevice;
-import io.github.modsys.server.config.PlantPlan;
-import io.github.modsys.server.history.DeviceHistory;
-import io.github.modsys.server.history.History;
-import io.github.modsys.server.history.HistorySettings;
+import io.github.modsys.server.commandline.PlantHistory;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * Makes up the demo's last day. Each machine runs and stops at random, and ends at rest with a
- * count of zero, where its emulator begins.
+ * Invents the demo's last day. Each machine runs and stops at random, and ends at rest with a count
+ * of zero, where its emulator begins.
  */
 public final class DemoHistory {
   private static final Duration LENGTH = Duration.ofHours(26);
   private static final int METRES_IN_AN_ORDER = 12_000;
   private static final int[] PRESETS = {25, 50, 100};
-  private static final int LAP_OF_A_24ED = 1 << 24;
+  private static final int COUNTER_RANGE_OF_A_24ED = 1 << 24;
 
   /** The time from one reading to the next. A piece takes more than two of these. */
   private static final int STEP_SECONDS = 10;
@@ -42,25 +39,18 @@ public final class DemoHistory {
   }
 
   /** Fills the history of the demo's plant, up to a time. */
-  public static void write(PlantPlan plan, Instant end) {
-    HistorySettings settings = plan.history().orElseThrow();
-    try (History history = History.open(settings, InstantSource.fixed(end), ended -> {})) {
-      DemoHistory demo = new DemoHistory(end);
-      for (PlannedDevice planned : plan.devices()) {
-        Device device = planned.source().sample();
-        demo.fill(device, history.track(planned.name(), () -> planned.counters().apply(device)));
-      }
-    }
+  public static void write(Path plantFile, Instant end) {
+    new PlantHistory(plantFile).fill(end, new DemoHistory(end)::fill);
   }
 
-  private void fill(Device device, DeviceHistory history) {
+  private void fill(Device device, Consumer<Reading> history) {
     int[] metres = progress();
     switch (device.model()) {
       case "p211" -> {
         feed(device, history, 1, step -> cutter(metres[step]));
         // The emulator's own preset is too short for readings that are so far apart.
         Interval last = Interval.of(end.plusMillis(1), end.plusMillis(1));
-        history.reading(Reading.of(device, last, Map.of("count", 0, "preset1", 10)));
+        history.accept(Reading.of(device, last, Map.of("count", 0, "preset1", 10)));
       }
       case "ce2ar00" -> {
         // It is not read for a while, so that the page shows what a doubt looks like.
@@ -81,12 +71,12 @@ public final class DemoHistory {
 
   /** Gives the history a reading at every so many steps. One without values has failed. */
   private void feed(
-      Device device, DeviceHistory history, int every, IntFunction<Map<String, ?>> values) {
+      Device device, Consumer<Reading> history, int every, IntFunction<Map<String, ?>> values) {
     for (int step = 0; step <= STEPS; step += every) {
       Instant time = end.minusSeconds((long) (STEPS - step) * STEP_SECONDS);
       Interval taken = Interval.of(time, time);
       Map<String, ?> read = values.apply(step);
-      history.reading(
+      history.accept(
           read.isEmpty()
               ? Reading.failed(device, taken, new NoReplyException(device + " did not answer"))
               : Reading.of(device, taken, read));
@@ -122,7 +112,7 @@ public final class DemoHistory {
             .mapToObj(
                 i ->
                     i < looms.length
-                        ? Math.floorMod(3 * looms[i][step] / (i + 1), LAP_OF_A_24ED)
+                        ? Math.floorMod(3 * looms[i][step] / (i + 1), COUNTER_RANGE_OF_A_24ED)
                         : 0)
             .toList());
   }

@@ -1,5 +1,7 @@
 package io.github.modsys.tests.architecture;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,6 +27,20 @@ class CommandLineArchitectureTest {
             configuration.setResolveMissingDependenciesFromClassPath(false);
             return new ClassFileImporter().importPath(Modules.classes("modsys-cli"));
           });
+
+  @Test
+  void theServerIsUsedOnlyThroughItsApiAndItsEntryPoints() {
+    String server = "io.github.modsys.server";
+    noClasses()
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage(server + "..")
+                .and(resideOutsideOfPackages(server, server + ".commandline")))
+        .check(CLI);
+    assertThat(Modules.descriptor("modsys-server").exports())
+        .map(export -> export.source() + " " + export.targets())
+        .containsExactlyInAnyOrder(server + " []", server + ".commandline [io.github.modsys.cli]");
+  }
 
   @Test
   void aPackageUsesOnlyThoseBelowIt() {
