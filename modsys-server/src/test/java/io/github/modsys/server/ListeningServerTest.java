@@ -3,12 +3,21 @@ package io.github.modsys.server;
 import static io.github.modsys.server.Client.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.modsys.Device;
+import io.github.modsys.Reading;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.VirtualLine;
+import io.github.modsys.server.client.ServerClient;
+import io.github.modsys.server.config.PlannedDevice;
+import io.github.modsys.server.config.PlantFile;
+import io.github.modsys.server.config.WebSettings;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -39,7 +48,8 @@ class ListeningServerTest {
           production = { top_speed = 1.2, cycle = "preset1" }
           """
               .formatted(LocalTime.now(ZoneOffset.UTC).plusHours(12), line.serveTcp(0).port());
-      Client client = new Client(rig.serve(folder, plant, true).url());
+      URI url = rig.serve(folder, plant, true).url();
+      Client client = new Client(url);
       eventually(() -> assertThat(client.device("cutter").has("preset1")).isTrue());
       eventually(() -> assertThat(client.device("cutter").has("count")).isTrue());
 
@@ -52,10 +62,21 @@ class ListeningServerTest {
                   .doesNotContain("relay1"));
       assertThat(client.get("/metrics").status()).isEqualTo(200);
       assertThat(client.post("/api/devices/cutter", "{\"preset2\": 1}").body())
-          .contains("only listens");
+          .contains("only listens", "\"outcome\":\"refused\"");
+      Reading remote = throughTheServer(folder.resolve("plant.toml"), url).read();
+      assertThat(remote.number("count")).isEqualTo("0.25");
+      assertThat(remote.warnings().get(0).message()).contains("has no value for", "relay1");
       assertThat(line.transcript().requests()).isEmpty();
     } finally {
       rig.close();
     }
+  }
+
+  private static Device throughTheServer(Path file, URI url) {
+    List<PlannedDevice> devices = PlantFile.open(file).devices();
+    WebSettings web = WebSettings.DEFAULT.withPort(url.getPort());
+    return ServerClient.holding(devices, file, web, Optional::empty)
+        .orElseThrow()
+        .device(devices.get(0));
   }
 }

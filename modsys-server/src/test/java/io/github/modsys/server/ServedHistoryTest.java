@@ -198,7 +198,7 @@ class ServedHistoryTest {
         "[] | lists no point",
         "[1] | must be a table",
         "[{ point = 'count' }] | needs top_speed",
-        "[{ top_speed = 1 }, { top_speed = 2 }] | two inputs are named",
+        "[{ top_speed = 1 }, { top_speed = 2 }] | production counts \"count\" twice",
         "[{ top_speed = 1, speed = 2 }] | unknown key",
         "{ top_speed = 1, stops_at_preset = true } | needs a cycle",
         "{ top_speed = 1, stopped_after = '10ms' } | stop"

@@ -44,6 +44,13 @@ final class RemoteDevice extends Device {
       Map<String, Object> values = new HashMap<>();
       granted(server.get(path + "/reading" + query))
           .forEach((name, value) -> values.put(String.valueOf(name), value));
+      List<String> missing =
+          wanted.stream().map(Point::name).filter(name -> !values.containsKey(name)).toList();
+      if (!missing.isEmpty()) {
+        // A server that only listens has just the points that the other master reads.
+        values.putIfAbsent(
+            WARNINGS, List.of("the server has no value for " + String.join(", ", missing)));
+      }
       return values;
     } catch (IOException e) {
       throw unreachable(e);

@@ -31,7 +31,7 @@ final class ProductionTable {
       for (Production each : all) {
         String input = choice.nameOf(each.point());
         if (rows.put(listed || all.size() > 1 ? name + "." + input : name, each) != null) {
-          throw table.wrong("point", "two inputs are named \"" + input + "\"");
+          throw table.wrong("point", "production counts \"" + input + "\" twice");
         }
       }
     }

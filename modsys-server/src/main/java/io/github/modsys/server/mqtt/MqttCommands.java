@@ -133,7 +133,8 @@ final class MqttCommands {
 
   /** A client must not make the server publish a state or a command with the server's rights. */
   private boolean mayReplyOn(String topic) {
-    String taken = "/([^/]*/(set|action|state|shift(/[^/]*)?)|servers/[^/]*/availability)";
+    String taken =
+        "/([^/]*/(set|action|state|(shift|run|stop)(/[^/]*)?)|servers/[^/]*/availability)";
     return topic.length() <= LONGEST_PROPERTY
         && !topic.startsWith("$")
         && !topic.matches(Pattern.quote(settings.prefix()) + taken);

@@ -36,11 +36,12 @@ public final class CommandQueue implements AutoCloseable {
       ServedDevice served, DeviceCommand command, String sender) {
     Function<CommandResult, CommandResult> log =
         result -> logged(served, command.toString(), sender, result);
-    if (!allowed) {
-      return CompletableFuture.completedFuture(
-          log.apply(
-              CommandResult.refused(
-                  403, "this server is read-only; start it with --allow-writes")));
+    if (served.device().bus().listensOnly() || !allowed) {
+      String why =
+          served.device().bus().listensOnly()
+              ? "this device's port only listens, and sends nothing"
+              : "this server is read-only; start it with --allow-writes";
+      return CompletableFuture.completedFuture(log.apply(CommandResult.refused(403, why)));
     }
     try {
       command.check(served.device());

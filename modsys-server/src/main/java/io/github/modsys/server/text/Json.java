@@ -78,7 +78,7 @@ public final class Json {
     }
   }
 
-  /** Reads any value, as maps, lists, texts, exact numbers and flags. Null is not expected. */
+  /** Reads JSON as maps, lists, texts, exact numbers and flags. A map or a list may hold null. */
   public static Object read(byte[] bytes) throws IOException {
     try (JsonParser parser = FACTORY.createParser(bytes)) {
       parser.nextToken();
@@ -90,22 +90,26 @@ public final class Json {
 
   private static Object value(JsonParser parser) throws IOException {
     if (parser.hasToken(JsonToken.START_OBJECT)) {
-      Map<String, Object> fields = new LinkedHashMap<>();
+      Map<String, @Nullable Object> fields = new LinkedHashMap<>();
       while (parser.nextToken() == JsonToken.FIELD_NAME) {
         String name = parser.currentName();
         parser.nextToken();
-        fields.put(name, value(parser));
+        fields.put(name, valueOrNull(parser));
       }
       return fields;
     }
     if (parser.hasToken(JsonToken.START_ARRAY)) {
-      List<Object> elements = new ArrayList<>();
+      List<@Nullable Object> elements = new ArrayList<>();
       while (parser.nextToken() != JsonToken.END_ARRAY) {
-        elements.add(value(parser));
+        elements.add(valueOrNull(parser));
       }
       return elements;
     }
     return scalar("a value", parser);
+  }
+
+  private static @Nullable Object valueOrNull(JsonParser parser) throws IOException {
+    return parser.hasToken(JsonToken.VALUE_NULL) ? null : value(parser);
   }
 
   private static Object scalar(String name, JsonParser parser) throws IOException {

@@ -335,8 +335,9 @@ class MqttTest {
   @Test
   void itsOwnStateThatABrokerSendsBackIsNotTakenForAnotherServers() throws Exception {
     broker.start();
-    start(plant("cutter", cutter, url("tcp")), true);
-    awaitRetained(STATE, "\"count\"");
+    Path plant = plant("cutter", cutter, url("tcp") + "[history]\ndatabase_file = 'history.db'");
+    start(Files.writeString(plant, Files.readString(plant) + "production.top_speed = 9"), true);
+    awaitRetained(STATE, "\"count\"", "\"pieces\":null");
     Path replies = broker.watch("modsys/+/reply");
 
     // Mosquitto obeys No Local, so a second client plays the broker that does not.
@@ -356,12 +357,15 @@ class MqttTest {
     String properties = "-V 5 -D publish correlation-data job-17 -D publish response-topic ";
 
     broker.publish("modsys/cutter/set", "{\"preset1\": 1}", (properties + "mes/7").split(" "));
-    broker.publish(
-        "modsys/cutter/set", "{\"preset1\": 2}", (properties + "modsys/winder/state").split(" "));
+    for (String leaf : List.of("state", "shift", "run", "stop", "stop/winder.count")) {
+      String reserved = properties + "modsys/winder/" + leaf;
+      String command = "{\"preset1\": 2, \"request_id\": \"%s\"}".formatted(leaf);
+      broker.publish("modsys/cutter/set", command, reserved.split(" "));
+      awaitLine(replies, "\"refused\"", "response topic", "\"" + leaf + "\"");
+    }
 
     awaitLine(replies, "mes/7 {", "\"confirmed\"", "} job-17");
     awaitLine(replies, "modsys/cutter/reply {", "\"confirmed\"", "} job-17");
-    awaitLine(replies, "\"refused\"", "response topic");
     assertThat(cutter.preset1()).isEqualTo(1);
   }
 
