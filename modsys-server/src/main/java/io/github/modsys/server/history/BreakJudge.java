@@ -19,6 +19,9 @@ final class BreakJudge {
   /** If the clock went back over a restart and stayed back, the least that is allowed for that. */
   private static final Duration SHORTEST_RESTART = Duration.ofMinutes(10);
 
+  /** A count may be so much older than the end of its reading. */
+  private static final Duration READING_TIME = Duration.ofMillis(500);
+
   private final Production production;
   private final Supplier<Production> another;
 
@@ -45,6 +48,13 @@ final class BreakJudge {
   /** Returns the most that can be made in some time. */
   Figures mostIn(Duration time) {
     return Figures.of(production.unreadFor(time));
+  }
+
+  /** Tells whether the count has moved further than the steady clock explains. A sleep stops it. */
+  boolean hasSlept(Reading reading, Duration waited) {
+    Production again = another.get();
+    again.restore(production.save(), waited.plus(READING_TIME));
+    return again.update(reading).isPending();
   }
 
   /** Judges a break while the clock is behind, and so does not tell its length. */

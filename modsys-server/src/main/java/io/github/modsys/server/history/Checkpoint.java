@@ -30,15 +30,15 @@ record Checkpoint(
   /** An idle plant writes once a minute, so a checkpoint may be this old while all is well. */
   private static final Duration OLDEST_WHILE_SERVED = Duration.ofSeconds(75);
 
-  /**
-   * Returns the figures of a period, with bounds that allow for the time since the last reading.
-   */
+  /** Tells whether a period that ends at this time lacks a reading that it should have by now. */
+  boolean isUnread(Instant end, Instant now) {
+    return offline || (!end.isBefore(until) && end.plus(PATIENCE).isBefore(now));
+  }
+
+  /** Returns a period's figures, with bounds that allow for the time since the last reading. */
   Figures widen(Period period, Figures figures, Instant now) {
     Instant end = period.end().toInstant();
-    if (end.isBefore(until)
-        || period.unplaced()
-        || hourly.isExact()
-        || !(offline || end.plus(PATIENCE).isBefore(now))) {
+    if (end.isBefore(until) || period.unplaced() || hourly.isExact()) {
       return figures;
     }
     Figures.Gap gap = new Figures.Gap(until, Times.earlier(now, end), Reason.STILL_UNREAD);

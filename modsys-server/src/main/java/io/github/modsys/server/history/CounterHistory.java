@@ -91,10 +91,13 @@ final class CounterHistory {
 
   /** Takes a reading, and returns a warning if the production distrusts it. */
   Optional<Warning> take(Reading reading) {
-    boolean good = reading.failure().isEmpty() && hasPoints(reading);
-    if (good && !timeline.hasJournal() && timeline.isJump(reading.taken()) && lastStep != null) {
-      spellsAndRuns.beginBreak(lastStep);
-      timeline.beginJournal(checkpoint(lastStep));
+    boolean answered = reading.failure().isEmpty();
+    boolean good = answered && hasPoints(reading);
+    if (answered && !good && reading.device().bus().listensOnly()) {
+      return Optional.empty(); // The other master has asked for other points this time.
+    }
+    if (good && lastStep != null && timeline.isJump(reading.taken())) {
+      takeJump(reading, lastStep);
     }
     Instant now = good ? timeline.take(reading) : timeline.timeOf(reading.taken());
     Update update = production.update(reading);
@@ -128,9 +131,9 @@ final class CounterHistory {
     Optional<Map<String, @Nullable Object>> row = ledger.runningShift().map(this::rowOf);
     Instant until = ledger.until();
     if (row.isPresent() && until != null) {
-      Spell spell = openSpell();
+      Instant since = lastStep == null ? until : Times.earlier(spellsAndRuns.since(), until);
       row.get().put("activity", activity().name().toLowerCase(Locale.ROOT));
-      row.get().put("activity_since", shifts.text(spell == null ? until : spell.start()));
+      row.get().put("activity_since", shifts.text(since));
     }
     return row;
   }
@@ -187,6 +190,28 @@ final class CounterHistory {
     return true;
   }
 
+  /** A jump of the clock begins a journal, unless it may correct the times of the present one. */
+  private void takeJump(Reading reading, Instant lastTrusted) {
+    Instant last = lastTrusted;
+    if (timeline.wasRightBefore(
+        reading, Duration.ofNanos(reading.taken().endNanos() - lastNanos))) {
+      last = believeClock(last);
+      lastStep = last;
+    }
+    if (!timeline.hasJournal()) {
+      spellsAndRuns.beginBreak(last);
+      timeline.beginJournal(checkpoint(last));
+    }
+  }
+
+  /** Drops the timeline's journal, and returns the time of day for one of its times. */
+  private Instant believeClock(Instant time) {
+    spellsAndRuns.settle();
+    Instant placed = timeline.placed(time);
+    timeline.dropJournal();
+    return placed;
+  }
+
   private void fail(Reading reading) {
     offline = true;
     if (lastStep != null) {
@@ -218,9 +243,7 @@ final class CounterHistory {
     offline = false;
     doubt = null;
     if (timeline.isTrialOver()) {
-      spellsAndRuns.settle();
-      lastStep = timeline.placed(now);
-      timeline.dropJournal();
+      lastStep = believeClock(now);
     }
   }
 
@@ -251,9 +274,7 @@ final class CounterHistory {
     if (offline && until != null) {
       figures = checkpoint(until).widen(shift, figures, latest);
     }
-    Spell open = openSpell();
-    Spell.Sums times =
-        ledger.spellsIn(shift).plus(open == null ? Spell.Sums.NONE : open.within(shift));
+    Spell.Sums times = ledger.spellsIn(shift).plus(openSpell(), shift);
     return new Row(counter, shift, figures, times, latest).toMap(Column.OF_PERIODS, shifts);
   }
 

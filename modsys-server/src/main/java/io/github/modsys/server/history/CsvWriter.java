@@ -8,7 +8,9 @@ import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,7 @@ final class CsvWriter implements RowWriter {
   private final @Nullable Object[] values;
 
   private final String[] texts;
+  private final Map<@Nullable Object, String> names = new HashMap<>();
 
   CsvWriter(OutputStream out, List<Column> columns, Wording wording, boolean decimalComma) {
     this.out = out;
@@ -49,7 +52,8 @@ final class CsvWriter implements RowWriter {
       Object value = row.flatCell(columns.get(i), wording);
       if (!Objects.equals(value, values[i])) {
         values[i] = value;
-        texts[i] = text(value);
+        boolean isName = columns.get(i) == Column.NAME;
+        texts[i] = isName ? names.computeIfAbsent(value, this::text) : text(value);
       }
     }
     out.write(csv.row(Arrays.asList(texts)).getBytes(UTF_8));

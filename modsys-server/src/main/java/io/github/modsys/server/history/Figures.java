@@ -39,9 +39,14 @@ record Figures(long pieces, long piecesAtMost, long amount, long amountAtMost, L
     return new Figures(pieces, piecesAtMost, amount, amountAtMost, others);
   }
 
-  /** Returns the figures that cancel these. They have no gaps. */
-  Figures negated() {
-    return new Figures(-pieces, -piecesAtMost, -amount, -amountAtMost, List.of());
+  /** Subtracts other figures. The result has no gaps. */
+  Figures minus(Figures other) {
+    return new Figures(
+        pieces - other.pieces,
+        piecesAtMost - other.piecesAtMost,
+        amount - other.amount,
+        amountAtMost - other.amountAtMost,
+        List.of());
   }
 
   boolean isExact() {

@@ -24,6 +24,8 @@ final class HistoryFile {
 
   private static final int VERSION = 2;
   private static final int SMALLEST_PAGE = 512;
+  private static final int LOG_MODE_IN_HEADER = 18;
+  private static final int WITHOUT_LOG = 1;
   private static final int LARGEST_IDLE_LOG = 8 << 20;
   private static final String UNTOUCHED = ". It was left as it is: restore a copy, or move it away";
 
@@ -38,9 +40,10 @@ final class HistoryFile {
    * Checks the whole of an existing file without writing to it. Then it fills an empty file or
    * upgrades an older one, in one transaction.
    */
-  static void prepare(Path file) throws SQLException {
+  static void prepare(Path file) throws SQLException, IOException {
     int version = 0;
     if (Files.exists(file)) {
+      refuseForeignLog(file);
       try (Database database = readOnly(file)) {
         version = version(file, database);
         String found = database.ask("PRAGMA quick_check(1)");
@@ -137,6 +140,26 @@ final class HistoryFile {
   static String cause(Exception failure) {
     return String.valueOf(failure.getMessage())
         .replaceFirst("^\\[SQLITE_\\w+].*? \\((.*)\\)$", "$1");
+  }
+
+  /**
+   * A killed server leaves its log behind. SQLite would write that into a backup which has been put
+   * in the file's place. Such a backup's header says that it has no log.
+   */
+  private static void refuseForeignLog(Path file) throws IOException {
+    Path log = log(file.toRealPath());
+    if (!Files.isRegularFile(file) || log.toFile().length() == 0) {
+      return;
+    }
+    try (InputStream bytes = Files.newInputStream(file)) {
+      byte[] header = bytes.readNBytes(SMALLEST_PAGE);
+      if (header.length == SMALLEST_PAGE && header[LOG_MODE_IN_HEADER] == WITHOUT_LOG) {
+        String advice =
+            "has the log of another file beside it, which would damage it. If you have restored a"
+                + " copy, move %s away";
+        throw new HistoryException(file, advice.formatted(log.getFileName()), null);
+      }
+    }
   }
 
   /**

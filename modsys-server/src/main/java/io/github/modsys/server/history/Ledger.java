@@ -97,9 +97,11 @@ final class Ledger {
   }
 
   Spell.Sums spellsIn(Period shift) {
-    return shiftSpells.stream()
-        .map(spell -> spell.within(shift))
-        .reduce(Spell.Sums.NONE, Spell.Sums::plus);
+    Spell.Sums sums = Spell.Sums.NONE;
+    for (Spell spell : shiftSpells) {
+      sums = sums.plus(spell, shift);
+    }
+    return sums;
   }
 
   /** Begins the rows of a counter that has none, and says in each since when it is counted. */

@@ -43,35 +43,37 @@ final class ListRows {
 
   /** The stop that lasted at the last reading has no end, unless that reading is long past. */
   void writeStops(Instant now) throws SQLException, IOException {
-    try (ResultSet found = new StoredRows(database).spells(stored.id(), days, true)) {
+    try (ResultSet found = StoredRows.spells(database, stored.id(), days, true)) {
       while (found.next()) {
         Spell stop = StoredRows.spell(found);
         write(stop.start(), stop.end(), true, "stopped");
       }
     }
     Spell open = stored.openSpell();
-    if (open != null && open.within(days).stopped() > 0) {
+    if (open != null && !open.running() && open.millisIn(days) > 0) {
       write(open.start(), open.end(), stored.toldUntil(now).isAfter(open.end()), "stopped");
     }
   }
 
-  boolean hasSpells() throws SQLException {
-    Spell open = stored.openSpell();
-    return !new StoredRows(database).sums(stored.id(), days).equals(Spell.Sums.NONE)
-        || (open != null && !open.within(days).equals(Spell.Sums.NONE));
-  }
-
-  /** Covers the chosen days up to now, with unknown time between the spells. */
+  /**
+   * Covers the chosen days up to now, with unknown time between the spells. A counter that the
+   * plant file does not have is left out, unless it has a spell in these days.
+   */
   void writeActivity(Instant now) throws SQLException, IOException {
     Instant covered = days.start().toInstant();
     Instant end = Times.earlier(days.end().toInstant(), stored.toldUntil(now));
-    try (ResultSet found = new StoredRows(database).spells(stored.id(), days, false)) {
+    try (ResultSet found = StoredRows.spells(database, stored.id(), days, false)) {
       while (found.next()) {
         covered = cover(covered, StoredRows.spell(found), end);
       }
     }
     Spell open = stored.openSpell();
-    cover(open == null ? covered : cover(covered, open, end), end, "unknown");
+    if (open != null && open.millisIn(days) > 0) {
+      covered = cover(covered, open, end);
+    }
+    if (stored.planned() || covered.isAfter(days.start().toInstant())) {
+      cover(covered, end, "unknown");
+    }
   }
 
   private Instant cover(Instant covered, Spell spell, Instant end) throws IOException {

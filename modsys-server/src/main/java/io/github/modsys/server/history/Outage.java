@@ -14,7 +14,7 @@ import java.util.List;
  */
 record Outage(Figures.Gap gap, Figures made, Figures hourly) {
   /** Only the end of a very long outage gets rows, so that a wrong clock cannot fill a disk. */
-  private static final Duration LONGEST = Duration.ofDays(62);
+  static final Duration LONGEST = Duration.ofDays(62);
 
   /** Returns the periods of one kind that it touches, in order. */
   List<Period> periods(Shifts shifts, Period.Kind kind) {

@@ -9,18 +9,27 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /** The rows of a report by hour, shift or day, and each counter's total. */
 final class PeriodRows {
   private static final String PERIODS =
       "SELECT * FROM period WHERE kind = ? AND day BETWEEN ? AND ? ORDER BY day, start_ms";
-  private static final String HAS_GAPS =
-      "EXISTS (SELECT 1 FROM gap WHERE gap.period = booked.period AND gap.counter = booked.counter)";
+
+  /** The sum of a counter's days, with the start of the first and the end of the last. */
+  private record Sum(Figures figures, Instant start, Instant end) {
+    Sum plus(Sum more) {
+      return new Sum(
+          figures.plus(more.figures), Times.earlier(start, more.start), Times.later(end, more.end));
+    }
+
+    boolean contains(Instant from, Instant to) {
+      return !from.isBefore(start) && !to.isAfter(end);
+    }
+  }
 
   private final Database database;
-  private final StoredRows stored;
   private final List<StoredCounter> counters;
+  private final String ids;
   private final Period days;
   private final LocalDate lastDay;
   private final Instant now;
@@ -32,8 +41,8 @@ final class PeriodRows {
       LocalDate lastDay,
       Instant now) {
     this.database = database;
-    this.stored = new StoredRows(database);
     this.counters = counters;
+    this.ids = String.join(",", counters.stream().map(each -> "" + each.id()).toList());
     this.days = days;
     this.lastDay = lastDay;
     this.now = now;
@@ -44,18 +53,13 @@ final class PeriodRows {
     try (ResultSet periods = database.query(PERIODS, kind.name(), days.day(), lastDay)) {
       while (periods.next()) {
         Period period = StoredRows.period(periods);
-        Map<Long, Figures> figures = new HashMap<>();
-        try (ResultSet found =
-            database.query(
-                "SELECT *, " + HAS_GAPS + " FROM booked WHERE period = ?", periods.getLong("id"))) {
-          while (found.next()) {
-            figures.put(found.getLong(2), figures(found));
-          }
-        }
+        Map<Long, Figures> figures = StoredRows.figuresIn(database, periods.getLong("id"), ids);
+        Map<Long, Spell.Sums> spells = StoredRows.spellSumsIn(database, period, ids);
+        Instant end = period.end().toInstant();
         for (StoredCounter counter : counters) {
           Figures made = figures.get(counter.id());
           if (made != null) {
-            out.write(counter.row(stored, period, made, now));
+            out.write(counter.row(period, end, made, spells, now));
           }
         }
       }
@@ -68,55 +72,42 @@ final class PeriodRows {
   }
 
   void writeTotals(RowWriter out) throws SQLException, IOException {
-    Map<Long, Period> periods = new HashMap<>();
+    Map<Long, Sum> sums = new HashMap<>();
     try (ResultSet found = database.query(PERIODS, "day", days.day(), lastDay)) {
       while (found.next()) {
-        periods.put(found.getLong("id"), StoredRows.period(found));
+        Period day = StoredRows.period(found);
+        if (!day.unplaced()) {
+          Instant start = day.start().toInstant();
+          Instant end = day.end().toInstant();
+          StoredRows.figuresIn(database, found.getLong("id"), ids)
+              .forEach((id, made) -> sums.merge(id, new Sum(made, start, end), Sum::plus));
+        }
       }
     }
+    Map<Long, Spell.Sums> spells = StoredRows.spellSumsIn(database, days, ids);
     for (StoredCounter counter : counters) {
-      writeTotal(counter, periods, out);
-    }
-  }
-
-  /** An outage counts in the total if the counter's chosen days contain all of it. */
-  private void writeTotal(StoredCounter counter, Map<Long, Period> periods, RowWriter out)
-      throws SQLException, IOException {
-    Figures total = Figures.NONE;
-    Instant start = Instant.MAX;
-    Instant end = Instant.MIN;
-    try (ResultSet found =
-        database.query(
-            """
-            SELECT booked.*, %s FROM period CROSS JOIN booked ON booked.period = period.id
-            WHERE kind = 'day' AND day BETWEEN ? AND ? AND NOT unplaced AND counter = ?
-            ORDER BY day, start_ms
-            """
-                .formatted(HAS_GAPS),
-            days.day(),
-            lastDay,
-            counter.id())) {
-      while (found.next()) {
-        Period day = Objects.requireNonNull(periods.get(found.getLong(1)));
-        start = Times.earlier(start, day.start().toInstant());
-        end = Times.later(end, day.end().toInstant());
-        total = total.plus(figures(found));
-      }
-    }
-    if (start.isAfter(end)) {
-      if (counter.planned()) {
+      Sum sum = sums.get(counter.id());
+      if (sum != null) {
+        writeTotal(counter, sum, spells, out);
+      } else if (counter.planned()) {
         Reason why = counter.checkpoint() == null ? Reason.NEVER_READ : Reason.NOTHING_STORED;
         out.write(Row.unread(counter.counter(), days, why, now));
       }
-      return;
     }
+  }
+
+  /**
+   * An outage counts in the total if the chosen days contain all of it. Others follow the total.
+   */
+  private void writeTotal(
+      StoredCounter counter, Sum sum, Map<Long, Spell.Sums> spells, RowWriter out)
+      throws SQLException, IOException {
+    Figures total = sum.figures();
     List<Row> apart = new ArrayList<>();
     List<Instant> counted = new ArrayList<>();
-    for (Row outage : unplacedRows(counter, start, end)) {
+    for (Row outage : unplacedRows(counter, sum)) {
       Instant from = outage.period().start().toInstant();
-      if (from.isBefore(start) || outage.period().end().toInstant().isAfter(end)) {
-        apart.add(outage);
-      } else {
+      if (sum.contains(from, outage.period().end().toInstant())) {
         // The days have its gap already, unless it is a time that the clock repeated.
         List<Figures.Gap> gaps =
             outage.gaps().stream()
@@ -124,32 +115,33 @@ final class PeriodRows {
                 .toList();
         total = total.plus(outage.figures().withGaps(gaps));
         counted.add(from);
+      } else {
+        apart.add(outage);
       }
     }
-    total = total.plus(doubtCountedOnce(counter, start, end, counted));
-    out.write(counter.row(stored, days, total, now));
+    total = total.plus(doubtCountedOnce(counter, sum, counted));
+    out.write(counter.row(days, sum.end(), total, spells, now));
     for (Row outage : apart) {
       out.write(outage);
     }
   }
 
-  private List<Row> unplacedRows(StoredCounter counter, Instant start, Instant end)
-      throws SQLException {
+  private List<Row> unplacedRows(StoredCounter counter, Sum sum) throws SQLException {
     List<Row> rows = new ArrayList<>();
     try (ResultSet found =
         database.query(
             """
-            SELECT booked.*, %s, period.* FROM period CROSS JOIN booked ON booked.period = period.id
+            SELECT made.*, period.* FROM period CROSS JOIN made ON made.period = period.id
             WHERE kind = 'day' AND unplaced AND start_ms < ? AND counter = ?
               AND unixepoch(ends) >= ? ORDER BY day, start_ms
-            """
-                .formatted(HAS_GAPS),
-            end,
+            """,
+            sum.end(),
             counter.id(),
-            start.getEpochSecond())) {
+            sum.start().getEpochSecond())) {
       while (found.next()) {
-        Period outage = StoredRows.period(found);
-        rows.add(new Row(counter.counter(), outage, figures(found), Spell.Sums.NONE, now));
+        List<Figures.Gap> gaps = StoredRows.gaps(database, found.getLong(1), counter.id());
+        Figures made = StoredRows.figures(found, 3).withGaps(gaps);
+        rows.add(new Row(counter.counter(), StoredRows.period(found), made, Spell.Sums.NONE, now));
       }
     }
     return rows;
@@ -161,8 +153,7 @@ final class PeriodRows {
    *
    * @param counted the starts of the outages whose own figures are in the sum already
    */
-  private Figures doubtCountedOnce(
-      StoredCounter counter, Instant start, Instant end, List<Instant> counted)
+  private Figures doubtCountedOnce(StoredCounter counter, Sum sum, List<Instant> counted)
       throws SQLException {
     Figures change = Figures.NONE;
     try (ResultSet found =
@@ -177,22 +168,17 @@ final class PeriodRows {
             lastDay)) {
       while (found.next()) {
         Instant from = StoredRows.time(found, 1);
-        boolean contained = !from.isBefore(start) && !StoredRows.time(found, 2).isAfter(end);
         Figures shares = Figures.atMost(found.getLong(3), found.getLong(4));
         Figures whole = Figures.atMost(found.getLong(5), found.getLong(6));
-        Figures once =
-            counted.contains(from) ? Figures.NONE : contained ? whole : shares.within(whole);
-        change = change.plus(shares.negated()).plus(once);
+        change = change.minus(shares);
+        if (!counted.contains(from)) {
+          Instant to = StoredRows.time(found, 2);
+          // Some days of a very long outage have no rows, so its shares would be too few.
+          boolean useWhole = sum.contains(from, to) || from.plus(Outage.LONGEST).isBefore(to);
+          change = change.plus(useWhole ? whole : shares.within(whole));
+        }
       }
     }
     return change;
-  }
-
-  /** Reads the columns of {@code booked}, and then whether the row has gaps. */
-  private Figures figures(ResultSet row) throws SQLException {
-    Figures figures = StoredRows.figures(row, 3);
-    return row.getBoolean(7)
-        ? figures.withGaps(stored.gaps(row.getLong(1), row.getLong(2)))
-        : figures;
   }
 }

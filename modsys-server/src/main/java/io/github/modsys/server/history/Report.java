@@ -79,7 +79,7 @@ public final class Report {
           list.writeRuns();
         } else if (query.rows == ReportQuery.Rows.stops) {
           list.writeStops(now);
-        } else if (counter.planned() || list.hasSpells()) {
+        } else {
           list.writeActivity(now);
         }
       }
@@ -109,18 +109,17 @@ public final class Report {
     List<Column> columns = query.columns();
     Wording wording = new Wording(shifts, query.language);
     return switch (query.format) {
-      case table -> new TableWriter(out, columns, wording, widest(database, counters));
+      case table ->
+          new TableWriter(
+              out,
+              columns,
+              wording,
+              counters.stream().mapToInt(each -> each.counter().name().length()).max().orElse(0),
+              Integer.parseInt(database.ask("SELECT ifnull(max(length(shift)), 0) FROM period")));
       case csv -> new CsvWriter(out, columns, wording, query.decimalComma);
       case json -> new JsonWriter(out, columns, wording, true);
       case jsonl -> new JsonWriter(out, columns, wording, false);
       case xlsx -> new XlsxWriter(out, columns, wording, query.title());
     };
-  }
-
-  private static TableWriter.Widths widest(Database database, List<StoredCounter> counters)
-      throws SQLException {
-    return new TableWriter.Widths(
-        counters.stream().mapToInt(each -> each.counter().name().length()).max().orElse(0),
-        Integer.parseInt(database.ask("SELECT ifnull(max(length(shift)), 0) FROM period")));
   }
 }

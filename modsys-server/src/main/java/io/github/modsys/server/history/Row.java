@@ -1,6 +1,5 @@
 package io.github.modsys.server.history;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -60,8 +59,8 @@ record Row(Counter counter, Period period, Figures figures, Spell.Sums times, In
   }
 
   private long millisSoFar() {
-    Instant end = Times.earlier(toldUntil, period.end().toInstant());
-    return Math.max(0, Duration.between(period.start().toInstant(), end).toMillis());
+    long end = Math.min(toldUntil.toEpochMilli(), period.end().toEpochSecond() * 1000);
+    return Math.max(0, end - period.start().toEpochSecond() * 1000);
   }
 
   /** Rounds both ends and not their distance, so that the three parts add up to the whole. */

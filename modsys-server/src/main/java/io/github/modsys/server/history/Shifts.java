@@ -55,7 +55,7 @@ public final class Shifts {
   }
 
   OffsetDateTime local(Instant time) {
-    return time.truncatedTo(ChronoUnit.MILLIS).atZone(zone).toOffsetDateTime();
+    return OffsetDateTime.ofInstant(Instant.ofEpochMilli(time.toEpochMilli()), zone);
   }
 
   /** Returns a time as the plant's clocks show it, in ISO 8601. */

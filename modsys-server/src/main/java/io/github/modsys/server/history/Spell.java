@@ -1,7 +1,7 @@
 package io.github.modsys.server.history;
 
-import java.time.Duration;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** A time in which a machine was seen to run, or to stand. A spell of standing is a stop. */
 record Spell(Instant start, Instant end, boolean running) {
@@ -9,15 +9,18 @@ record Spell(Instant start, Instant end, boolean running) {
   record Sums(long running, long stopped) {
     static final Sums NONE = new Sums(0, 0);
 
-    Sums plus(Sums more) {
-      return new Sums(running + more.running, stopped + more.stopped);
+    /** Adds the part of a spell that lies in a period, if there is a spell. */
+    Sums plus(@Nullable Spell spell, Period period) {
+      long millis = spell == null ? 0 : spell.millisIn(period);
+      return spell != null && spell.running
+          ? new Sums(running + millis, stopped)
+          : new Sums(running, stopped + millis);
     }
   }
 
-  Sums within(Period period) {
+  long millisIn(Period period) {
     Instant from = Times.later(start, period.start().toInstant());
     Instant to = Times.earlier(end, period.end().toInstant());
-    long millis = Math.max(0, Duration.between(from, to).toMillis());
-    return running ? new Sums(millis, 0) : new Sums(0, millis);
+    return Math.max(0, to.toEpochMilli() - from.toEpochMilli());
   }
 }

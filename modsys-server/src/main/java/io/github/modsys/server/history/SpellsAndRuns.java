@@ -7,7 +7,6 @@ import io.github.modsys.production.Span;
 import io.github.modsys.production.Update;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +43,7 @@ final class SpellsAndRuns {
   void take(Update update, Optional<Run> openRun, Interval taken, Instant now, boolean good) {
     if (firstTime == null && good) {
       firstTime = now;
+      since = now;
     }
     Instant first = firstTime;
     if (first == null) {
@@ -54,9 +54,6 @@ final class SpellsAndRuns {
         Instant start = now.plusNanos(span.interval().startNanos() - taken.endNanos());
         change(span.activity(), Times.later(first, start));
       }
-    }
-    if (good && activity == Activity.UNKNOWN) {
-      change(Activity.RUNNING, now); // If it stands from here on, a later span will say so.
     }
     Duration toTimeline = Duration.between(taken.end(), now);
     update
@@ -94,6 +91,11 @@ final class SpellsAndRuns {
     since = timeline.placed(since);
   }
 
+  /** Returns the time of day at which the present activity began, once there has been a reading. */
+  Instant since() {
+    return timeline.placed(since);
+  }
+
   /** Returns the spell that lasts, in times of day and up to a time of the timeline. */
   @Nullable Spell openSpell(Instant until) {
     return activity == Activity.UNKNOWN
@@ -110,7 +112,7 @@ final class SpellsAndRuns {
   private void adopt(RunRecord stored) {
     runStart = stored.start();
     if (run != null) {
-      runCorrection = stored.made().plus(Figures.of(run.made()).negated()).withGaps(List.of());
+      runCorrection = stored.made().minus(Figures.of(run.made()));
     }
   }
 

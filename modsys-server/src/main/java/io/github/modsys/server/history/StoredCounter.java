@@ -34,7 +34,6 @@ record StoredCounter(long id, Counter counter, @Nullable Checkpoint checkpoint, 
       ids.putIfAbsent(counter, 0L);
       places.put(counter.name(), places.size());
     }
-    StoredRows stored = new StoredRows(database);
     List<StoredCounter> all = new ArrayList<>();
     for (Map.Entry<Counter, Long> each : ids.entrySet()) {
       Counter counter = each.getKey();
@@ -43,7 +42,7 @@ record StoredCounter(long id, Counter counter, @Nullable Checkpoint checkpoint, 
           new StoredCounter(
               each.getValue(),
               counter,
-              stored.checkpoint(counter.name(), each.getValue()),
+              StoredRows.checkpoint(database, counter.name(), each.getValue()),
               place != null && planned.get(place).equals(counter)));
     }
     all.sort(Comparator.comparing(each -> places.getOrDefault(each.counter.name(), places.size())));
@@ -58,14 +57,25 @@ record StoredCounter(long id, Counter counter, @Nullable Checkpoint checkpoint, 
     return checkpoint == null ? null : checkpoint.spell();
   }
 
-  /** Completes stored figures to a row: with the time since the last reading, and the seconds. */
-  Row row(StoredRows stored, Period period, Figures figures, Instant now) throws SQLException {
-    Spell open = openSpell();
+  /**
+   * Completes stored figures to a row, with the time since the last reading and with the seconds.
+   *
+   * @param storedEnd the end of the last period whose figures these are
+   * @param spells the sums of each counter's ended spells in this period
+   */
+  Row row(
+      Period period,
+      Instant storedEnd,
+      Figures figures,
+      Map<Long, Spell.Sums> spells,
+      Instant now) {
     return new Row(
         counter,
         period,
-        checkpoint == null ? figures : checkpoint.widen(period, figures, now),
-        stored.sums(id, period).plus(open == null ? Spell.Sums.NONE : open.within(period)),
+        checkpoint != null && checkpoint.isUnread(storedEnd, now)
+            ? checkpoint.widen(period, figures, now)
+            : figures,
+        spells.getOrDefault(id, Spell.Sums.NONE).plus(openSpell(), period),
         toldUntil(now));
   }
 }

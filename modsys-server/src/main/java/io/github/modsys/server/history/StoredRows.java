@@ -6,31 +6,25 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the rows of a history's tables into values, for the server and for reports. */
 final class StoredRows {
-  /** Chooses the spells of the counter ?1 that touch the time from ?2 to ?3, by the table's key. */
+  /**
+   * Chooses the spells of the counter {@code id} that touch the time from ?1 to ?2. The last
+   * condition lets SQLite find the first one by the table's key.
+   */
   private static final String TOUCHING_SPELLS =
       """
-      FROM spell WHERE counter = ?1 AND start_ms < ?3 AND start_ms + length_ms > ?2
-        AND start_ms >= ifnull(
-          (SELECT max(start_ms) FROM spell WHERE counter = ?1 AND start_ms <= ?2), ?2)
+      FROM counter CROSS JOIN spell ON spell.counter = id
+      WHERE start_ms < ?2 AND start_ms + length_ms > ?1 AND start_ms >= ifnull(
+        (SELECT max(start_ms) FROM spell WHERE counter = id AND start_ms <= ?1), ?1)
       """;
 
-  private static final String SPELLS =
-      "SELECT start_ms, length_ms, running " + TOUCHING_SPELLS + "AND running <= ?4 ORDER BY 1";
-  private static final String SUMS =
-      "SELECT sum(running * (min(start_ms + length_ms, ?3) - max(start_ms, ?2))),"
-          + " sum(min(start_ms + length_ms, ?3) - max(start_ms, ?2)) "
-          + TOUCHING_SPELLS;
-
-  private final Database database;
-
-  StoredRows(Database database) {
-    this.database = database;
-  }
+  private StoredRows() {}
 
   /** Reads four columns: pieces, more pieces, digits and more digits. */
   static Figures figures(ResultSet row, int first) throws SQLException {
@@ -71,22 +65,63 @@ final class StoredRows {
         row.getBoolean("unplaced"));
   }
 
-  /** Returns the ended spells that touch a period, in order. */
-  ResultSet spells(long counter, Period period, boolean onlyStops) throws SQLException {
+  /** Returns a counter's ended spells that touch a period, in order. */
+  static ResultSet spells(Database database, long counter, Period period, boolean onlyStops)
+      throws SQLException {
     return database.query(
-        SPELLS, counter, period.start().toInstant(), period.end().toInstant(), onlyStops ? 0 : 1);
+        "SELECT start_ms, length_ms, running "
+            + TOUCHING_SPELLS
+            + "AND id = ?3 AND running <= ?4 ORDER BY start_ms",
+        period.start().toInstant(),
+        period.end().toInstant(),
+        counter,
+        onlyStops ? 0 : 1);
   }
 
-  /** Adds up the parts of the ended spells that lie in a period. */
-  Spell.Sums sums(long counter, Period period) throws SQLException {
+  /**
+   * Adds up, for each counter, the parts of its ended spells that lie in a period.
+   *
+   * @param ids the counters' ids, between commas. One query for all is much faster than one each
+   */
+  static Map<Long, Spell.Sums> spellSumsIn(Database database, Period period, String ids)
+      throws SQLException {
+    Map<Long, Spell.Sums> sums = new HashMap<>();
     try (ResultSet found =
-        database.query(SUMS, counter, period.start().toInstant(), period.end().toInstant())) {
-      found.next();
-      return new Spell.Sums(found.getLong(1), found.getLong(2) - found.getLong(1));
+        database.query(
+            "SELECT id, sum(running * (min(start_ms + length_ms, ?2) - max(start_ms, ?1))),"
+                + " sum(min(start_ms + length_ms, ?2) - max(start_ms, ?1)) "
+                + TOUCHING_SPELLS
+                + ("AND id IN (" + ids + ") GROUP BY id"),
+            period.start().toInstant(),
+            period.end().toInstant())) {
+      while (found.next()) {
+        long running = found.getLong(2);
+        sums.put(found.getLong(1), new Spell.Sums(running, found.getLong(3) - running));
+      }
     }
+    return sums;
   }
 
-  List<Figures.Gap> gaps(long period, long counter) throws SQLException {
+  /** Returns the figures that a period has for each counter whose id is among these. */
+  static Map<Long, Figures> figuresIn(Database database, long period, String ids)
+      throws SQLException {
+    Map<Long, Figures> figures = new HashMap<>();
+    try (ResultSet found =
+        database.query(
+            "SELECT *, counter IN (SELECT counter FROM gap WHERE period = ?1) FROM booked"
+                + (" WHERE period = ?1 AND counter IN (" + ids + ")"),
+            period)) {
+      while (found.next()) {
+        long counter = found.getLong(2);
+        Figures made = figures(found, 3);
+        figures.put(
+            counter, found.getBoolean(7) ? made.withGaps(gaps(database, period, counter)) : made);
+      }
+    }
+    return figures;
+  }
+
+  static List<Figures.Gap> gaps(Database database, long period, long counter) throws SQLException {
     List<Figures.Gap> gaps = new ArrayList<>();
     try (ResultSet found =
         database.query(
@@ -110,7 +145,8 @@ final class StoredRows {
    * Returns the checkpoint of a name. It has a spell and a run only if they are of this counter,
    * and not of one that has the same name and other settings.
    */
-  @Nullable Checkpoint checkpoint(String name, long counter) throws SQLException {
+  static @Nullable Checkpoint checkpoint(Database database, String name, long counter)
+      throws SQLException {
     try (ResultSet row =
         database.query(
             """

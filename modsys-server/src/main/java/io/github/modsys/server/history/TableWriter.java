@@ -6,27 +6,32 @@ import io.github.modsys.server.text.Csv;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.time.OffsetDateTime;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 
 /** Columns for people. An upper bound shows only where it differs, and gaps under their row. */
 final class TableWriter implements RowWriter {
-  /** The lengths of the longest names. */
-  record Widths(int name, int shift) {}
-
   private final OutputStream out;
   private final List<Column> columns;
+  private final int[] widths;
   private final Wording wording;
-  private final Widths longest;
   private final Csv numbers;
 
-  TableWriter(OutputStream out, List<Column> columns, Wording wording, Widths longest) {
+  /** Writing each date anew would take much of a report's time. */
+  private final Map<LocalDate, String> dates = new HashMap<>();
+
+  TableWriter(
+      OutputStream out, List<Column> columns, Wording wording, int longestName, int longestShift) {
     this.out = out;
     this.columns = columns.stream().filter(column -> column != Column.GAPS).toList();
     this.wording = wording;
-    this.longest = longest;
+    this.widths =
+        this.columns.stream().mapToInt(each -> width(each, longestName, longestShift)).toArray();
     this.numbers = wording.language().hasDecimalComma() ? Csv.DECIMAL_COMMA : Csv.DECIMAL_POINT;
   }
 
@@ -51,7 +56,8 @@ final class TableWriter implements RowWriter {
       return "";
     }
     if (value instanceof OffsetDateTime time) {
-      return wording.local(time).substring(0, column.width);
+      String date = dates.computeIfAbsent(time.toLocalDate(), wording::date);
+      return date + " " + twoDigits(time.getHour()) + ":" + twoDigits(time.getMinute());
     }
     if (value instanceof Long seconds && column.key.endsWith("seconds")) {
       return seconds / 3600 + ":" + twoDigits(seconds / 60 % 60) + ":" + twoDigits(seconds % 60);
@@ -60,24 +66,25 @@ final class TableWriter implements RowWriter {
   }
 
   private static String twoDigits(long number) {
-    return (number < 10 ? "0" : "") + number;
+    return number < 10 ? "0" + number : Long.toString(number);
   }
 
-  private int width(Column column) {
+  private int width(Column column, int longestName, int longestShift) {
     int width =
         switch (column) {
-          case NAME -> longest.name();
-          case SHIFT -> Math.max(wording.translate(Column.UNPLACED).length(), longest.shift());
+          case NAME -> longestName;
+          case SHIFT -> Math.max(wording.translate(Column.UNPLACED).length(), longestShift);
           default -> column.width;
         };
     return Math.max(width, wording.translate(column.heading).length());
   }
 
   private void cells(Function<Column, String> texts) throws IOException {
-    StringBuilder line = new StringBuilder();
-    for (Column column : columns) {
+    StringBuilder line = new StringBuilder(160);
+    for (int i = 0; i < widths.length; i++) {
+      Column column = columns.get(i);
       String text = texts.apply(column);
-      String padding = " ".repeat(Math.max(0, width(column) - text.length()));
+      String padding = " ".repeat(Math.max(0, widths[i] - text.length()));
       boolean left = column.compareTo(Column.END) <= 0;
       line.append(left ? text : padding).append(left ? padding : text).append("  ");
     }

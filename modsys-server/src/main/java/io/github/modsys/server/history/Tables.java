@@ -16,7 +16,6 @@ final class Tables {
   private static final int MOST_KNOWN_IDS = 20_000;
 
   private final Database database;
-  private final StoredRows stored;
   private final Map<Object, Long> ids = new HashMap<>();
 
   /** The number of the batch that is being written. */
@@ -26,7 +25,6 @@ final class Tables {
 
   Tables(Database database) {
     this.database = database;
-    this.stored = new StoredRows(database);
   }
 
   /** Writes a batch with its number, and does not commit. */
@@ -63,22 +61,17 @@ final class Tables {
   }
 
   @Nullable Checkpoint checkpoint(Counter counter) throws SQLException {
-    return stored.checkpoint(counter.name(), id(counter));
+    return StoredRows.checkpoint(database, counter.name(), id(counter));
   }
 
   Figures figures(Counter counter, Period period) throws SQLException {
-    try (ResultSet found =
-        database.query(
-            "SELECT * FROM made WHERE period = ? AND counter = ?", id(period), id(counter))) {
-      return found.next()
-          ? StoredRows.figures(found, 3).withGaps(stored.gaps(id(period), id(counter)))
-          : Figures.NONE;
-    }
+    long id = id(counter);
+    return StoredRows.figuresIn(database, id(period), "" + id).getOrDefault(id, Figures.NONE);
   }
 
   List<Spell> spells(Counter counter, Period period) throws SQLException {
     List<Spell> spells = new ArrayList<>();
-    try (ResultSet found = stored.spells(id(counter), period, false)) {
+    try (ResultSet found = StoredRows.spells(database, id(counter), period, false)) {
       while (found.next()) {
         spells.add(StoredRows.spell(found));
       }
@@ -99,7 +92,7 @@ final class Tables {
     if (made.gaps().isEmpty()) {
       return;
     }
-    List<Figures.Gap> before = stored.gaps(periodId, counterId);
+    List<Figures.Gap> before = StoredRows.gaps(database, periodId, counterId);
     List<Figures.Gap> after = Figures.NONE.withGaps(before).plus(made).gaps();
     for (int i = Math.max(0, before.size() - 1); i < after.size(); i++) {
       Figures.Gap gap = after.get(i);
@@ -150,7 +143,7 @@ final class Tables {
   /** Takes back what was added to some periods after a time, with its gaps. */
   void takeBack(Counter counter, Map<Period, Figures> added, Instant after) throws SQLException {
     for (Map.Entry<Period, Figures> row : added.entrySet()) {
-      add(counter, row.getKey(), row.getValue().negated());
+      add(counter, row.getKey(), Figures.NONE.minus(row.getValue()));
       String own = " WHERE period = ?1 AND counter = ?2 AND ";
       Object[] values = {id(row.getKey()), id(counter), after};
       database.update("DELETE FROM gap" + own + "start_ms >= ?3", values);

@@ -69,6 +69,22 @@ final class Timeline {
             > 0;
   }
 
+  /**
+   * Tells whether a jump of the clock is no reason to move what the journal has booked. That is so
+   * if the clock now shows a time that the history had passed at the start, or if the computer has
+   * slept.
+   *
+   * @param waited the steady time since the last trusted reading
+   */
+  boolean wasRightBefore(Reading reading, Duration waited) {
+    if (journal == null || offset == null) {
+      return false;
+    }
+    return reading.time().isAfter(placed(timeOf(reading.taken())))
+        ? judge.hasSlept(reading, waited)
+        : journal.isRestart() && reading.time().isBefore(earliest);
+  }
+
   boolean isHolding() {
     return offset == null && lastTaken != null;
   }
@@ -148,7 +164,7 @@ final class Timeline {
       }
     } else {
       bookJournal(journal, Duration.between(step.end(), clock));
-      added = added.plus(acrossBreak).plus(bookedAcrossBreak.negated());
+      added = added.plus(acrossBreak).minus(bookedAcrossBreak);
       bookedAcrossBreak = acrossBreak;
       trialEnds = step.end().plus(TRIAL);
     }
@@ -220,7 +236,7 @@ final class Timeline {
     if (journal != null && first != null && !run.start().isAfter(first.end())) {
       Figures held = journal.before == null ? null : journal.before.held();
       Figures inRuns = first.made().plus(held == null ? Figures.NONE : held);
-      Figures change = acrossBreak.plus(inRuns.negated()).withGaps(List.of());
+      Figures change = acrossBreak.minus(inRuns);
       boolean hasAllOfBreak =
           !journal.isAfterBreak(run.start())
               && (run.end() == null || run.end().isAfter(first.end()));

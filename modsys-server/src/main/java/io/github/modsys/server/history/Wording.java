@@ -1,6 +1,7 @@
 package io.github.modsys.server.history;
 
 import io.github.modsys.server.text.Language;
+import java.time.LocalDate;
 import java.time.OffsetDateTime;
 
 /** How a report writes its times and gaps: in the plant's zone and in one language. */
@@ -19,13 +20,15 @@ record Wording(Shifts shifts, Language language) {
 
   /** Returns a date and a time of day with its seconds, such as 05/01/2026 06:00:00. */
   String local(OffsetDateTime time) {
-    String iso = Period.text(time);
+    return date(time.toLocalDate()) + " " + Period.text(time).substring(11, 19);
+  }
+
+  String date(LocalDate date) {
+    String iso = date.toString();
     return translate(DATE)
-            .replace("yyyy", iso.substring(0, 4))
-            .replace("MM", iso.substring(5, 7))
-            .replace("dd", iso.substring(8, 10))
-        + " "
-        + iso.substring(11, 19);
+        .replace("yyyy", iso.substring(0, 4))
+        .replace("MM", iso.substring(5, 7))
+        .replace("dd", iso.substring(8, 10));
   }
 
   String reason(Figures.Gap gap) {

@@ -45,9 +45,9 @@ final class Mill implements AutoCloseable {
   boolean running = true;
   boolean reachable = true;
 
-  private final Bus bus = Bus.builder("unused").openLazily();
-  private final Device p211 = Device.on(bus, "p211,decimals=2");
-  private final Device card = Device.on(bus, "24ed@1");
+  private final Bus bus;
+  private final Device p211;
+  private final Device card;
   private final NavigableMap<Instant, Long> metres = new TreeMap<>();
   private long made = 2;
   private long nanos;
@@ -56,6 +56,13 @@ final class Mill implements AutoCloseable {
   private record Server(History history, DeviceHistory cutter, DeviceHistory pulses) {}
 
   Mill(Path file, String start) {
+    this(file, start, Bus.builder("unused"));
+  }
+
+  Mill(Path file, String start, Bus.Builder line) {
+    bus = line.openLazily();
+    p211 = Device.on(bus, "p211,decimals=2");
+    card = Device.on(bus, "24ed@1");
     settings = new HistorySettings(file, Hall.THREE_SHIFTS);
     now = time(start);
     metres.put(Instant.MIN, made);
@@ -115,6 +122,22 @@ final class Mill implements AutoCloseable {
       }
       poll();
     }
+  }
+
+  /** The machine goes on, while the computer's steady clock stands still. */
+  void sleep(Duration time) {
+    Server asleep = server;
+    server = null;
+    pass(time);
+    server = asleep;
+    nanos -= time.toNanos();
+  }
+
+  /** Gives the cutter a reading that has its preset and not its count. */
+  void readPresetAlone() {
+    nanos++;
+    Interval taken = Interval.endingAt(clock(), nanos, nanos);
+    cutter().reading(reading(p211, taken, Map.of("preset1", (long) pieceMetres)));
   }
 
   /** Returns the metres that were truly made between two times. */

@@ -2,6 +2,7 @@ package io.github.modsys.server.history;
 
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -107,6 +108,21 @@ class ReplacedFileTest {
     assertThat(goOnAndGetTrouble()).isEqualTo("overwritten");
     mill.stop();
     assertThat(file).hasSameBinaryContentAs(backup);
+    assertTheNextStartHasAGapSinceTheBackup();
+  }
+
+  @Test
+  void aBackupBesideTheLogOfAKilledServerIsRefusedAndStaysAsItIs() throws IOException {
+    Path log = folder.resolve("history.db-wal");
+    byte[] leftBehind = Files.readAllBytes(log);
+    mill.stop();
+    mill.until("05T12:30");
+    Files.copy(backup, file, REPLACE_EXISTING);
+    Files.write(log, leftBehind);
+
+    assertThatThrownBy(mill::start).hasMessageContaining("move history.db-wal away");
+    assertThat(file).hasSameBinaryContentAs(backup);
+    Files.delete(log);
     assertTheNextStartHasAGapSinceTheBackup();
   }
 

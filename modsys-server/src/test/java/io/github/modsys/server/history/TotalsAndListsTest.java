@@ -2,10 +2,13 @@ package io.github.modsys.server.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.github.modsys.Bus;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -60,6 +63,65 @@ class TotalsAndListsTest {
                 .get("amount_at_most")
                 .asInt())
         .isBetween(3_600, 2_400 + 2 * 1_200 + 20);
+  }
+
+  @Test
+  void aTotalUpToTodayAllowsForTheDaysSinceTheServerStopped() {
+    mill.start();
+    mill.until("06T05:10");
+    mill.stop();
+    mill.until("06T08:00");
+
+    JsonNode total = mill.rows("by=total", "name=cutter", "from=yesterday", "to=today").get(0);
+    assertThat(Mill.text(total, "pieces causes")).isEqualTo("120 [counted_since, still_unread]");
+    assertThat(total.get("pieces_at_most").asLong()).isGreaterThanOrEqualTo(3 * 720);
+  }
+
+  @Test
+  void aTotalAllowsForTheDaysOfAVeryLongOutageThatHaveNoRows() {
+    mill.start();
+    mill.stop();
+    mill.pollSeconds = 86_400;
+    mill.pass(Duration.ofDays(100));
+    mill.start();
+
+    JsonNode january = mill.rows("by=total", "name=card", "to=2026-01-30").get(0);
+    assertThat(mill.metres(Instant.MIN, Mill.time("31T06:00")))
+        .isBetween(january.get("amount").asLong(), january.get("amount_at_most").asLong());
+  }
+
+  @Test
+  void aMachineThatStandsOnABadLineIsNeverSaidToRun() {
+    mill.running = false;
+    mill.start();
+    for (int failure = 0; failure < 10; failure++) {
+      mill.pass(Duration.ofSeconds(40));
+      mill.reachable = false;
+      mill.pass(Duration.ofSeconds(1));
+      mill.reachable = true;
+    }
+    mill.pass(Duration.ofSeconds(40));
+
+    assertThat(mill.fields("running_seconds", "by=total")).containsExactly("0", "0");
+    assertThat(mill.cutter().runningShift().get(0))
+        .containsEntry("activity", "unknown")
+        .containsEntry("activity_since", "2026-01-06T05:00:00+01:00");
+  }
+
+  @Test
+  void anotherMastersQuestionForOtherPointsEndsNoStop(@TempDir Path folder) {
+    try (Mill heard =
+        new Mill(folder.resolve("heard.db"), "06T05:00", Bus.builder("unused").listenOnly())) {
+      heard.running = false;
+      heard.start();
+      for (int question = 0; question < 10; question++) {
+        heard.pass(Duration.ofSeconds(30));
+        heard.readPresetAlone();
+      }
+
+      assertThat(heard.fields("start end seconds", "list=stops", "name=cutter"))
+          .containsExactly("06T05:00 null 300");
+    }
   }
 
   @Test

@@ -148,6 +148,47 @@ class WrongClockTest {
         .containsExactly("1560 1560");
   }
 
+  private void restartAt(String time) {
+    mill.stop();
+    mill.until(time);
+    mill.start();
+  }
+
+  @Test
+  void aClockThatFallsTo1970SoonAfterAStartLeavesTheFinishedHourAsItIs() {
+    restartAt("05T13:40");
+    mill.until("05T14:10");
+    List<String> before = mill.fields(PIECES + " running_seconds", "by=hour").subList(0, 4);
+    mill.setClock(Instant.EPOCH);
+    mill.until("05T14:20");
+
+    assertThat(mill.fields(PIECES + " running_seconds", "by=hour")).containsSequence(before);
+    mill.clockError = Duration.ZERO;
+    mill.until("05T14:30");
+    assertThat(mill.fields(PIECES + " causes", "by=hour", "name=cutter"))
+        .endsWith("05T14:00 360 360 []");
+    assertTotalHoldsTheTruth();
+  }
+
+  @Test
+  void aSleepSoonAfterTheFirstStartIsAGapAndMovesNoRow(@TempDir Path folder) {
+    try (Mill fresh = new Mill(folder.resolve("new.db"), "05T13:00")) {
+      fresh.pieceMetres = 97;
+      fresh.start();
+      fresh.until("05T13:20");
+      fresh.sleep(Duration.ofHours(3));
+      fresh.until("05T16:30");
+
+      assertThat(fresh.fields("start amount unplaced", "by=hour", "name=card"))
+          .startsWith("05T13:00 1200 ")
+          .anyMatch(row -> row.matches("05T13:20 1080. true"));
+      JsonNode cutter = fresh.rows("by=total", "name=cutter").get(0);
+      assertThat(cutter.get("gaps").findValuesAsText("cause")).contains("clock_changed");
+      assertThat(fresh.metres(Instant.MIN, fresh.now))
+          .isBetween(cutter.get("amount").asLong(), cutter.get("amount_at_most").asLong());
+    }
+  }
+
   @Test
   void aNewFileOnAComputerIn1970GetsItsFirstRowsWhenTheClockIsSet(@TempDir Path folder) {
     try (Mill fresh = new Mill(folder.resolve("new.db"), "05T13:00")) {
