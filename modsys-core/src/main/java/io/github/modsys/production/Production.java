@@ -6,6 +6,7 @@ import io.github.modsys.NoReplyException;
 import io.github.modsys.Point;
 import io.github.modsys.Reading;
 import io.github.modsys.Receipt;
+import io.github.modsys.Warning;
 import io.github.modsys.text.Ranges;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -35,6 +36,9 @@ public final class Production {
 
   private static final Duration LONGEST_DOWN = Duration.ofDays(36_500);
 
+  /** How long another master may leave out a needed point before the time counts as unread. */
+  private static final Duration LONGEST_PARTIAL = Duration.ofSeconds(10);
+
   private final Device device;
   private final Machine machine;
   private final @Nullable String cyclePoint;
@@ -46,6 +50,9 @@ public final class Production {
 
   /** When the last poll ended, unless there has been none since the start or a restore. */
   private OptionalLong lastPollNanos = OptionalLong.empty();
+
+  /** Since when every good reading has lacked one of the points. */
+  private OptionalLong partialSinceNanos = OptionalLong.empty();
 
   private Production(
       Device device,
@@ -90,6 +97,9 @@ public final class Production {
    * Takes the next reading, good or failed. The first good one only sets the starting point. A
    * reading of another device, or one that began before the last one ended, changes nothing.
    *
+   * <p>On a bus that only listens, a reading that lacks one of {@link #points} is skipped. After 10
+   * s of such readings, the time counts as unread, and each update has a warning that says why.
+   *
    * @throws IllegalArgumentException if it lacks one of {@link #points}, with no warning to say why
    */
   public synchronized Update update(Reading reading) {
@@ -98,23 +108,26 @@ public final class Production {
       return Update.NOTHING;
     }
     boolean failed = reading.failure().isPresent();
-    boolean partial = !failed && lacksAPoint(reading);
-    // The other master on the line has asked for other points this time.
-    if (partial && device.bus().listensOnly()) {
+    List<String> missing = failed ? List.of() : missingPoints(reading);
+    boolean partial = !missing.isEmpty();
+    boolean listening = device.bus().listensOnly();
+    if (partial && listening && !hasLongBeenPartial(reading)) {
       return Update.NOTHING;
+    }
+    if (!partial && !failed) {
+      partialSinceNanos = OptionalLong.empty();
     }
     // A warning tells why a point has no value, as with a register map's "unavailable".
-    boolean unread = failed || (partial && !reading.warnings().isEmpty());
+    boolean unread = failed || (partial && (listening || !reading.warnings().isEmpty()));
     Interval taken = unread ? reading.taken() : reading.taken(point().name());
-    if (taken.startNanos() - lastPollNanos.orElse(taken.startNanos()) < 0) {
-      return Update.NOTHING;
+    Update update = Update.NOTHING;
+    if (taken.startNanos() - lastPollNanos.orElse(taken.startNanos()) >= 0) {
+      // A listener hears nothing from a running counter, too, if the other master stops asking.
+      boolean silent = !listening && reading.failure().orElse(null) instanceof NoReplyException;
+      update = unread ? follower.unread(taken, silent) : follower.read(observe(reading, taken));
+      lastPollNanos = OptionalLong.of(taken.endNanos());
     }
-    Update update =
-        unread
-            ? follower.unread(taken, reading.failure().orElse(null) instanceof NoReplyException)
-            : follower.read(observe(reading, taken));
-    lastPollNanos = OptionalLong.of(taken.endNanos());
-    return update;
+    return partial && listening ? update.with(notCounted(missing)) : update;
   }
 
   /** Takes the next reading as {@link #update} does, and returns only its gap, if any. */
@@ -252,8 +265,21 @@ public final class Production {
     lastPollNanos = OptionalLong.empty();
   }
 
-  private boolean lacksAPoint(Reading reading) {
-    return !points().stream().allMatch(name -> isIn(reading.values().keySet(), name));
+  private List<String> missingPoints(Reading reading) {
+    return points().stream().filter(name -> !isIn(reading.values().keySet(), name)).toList();
+  }
+
+  private boolean hasLongBeenPartial(Reading reading) {
+    long now = reading.taken().endNanos();
+    partialSinceNanos = OptionalLong.of(partialSinceNanos.orElse(now));
+    return now - partialSinceNanos.getAsLong() >= LONGEST_PARTIAL.toNanos();
+  }
+
+  private Warning notCounted(List<String> missing) {
+    return Warning.of(
+        ("Production is not being counted, because the other master has given no value of %s for"
+                + " over %s. Make that master read it, or state a fixed length as the cycle.")
+            .formatted(String.join(" and ", missing), Ranges.text(LONGEST_PARTIAL)));
   }
 
   /** An element such as {@code counters[5]} may have been read with its whole list. */
@@ -382,7 +408,8 @@ public final class Production {
 
     /**
      * Says that the counter shares the machine's power. While its polls fail with a {@link
-     * NoReplyException}, so that the port works, nothing is taken to be made.
+     * NoReplyException}, so that the port works, nothing is taken to be made. This has no effect on
+     * a bus that only listens, where silence may mean that the other master has stopped.
      */
     public Builder idleWhenSilent() {
       idleWhenSilent = true;

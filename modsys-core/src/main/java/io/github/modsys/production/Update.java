@@ -39,7 +39,8 @@ public final class Update {
 
   /**
    * Returns a warning if the reading's count is distrusted, because the top speed cannot explain
-   * it. Do not act on such a count: the next readings tell whether it was real.
+   * it. Do not act on such a count: the next readings tell whether it was real. On a bus that only
+   * listens, a warning also tells that the other master does not read a needed point.
    */
   public Optional<Warning> warning() {
     return Optional.ofNullable(warning);
@@ -69,5 +70,9 @@ public final class Update {
    */
   public List<Span> spans() {
     return spans;
+  }
+
+  Update with(Warning newWarning) {
+    return new Update(gap, newWarning, endedRun, endedStop, spans, pending);
   }
 }

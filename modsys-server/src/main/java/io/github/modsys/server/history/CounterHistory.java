@@ -101,6 +101,10 @@ final class CounterHistory {
     }
     Instant now = good ? timeline.take(reading) : timeline.timeOf(reading.taken());
     Update update = production.update(reading);
+    boolean partial = !good && reading.failure().isEmpty();
+    if (partial && reading.device().bus().listensOnly() && update.warning().isEmpty()) {
+      return Optional.empty(); // The other master has read other points this time: no outage.
+    }
     update.gap().ifPresent(gap -> doubt = gap.cause());
     spellsAndRuns.take(update, production.run(), reading.taken(), now, good);
     unsaved = unsaved.orMore(Unsaved.TIME);

@@ -19,6 +19,10 @@ import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.emulators.VirtualLine;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.math.BigDecimal;
+import io.github.modsys.Warning;
+import io.github.modsys.production.Production;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -124,6 +128,46 @@ class ListeningPollerTest {
     bench.advance(ofSeconds(6));
 
     assertThat(readings).singleElement().matches(each -> each.failure().isPresent());
+  }
+
+  @Test
+  void productionWarnsUntilTheMasterReadsThePresetOfItsCycle() {
+    Production production = Production.of(counter, BigDecimal.TEN).cycle("preset1").build();
+    List<Optional<Warning>> warnings = new ArrayList<>();
+    poller.addListener(reading -> warnings.add(production.update(reading).warning()));
+    OtherMaster plc = line.otherMaster(ofMillis(200)).read(240, COUNT, 2);
+    poller.poll(counter, ofMillis(100));
+    bench.advance(ofSeconds(9));
+    assertThat(warnings).isNotEmpty().allMatch(Optional::isEmpty);
+
+    bench.advance(ofSeconds(5));
+    warnings.clear();
+    bench.advance(ofSeconds(1));
+    assertThat(warnings)
+        .isNotEmpty()
+        .allSatisfy(each -> assertThat(each).get().asString().contains("no value of preset1"));
+
+    plc.read(240, PRESET_1, 2);
+    bench.advance(ofSeconds(1));
+    fake.inputA().pulse(5, 5.0);
+    warnings.clear();
+    bench.advance(ofSeconds(5));
+    assertThat(warnings).isNotEmpty().allMatch(Optional::isEmpty);
+    assertThat(production.total().amount()).isEqualByComparingTo("5");
+  }
+
+  @Test
+  void aMasterThatStopsAskingDoesNotShowThatTheMachineIsOff() {
+    Production production = Production.of(counter, BigDecimal.TEN).idleWhenSilent().build();
+    poller.addListener(production::update);
+    OtherMaster plc = line.otherMaster(ofMillis(200)).read(240, COUNT, 2);
+    poller.poll(counter, ofMillis(100));
+    bench.advance(ofSeconds(5));
+    plc.stop();
+    bench.advance(ofSeconds(30));
+
+    assertThat(poller.isOnline(counter)).isFalse();
+    assertThat(production.isSwitchedOff()).isFalse();
   }
 
   @Test
