@@ -146,12 +146,12 @@ public abstract class Device {
   }
 
   /**
-   * Returns the points that lie whole within another master's exchange, which may be none. The
+   * Returns the points that lie completely within another master's exchange, which may be none. The
    * reading is a failed one if the exchange shows another model, or a value that cannot be right.
    */
   public final Reading readingOf(Exchange exchange) {
     try {
-      return readingOf(readable, decode(exchange), exchange.taken());
+      return toReading(readable, decode(exchange), exchange.taken(), Map.of());
     } catch (ModSysException e) {
       return Reading.failed(this, exchange.taken(), e);
     }
@@ -237,7 +237,7 @@ public abstract class Device {
   protected abstract Map<String, Object> readPoints(List<Point> wanted);
 
   /**
-   * For drivers: as {@link #readPoints}, for all points that lie whole within an exchange that
+   * For drivers: as {@link #readPoints}, for all points that lie completely within an exchange that
    * another master had with this address, and that was answered. A point that is there but has no
    * value gets an empty {@link Optional}.
    */
@@ -341,8 +341,12 @@ public abstract class Device {
         : Map.of();
   }
 
-  /** Returns those of the wanted points that the driver has given. */
-  final Reading readingOf(List<Point> wanted, Map<String, Object> read, Interval taken) {
+  /** Returns a reading of those wanted points for which the driver has given a value. */
+  final Reading toReading(
+      List<Point> wanted,
+      Map<String, Object> read,
+      Interval taken,
+      Map<String, Interval> takenByPoint) {
     Map<String, Object> values = new LinkedHashMap<>();
     for (Point point : wanted) {
       Object value = Reading.find(point, read);
@@ -350,13 +354,13 @@ public abstract class Device {
         values.put(point.name(), value instanceof List<?> list ? List.copyOf(list) : value);
       }
     }
-    return new Reading(this, taken, values, warningsIn(read), null);
+    return new Reading(this, taken, takenByPoint, values, warningsIn(read), null);
   }
 
   private Reading read(List<Point> wanted) {
     long start = nanoTime();
     Map<String, Object> read = call(() -> fetch(wanted));
-    Reading reading = readingOf(wanted, read, since(start));
+    Reading reading = toReading(wanted, read, since(start), Map.of());
     if (reading.values().size() < wanted.size() && reading.warnings().isEmpty()) {
       throw new IllegalStateException(id() + " left out a point, and gave no warning: " + reading);
     }
@@ -389,7 +393,7 @@ public abstract class Device {
     return read;
   }
 
-  /** Runs a driver's code, whose failures then name this device and its options as typed. */
+  /** Runs a driver's code. Its errors then name this device, and spell options as the user did. */
   private <T> T call(Supplier<T> work) {
     try {
       return CallersForm.during(namedByText, work);

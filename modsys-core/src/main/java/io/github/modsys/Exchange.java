@@ -2,6 +2,7 @@ package io.github.modsys;
 
 import io.github.modsys.common.Bytes;
 import io.github.modsys.listening.Overheard;
+import io.github.modsys.modsystems.codec.Codec;
 import io.github.modsys.rtu.ExceptionCode;
 import java.util.Arrays;
 import java.util.Locale;
@@ -10,7 +11,7 @@ import java.util.OptionalInt;
 
 /** A request that another master sent, with its reply. {@link Traffic} hears them. Immutable. */
 public final class Exchange {
-  /** What became of the request. */
+  /** How the request ended. */
   public enum Outcome {
     /** The device replied. Only such an exchange has values. */
     ANSWERED,
@@ -24,39 +25,33 @@ public final class Exchange {
     STRAY_REPLY
   }
 
-  private static final int IDENTIFY = 0x11;
-
-  private final Outcome outcome;
-  private final Bytes request;
-  private final Bytes reply;
+  private final Overheard heard;
   private final Interval taken;
 
   Exchange(Overheard heard, Link link) {
-    this.outcome = heard.outcome();
-    this.request = heard.request();
-    this.reply = heard.reply();
+    this.heard = heard;
     long end = heard.until();
     this.taken = Interval.endingAt(link.now().minusNanos(link.nanoTime() - end), heard.from(), end);
   }
 
-  /** Returns what became of the request. */
+  /** Returns how the request ended. */
   public Outcome outcome() {
-    return outcome;
+    return heard.outcome();
   }
 
   /** Returns the device's address on the line. */
   public int address() {
-    return firstFrame().get(0);
+    return heard.last().address();
   }
 
   /** Returns the Modbus function, such as 3. */
   public int function() {
-    return firstFrame().get(1) & ~ExceptionCode.FLAG;
+    return heard.last().function() & ~ExceptionCode.FLAG;
   }
 
   /** Returns the first address that is read or written, if the request names one. */
   public OptionalInt start() {
-    return switch (request.size() == 0 ? 0 : function()) {
+    return switch (requestFunction()) {
       case 0x01, 0x02, 0x03, 0x04, 0x05, 0x06, 0x0F, 0x10, 0x16, 0x17 -> OptionalInt.of(word(2));
       default -> OptionalInt.empty();
     };
@@ -71,16 +66,19 @@ public final class Exchange {
     };
   }
 
-  /** Returns the registers or bits of an answered read (functions 1 to 4), as they travelled. */
+  /**
+   * Returns the registers or bits of an answered read (functions 1 to 4), in the byte order of the
+   * wire.
+   */
   public Optional<byte[]> data() {
-    return outcome == Outcome.ANSWERED && function() <= 0x04
+    return outcome() == Outcome.ANSWERED && function() <= 0x04
         ? Optional.of(payload())
         : Optional.empty();
   }
 
   /** Returns what a ModSystems device said that it is, if the master asked for that. */
   public Optional<Identity> identity() {
-    return outcome == Outcome.ANSWERED && function() == IDENTIFY && payload().length == 16
+    return outcome() == Outcome.ANSWERED && function() == Codec.IDENTIFY && payload().length == 16
         ? Optional.of(new Identity(Bytes.taking(payload())))
         : Optional.empty();
   }
@@ -94,7 +92,7 @@ public final class Exchange {
   public String describeRequest() {
     String place = " at " + Register.hex(start().orElse(0));
     String many = quantity() == 1 ? "" : "s";
-    return switch (request.size() == 0 ? 0 : function()) {
+    return switch (requestFunction()) {
       case 0x01 -> "read " + quantity() + " coil" + many + place;
       case 0x02 -> "read " + quantity() + " discrete input" + many + place;
       case 0x03 -> "read " + quantity() + " register" + many + place;
@@ -102,7 +100,7 @@ public final class Exchange {
       case 0x05, 0x0F -> "write " + quantity() + " coil" + many + place;
       case 0x06, 0x10 -> "write " + quantity() + " register" + many + place;
       case 0x16 -> "mask write" + place;
-      case IDENTIFY -> "read identity";
+      case Codec.IDENTIFY -> "read identity";
       case 0x7E -> "restart";
       default -> String.format(Locale.ROOT, "function 0x%02X", function());
     };
@@ -110,13 +108,13 @@ public final class Exchange {
 
   /** Returns the outcome in words, with the bytes or the identity that a read gave. */
   public String describeOutcome() {
-    return switch (outcome) {
+    return switch (outcome()) {
       case ANSWERED ->
           identity()
               .map(Identity::toString)
               .or(() -> data().map(bytes -> Bytes.taking(bytes).toString()))
               .orElse("done");
-      case REFUSED -> "refused (" + ExceptionCode.describe(reply.get(2)) + ")";
+      case REFUSED -> "refused (" + ExceptionCode.describe(heard.reply().get(2)) + ")";
       case UNANSWERED -> "no reply";
       case DOUBTFUL -> "reply dropped, since it may belong to an earlier request";
       case STRAY_REPLY -> "reply dropped, since it does not follow its request";
@@ -128,15 +126,16 @@ public final class Exchange {
     return "address " + address() + ": " + describeRequest() + ": " + describeOutcome();
   }
 
-  private Bytes firstFrame() {
-    return request.size() > 0 ? request : reply;
+  /** Returns 0 for a reply without a request. */
+  private int requestFunction() {
+    return outcome() == Outcome.STRAY_REPLY ? 0 : function();
   }
 
   private byte[] payload() {
-    return Arrays.copyOfRange(reply.toArray(), 3, reply.size() - 2);
+    return Arrays.copyOfRange(heard.reply().toArray(), 3, heard.reply().size() - 2);
   }
 
   private int word(int index) {
-    return request.get(index) << 8 | request.get(index + 1);
+    return heard.request().get(index) << 8 | heard.request().get(index + 1);
   }
 }

@@ -53,7 +53,7 @@ final class OverheardReadings {
     }
   }
 
-  /** Goes on listening between two polls. The next poll reports a failure that lasts. */
+  /** Goes on listening between two polls. If the port fails, the next poll reports it. */
   void keepUp() {
     try {
       if (portWorks) {
@@ -78,7 +78,7 @@ final class OverheardReadings {
     Interval first =
         Collections.min(times.values(), comparingLong(each -> each.startNanos() - now));
     Interval last = Collections.max(times.values(), comparingLong(each -> each.endNanos() - now));
-    return device.readingOf(wanted, all, first.through(last)).withTimes(times);
+    return device.toReading(wanted, all, first.through(last), times);
   }
 
   private String describe(Overheard heard) {

@@ -29,15 +29,6 @@ public final class Reading {
   Reading(
       Device device,
       Interval taken,
-      Map<String, Object> values,
-      List<Warning> warnings,
-      @Nullable ModSysException failure) {
-    this(device, taken, Map.of(), values, warnings, failure);
-  }
-
-  private Reading(
-      Device device,
-      Interval taken,
       Map<String, Interval> takenByPoint,
       Map<String, Object> values,
       List<Warning> warnings,
@@ -66,12 +57,13 @@ public final class Reading {
         typed.put(point.name(), point.typed(Objects.requireNonNull(given.get(point))));
       }
     }
-    return new Reading(device, taken, typed, List.of(), null);
+    return new Reading(device, taken, Map.of(), typed, List.of(), null);
   }
 
   /** Returns a reading that failed. */
   public static Reading failed(Device device, Interval tried, ModSysException failure) {
-    return new Reading(device, tried, Map.of(), List.of(), Objects.requireNonNull(failure));
+    return new Reading(
+        device, tried, Map.of(), Map.of(), List.of(), Objects.requireNonNull(failure));
   }
 
   /** Returns the device that was read. */
@@ -199,11 +191,7 @@ public final class Reading {
                     ", ", device.id() + ": ", warnings.isEmpty() ? "" : " " + warnings));
   }
 
-  Reading withTimes(Map<String, Interval> byPoint) {
-    return new Reading(device, taken, byPoint, values, warnings, failure);
-  }
-
-  /** Looks a point up, and an element also in its list. */
+  /** Returns a point's value. An element may have been read alone or with its whole list. */
   static @Nullable Object find(Point point, Map<String, Object> values) {
     Object value = values.get(point.name());
     return value == null && values.get(point.wholeName()) instanceof List<?> list

@@ -36,7 +36,7 @@ public final class Traffic {
   private static final int MOST_DOUBLINGS = 3;
 
   /** So many bytes without a frame suggest another format. */
-  private static final int GARBAGE = 48;
+  private static final int UNREADABLE_BYTES = 48;
 
   /** Noise passes the checksum now and then, but hardly twice. */
   private static final int FRAMES_FOR_PROOF = 2;
@@ -50,7 +50,7 @@ public final class Traffic {
   private volatile @Nullable LineFormat found;
   private volatile boolean cancelled;
 
-  // The bus's totals at the last look.
+  // How many the bus had heard in all, when it last read the line.
   private long bytes;
   private long frames;
 
@@ -98,9 +98,10 @@ public final class Traffic {
   }
 
   /**
-   * Looks before talking: listens for about two seconds at the first speed. If that brings only
-   * garbage, it tries the other speeds too. It returns at once behind a Modbus TCP gateway, which
-   * passes nothing on, and on a recording that holds no such look.
+   * Makes sure that no other master uses the line, before this bus sends. It listens for about two
+   * seconds at the first speed. If it hears only unreadable bytes, it tries the other speeds too.
+   * It returns at once behind a Modbus TCP gateway, which does not forward such frames, and on a
+   * recording in which the bus did not listen.
    *
    * @throws BadReplyException if it hears a request, or a reply to someone else's
    */
@@ -109,15 +110,15 @@ public final class Traffic {
         || replay().filter(played -> played.listenedAt().isEmpty()).isPresent()) {
       return;
     }
-    List<LineFormat> formats = begin();
-    long garbage = bytes + GARBAGE / 4;
+    List<LineFormat> formats = openAndListFormats();
+    long unreadable = bytes + UNREADABLE_BYTES / 4;
     for (LineFormat format : formats) {
       boolean firstSpeed = format.baud() == formats.get(0).baud();
-      if (!firstSpeed && bytes < garbage) {
+      if (!firstSpeed && bytes < unreadable) {
         return;
       }
-      long end = endOf(firstSpeed ? firstLook(format) : TIME_PER_FORMAT);
-      if (hears(1, format, end, firstSpeed ? Integer.MAX_VALUE : GARBAGE)) {
+      long end = endOf(firstSpeed ? firstListeningTime(format) : TIME_PER_FORMAT);
+      if (hearsFrames(1, format, end, firstSpeed ? Integer.MAX_VALUE : UNREADABLE_BYTES)) {
         throw new BadReplyException(
             ("Another master is using %s, so nothing was sent. A line can have only one master."
                     + " `modsys listen --port %1$s` shows what it reads, without sending.")
@@ -131,13 +132,13 @@ public final class Traffic {
    * the time is up, after {@link #cancel}, or at the end of a recording.
    *
    * @param time up to 100 years
-   * @throws IllegalArgumentException behind a Modbus TCP gateway, which passes nothing on
+   * @throws IllegalArgumentException behind a Modbus TCP gateway, which forwards no such frames
    * @throws PortException if the port fails
    */
   public void follow(Duration time, Consumer<Exchange> listener) {
     Ranges.check("the time to listen", time, Duration.ZERO, Duration.ofDays(36_500));
     Bus.refuseGateway(link);
-    List<LineFormat> formats = begin();
+    List<LineFormat> formats = openAndListFormats();
     long end = Instants.earlier(link.nanoTime() + time.toNanos(), endOf(time.toNanos()));
     this.listener = listener;
     Consumer<Overheard> subscriber = unreported::add;
@@ -148,7 +149,7 @@ public final class Traffic {
       LineFormat format = formats.size() == 1 ? formats.get(0) : search(formats, end);
       if (format != null) {
         found = bus.listensOnly() ? bus.line().listenAt(format) : format;
-        hears(Integer.MAX_VALUE, found, end, Long.MAX_VALUE);
+        hearsFrames(Integer.MAX_VALUE, found, end, Long.MAX_VALUE);
       }
     } finally {
       subscribers.remove(subscriber);
@@ -161,7 +162,7 @@ public final class Traffic {
   }
 
   /** Opens the port, and returns the formats that are worth trying on it. */
-  private List<LineFormat> begin() {
+  private List<LineFormat> openAndListFormats() {
     LineFormat fixed =
         replay().flatMap(ReplayLink::listenedAt).orElse(bus.line().listeningFormat());
     LineFormat first = fixed != null ? fixed : LineFormat.of(speeds.get(0), parities.get(0));
@@ -175,8 +176,8 @@ public final class Traffic {
         .toList();
   }
 
-  /** ModSystems devices have a parity, and a port that is set to none still hears some bytes. */
-  private long firstLook(LineFormat format) {
+  /** ModSystems devices use a parity, so the format without one gets less time. */
+  private long firstListeningTime(LineFormat format) {
     if (!knowsParity() || parities.size() == 1) {
       return 2 * TIME_PER_FORMAT;
     }
@@ -188,30 +189,33 @@ public final class Traffic {
     for (int step = 0; !isOver(end); step++) {
       LineFormat format = formats.get(step % formats.size());
       int doublings = Math.min(step / formats.size(), MOST_DOUBLINGS);
-      // Where no parity can hide the bytes, silence is no reason to try another speed soon.
+      // A wrong parity can hide all bytes. On a link without parity, silence means a slow master.
       long time = TIME_PER_FORMAT << (knowsParity() ? doublings : MOST_DOUBLINGS);
-      if (hears(
-          FRAMES_FOR_PROOF, format, Instants.earlier(end, endOf(time)), GARBAGE << doublings)) {
+      if (hearsFrames(
+          FRAMES_FOR_PROOF,
+          format,
+          Instants.earlier(end, endOf(time)),
+          UNREADABLE_BYTES << doublings)) {
         return format;
       }
     }
     return null;
   }
 
-  /** Listens until so many frames have come, and tells whether they did within time and bytes. */
-  private boolean hears(int count, LineFormat format, long end, long mostBytes) {
+  /** Listens for so many frames, and tells whether they came before the end or the byte limit. */
+  private boolean hearsFrames(int count, LineFormat format, long end, long mostBytes) {
     long framesBefore = frames;
     long bytesBefore = bytes;
     while (frames - framesBefore < count && bytes - bytesBefore < mostBytes && !isOver(end)) {
       look(format, true, heard -> true);
     }
     if (frames - framesBefore < count) {
-      look(format, false, LineListener::breakOff);
+      look(format, false, LineListener::loseSync);
     }
     return frames - framesBefore >= count;
   }
 
-  /** Returns when a time from now ends. A recording is always heard to its own end. */
+  /** Returns the instant after this time. A recording is always played to its own end. */
   private long endOf(long nanos) {
     return replay().map(ReplayLink::listenedUntil).orElse(link.nanoTime() + nanos);
   }

@@ -50,6 +50,7 @@ final class Connection {
   private long formatSilence;
   private long silence;
   private long heardAt;
+  private long bytesRead;
   private long sentUntil;
   private long quietUntil;
   private int silences;
@@ -150,6 +151,7 @@ final class Connection {
   int read(byte[] into, long deadline) throws InterruptedException {
     int count = link.read(into, deadline);
     if (count > 0) {
+      bytesRead += count;
       heardAt = link.nanoTime();
       endSilence();
     }
@@ -178,6 +180,10 @@ final class Connection {
 
   long openedAt() {
     return openedAt;
+  }
+
+  long bytesRead() {
+    return bytesRead;
   }
 
   long heardAt() {

@@ -146,6 +146,16 @@ public final class SharedLine {
     exclusively(connection::connect);
   }
 
+  /** For the holder of the turn: closes the link, which the next turn opens again. */
+  public void disconnect() {
+    connection.disconnect();
+  }
+
+  /** For the holder of the turn: returns how many bytes all turns have read. */
+  public long bytesRead() {
+    return connection.bytesRead();
+  }
+
   /** Lends the line to the work. This is the one place where an outcome becomes unknown. */
   public <T> T turn(String device, LineFormat format, String operation, Function<Turn, T> work) {
     DeviceRecord known = devices.get(device); // Cheaper than computeIfAbsent, until it is compiled.

@@ -5,29 +5,19 @@ import io.github.modsys.rtu.RequestFrames;
 import io.github.modsys.spi.Crc16;
 
 /**
- * Cuts the bytes of a line into requests, replies and noise, in constant memory. Frames are found
- * by their length and checksum, never by gaps, which USB and TCP do not keep.
+ * Splits the bytes of a line into requests, replies and noise, in constant memory. It finds frames
+ * by their length and checksum. It cannot use the pauses between them, because USB and TCP do not
+ * keep those.
  *
- * <p>A frame that was cut short is completed by the bytes that follow it, and once in 65,536 times
- * the checksum then fits. So a frame is passed on only when the bytes after it have been seen too,
- * or the line has fallen silent.
+ * <p>If a frame was cut short, the bytes after it seem to complete it, and once in 65,536 times the
+ * checksum then fits. So a frame is passed on only when the bytes after it have been seen too, or
+ * the line has fallen silent.
  */
 final class FrameSearch {
   enum Kind {
     REQUEST,
     REPLY,
     NOISE
-  }
-
-  /** Takes what is found, in order, and settles what the bytes alone leave open. */
-  interface Receiver {
-    void take(Kind kind, Piece piece);
-
-    /** Tells whether a reply that begins with these bytes may be on its way. */
-    boolean awaits(Bytes head);
-
-    /** Decides for bytes that are both a valid request and a valid reply that is awaited. */
-    Kind choose(Piece asRequest, Piece asReply);
   }
 
   private enum Match {
@@ -41,20 +31,20 @@ final class FrameSearch {
   /** Holds noise, a frame and the frame after it, with room for new bytes. */
   private static final int CAPACITY = 4 * LONGEST_FRAME;
 
-  private final Receiver receiver;
+  private final Pairing pairing;
   private final byte[] bytes = new byte[CAPACITY];
   private final long[] notBefore = new long[CAPACITY];
   private final long[] notAfter = new long[CAPACITY];
   private int size;
 
-  /** The bytes before this index begin no frame. */
+  /** No frame begins before this index. */
   private int noise;
 
-  /** Whether no more bytes are expected, so that a frame which is not whole is no frame. */
+  /** True while no more bytes are expected. An incomplete frame then counts as no frame. */
   private boolean silent;
 
-  FrameSearch(Receiver receiver) {
-    this.receiver = receiver;
+  FrameSearch(Pairing pairing) {
+    this.pairing = pairing;
   }
 
   /** Takes bytes that arrived between two instants. */
@@ -70,7 +60,7 @@ final class FrameSearch {
     }
   }
 
-  /** Passes on the frames that are whole. The rest is kept, since an adapter may be slow. */
+  /** Passes on the complete frames. The rest is kept, since an adapter may be slow. */
   void noteSilence() {
     if (!silent) {
       silent = true;
@@ -92,21 +82,21 @@ final class FrameSearch {
       Kind kind = null;
       Match asRequest = match(at, request);
       Match asReply = match(at, reply);
-      if (asRequest == Match.YES && !receiver.awaits(Bytes.of(bytes, at, Replies.HEAD))) {
+      if (asRequest == Match.YES && !pairing.awaits(Bytes.of(bytes, at, Replies.HEAD))) {
         kind = Kind.REQUEST;
       } else if (asRequest == Match.NOT_YET_KNOWN || asReply == Match.NOT_YET_KNOWN) {
         return;
       } else if (asRequest == Match.YES && asReply == Match.YES) {
-        kind = receiver.choose(piece(at, request), piece(at, reply));
+        kind = pairing.choose(slice(at, request), slice(at, reply));
       } else if (asRequest == Match.YES || asReply == Match.YES) {
         kind = asRequest == Match.YES ? Kind.REQUEST : Kind.REPLY;
       }
       int length = kind == Kind.REQUEST ? request : reply;
-      Match whole = kind == null || kind == Kind.NOISE ? Match.NO : standsAlone(at, at + length);
-      if (whole == Match.NOT_YET_KNOWN) {
+      Match complete = kind == null || kind == Kind.NOISE ? Match.NO : endsCleanly(at, at + length);
+      if (complete == Match.NOT_YET_KNOWN) {
         return;
       }
-      if (kind != null && whole == Match.YES) {
+      if (kind != null && complete == Match.YES) {
         pass(Kind.NOISE, at);
         pass(kind, length);
         at = 0;
@@ -121,8 +111,8 @@ final class FrameSearch {
     }
   }
 
-  /** Tells whether a frame ends where it seems to, and has not swallowed the start of another. */
-  private Match standsAlone(int start, int end) {
+  /** Tells whether a frame ends where it seems to, and does not include the start of another. */
+  private Match endsCleanly(int start, int end) {
     Match next = end == size && silent ? Match.YES : anyFrameAt(end);
     for (int at = start + 1; next == Match.NO && at < end; at++) {
       Match inside = anyFrameAt(at);
@@ -146,21 +136,21 @@ final class FrameSearch {
     return Crc16.isValid(bytes, at, length) ? Match.YES : Match.NO;
   }
 
-  private Piece piece(int at, int length) {
+  private TimedBytes slice(int at, int length) {
     int last = at + length - 1;
-    return new Piece(Bytes.of(bytes, at, length), notBefore[last], notAfter[last]);
+    return new TimedBytes(Bytes.of(bytes, at, length), notBefore[last], notAfter[last]);
   }
 
-  /** Takes the first bytes out of the buffer. */
+  /** Removes the first bytes from the buffer, and gives them to the pairing. */
   private void pass(Kind kind, int length) {
     if (length > 0) {
-      Piece piece = piece(0, length);
+      TimedBytes slice = slice(0, length);
       size -= length;
       noise = 0;
       System.arraycopy(bytes, length, bytes, 0, size);
       System.arraycopy(notBefore, length, notBefore, 0, size);
       System.arraycopy(notAfter, length, notAfter, 0, size);
-      receiver.take(kind, piece);
+      pairing.take(kind, slice);
     }
   }
 }

@@ -6,12 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The latest reply that can be trusted to each of the requests that one device gets. */
+/** For one device, the latest accepted reply to each distinct request. */
 final class LatestReplies {
   /**
    * The latest exchange of one request.
    *
-   * @param before the same request's exchange before that one, if there was one
+   * @param before the previous exchange of the same request, if there was one
    */
   record Entry(Overheard exchange, @Nullable Overheard before) {}
 
@@ -32,7 +32,7 @@ final class LatestReplies {
     return entry == null ? null : entry.exchange.reply();
   }
 
-  /** Returns them all, oldest first. */
+  /** Returns all entries, oldest first. */
   Collection<Entry> entries() {
     return byRequest.values();
   }

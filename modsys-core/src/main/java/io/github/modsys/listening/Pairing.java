@@ -14,28 +14,28 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Pairs the other master's requests with their replies. Each request gives one exchange. */
-final class Pairing implements FrameSearch.Receiver {
+final class Pairing {
   /** A master waits at least this long for a reply before it sends another request. */
   private static final long SHORTEST_TIMEOUT = Duration.ofMillis(100).toNanos();
 
   /** How long an adapter or a network may hold bytes back. */
   private static final long ADAPTER_LAG = Duration.ofMillis(50).toNanos();
 
-  /** As many bytes as line drivers cause by switching. */
+  /** A transmitter that switches on or off can cause up to this many bytes. */
   private static final int STRAY_BYTES = 2;
 
   private static final int ADDRESSES = 256;
   private static final Bytes NOTHING = Bytes.of(new byte[0]);
 
-  private final Consumer<Piece> pieces;
-  private final Consumer<Overheard> exchanges;
+  private final Consumer<TimedBytes> frameListener;
+  private final Consumer<Overheard> exchangeListener;
   private final List<PendingReplies> pending =
       Stream.generate(PendingReplies::new).limit(ADDRESSES).toList();
   private final List<LatestReplies> latest =
       Stream.generate(LatestReplies::new).limit(ADDRESSES).toList();
 
   /** The last request on the line, until a reply follows it. */
-  private @Nullable Piece current;
+  private @Nullable TimedBytes current;
 
   private boolean noiseSinceRequest;
   private Bytes replySinceRequest = NOTHING;
@@ -43,9 +43,9 @@ final class Pairing implements FrameSearch.Receiver {
   private long serial;
   private long frames;
 
-  Pairing(Consumer<Piece> pieces, Consumer<Overheard> exchanges) {
-    this.pieces = pieces;
-    this.exchanges = exchanges;
+  Pairing(Consumer<TimedBytes> frameListener, Consumer<Overheard> exchangeListener) {
+    this.frameListener = frameListener;
+    this.exchangeListener = exchangeListener;
   }
 
   void setFormat(LineFormat format) {
@@ -66,36 +66,36 @@ final class Pairing implements FrameSearch.Receiver {
     pending.forEach(device -> device.addUnheard(until));
   }
 
-  @Override
-  public void take(Kind kind, Piece piece) {
-    pieces.accept(piece);
+  /** Takes the frames and the noise of the line, in order. */
+  void take(Kind kind, TimedBytes heard) {
+    frameListener.accept(heard);
     frames += kind == Kind.NOISE ? 0 : 1;
     switch (kind) {
-      case REQUEST -> takeRequest(piece);
-      case REPLY -> takeReply(piece);
-      case NOISE -> takeNoise(piece);
+      case REQUEST -> takeRequest(heard);
+      case REPLY -> takeReply(heard);
+      case NOISE -> takeNoise(heard);
     }
   }
 
-  @Override
-  public boolean awaits(Bytes head) {
+  /** Tells whether a reply that begins with these bytes is expected. */
+  boolean awaits(Bytes head) {
     return (current != null && Replies.fits(current.bytes(), head))
         || !pending.get(head.get(0)).fitting(head).isEmpty();
   }
 
   /**
-   * A frame stays valid with a stray 00 after it, so a read at 0x0400 can also be a reply of four
-   * bytes. The reply to some writes is a copy of the request.
+   * Decides for bytes that are both a valid request and a valid, expected reply. That happens in
+   * two ways. The reply to some writes is a copy of the request. And a frame's checksum still fits
+   * with a stray 00 after it, so a read at 0x0400 can look like a reply of four bytes.
    */
-  @Override
-  public Kind choose(Piece asRequest, Piece asReply) {
+  Kind choose(TimedBytes asRequest, TimedBytes asReply) {
     if (!RequestFrames.isRead(asRequest.function())) {
       return Kind.REPLY;
     }
     if (latest(asRequest.address()).replyTo(asRequest.bytes()) != null) {
       return Kind.REQUEST;
     }
-    Piece request = current;
+    TimedBytes request = current;
     return request != null
             && !request.bytes().equals(asRequest.bytes())
             && isQuick(request, asReply)
@@ -103,33 +103,34 @@ final class Pairing implements FrameSearch.Receiver {
         : Kind.NOISE;
   }
 
-  private void takeRequest(Piece request) {
+  private void takeRequest(TimedBytes request) {
     giveUpOnRequest();
     current = request;
     noiseSinceRequest = false;
     replySinceRequest = NOTHING;
-    if (bringsValues(request.function())) {
+    if (returnsValues(request.function())) {
       pending.get(request.address()).add(request);
     }
   }
 
-  private void takeReply(Piece reply) {
+  private void takeReply(TimedBytes reply) {
     if (reply.bytes().equals(replySinceRequest)) {
-      return; // A repeater has doubled it.
+      return; // A repeater has sent the reply twice.
     }
     replySinceRequest = reply.bytes();
     PendingReplies device = pending.get(reply.address());
-    Piece request = current;
+    TimedBytes request = current;
     if (request == null || !Replies.fits(request.bytes(), reply.bytes())) {
       device.noteUnsteady();
-      if (bringsValues(reply.function() & 0x7F)) {
+      if (returnsValues(reply.function() & 0x7F)) {
         device.take(reply);
       }
       publish(Outcome.STRAY_REPLY, NOTHING, reply, reply);
       return;
     }
     current = null;
-    Piece oldest = bringsValues(request.function()) ? oldestAnswered(request, reply) : request;
+    TimedBytes oldest =
+        returnsValues(request.function()) ? oldestAnswered(request, reply) : request;
     if (oldest == null) {
       publish(Outcome.DOUBTFUL, request.bytes(), request, reply);
     } else if (Replies.isRefusal(reply.bytes())) {
@@ -140,7 +141,7 @@ final class Pairing implements FrameSearch.Receiver {
   }
 
   /** Returns the oldest copy of the request that the reply may answer, or null if in doubt. */
-  private @Nullable Piece oldestAnswered(Piece request, Piece reply) {
+  private @Nullable TimedBytes oldestAnswered(TimedBytes request, TimedBytes reply) {
     PendingReplies device = pending.get(reply.address());
     // The request may have gone unanswered, and the noise may have been the next one.
     boolean interrupted = noiseSinceRequest && !isQuick(request, reply);
@@ -152,20 +153,23 @@ final class Pairing implements FrameSearch.Receiver {
           reply.notBefore() - request.notAfter() - wire,
           reply.notAfter() - request.notBefore() - wire);
     }
-    Piece oldest = device.take(reply);
+    TimedBytes oldest = device.take(reply);
     return interrupted ? null : oldest;
   }
 
-  /** Most presets never change, so their bytes show a device that is a reply behind. */
-  private boolean looksLikeAnotherReply(Piece request, Piece reply) {
+  /**
+   * Tells whether the reply equals the last one to a different outstanding request. Most presets
+   * never change, so this reveals a device that is one reply behind.
+   */
+  private boolean looksLikeAnotherReply(TimedBytes request, TimedBytes reply) {
     LatestReplies known = latest(reply.address());
     return !reply.bytes().equals(known.replyTo(request.bytes()))
         && pending.get(reply.address()).fitting(reply.bytes()).stream()
             .anyMatch(other -> reply.bytes().equals(known.replyTo(other.bytes())));
   }
 
-  /** Noise may be a request that was damaged on its way here, and that its device understood. */
-  private void takeNoise(Piece noise) {
+  /** Noise may be a request that reached its device intact, and was damaged only at our adapter. */
+  private void takeNoise(TimedBytes noise) {
     if (noise.bytes().size() <= STRAY_BYTES) {
       return;
     }
@@ -182,9 +186,9 @@ final class Pairing implements FrameSearch.Receiver {
     }
   }
 
-  /** Passes on the last request as unanswered, unless a reply has followed it. */
+  /** Reports the last request as unanswered, unless a reply has followed it. */
   void giveUpOnRequest() {
-    Piece request = current;
+    TimedBytes request = current;
     current = null;
     if (request != null) {
       pending.get(request.address()).noteUnsteady();
@@ -192,23 +196,26 @@ final class Pairing implements FrameSearch.Receiver {
     }
   }
 
-  private boolean isQuick(Piece request, Piece reply) {
+  private boolean isQuick(TimedBytes request, TimedBytes reply) {
     long delay = reply.notAfter() - request.notBefore() - format.wireNanos(reply.bytes().size());
     return delay < SHORTEST_TIMEOUT;
   }
 
-  private void publish(Outcome outcome, Bytes request, Piece first, Piece last) {
+  private void publish(Outcome outcome, Bytes request, TimedBytes first, TimedBytes last) {
     Bytes reply = outcome == Outcome.UNANSWERED ? NOTHING : last.bytes();
     Overheard exchange =
         new Overheard(++serial, outcome, request, reply, first.notBefore() - ADAPTER_LAG, last);
-    if (outcome == Outcome.ANSWERED && bringsValues(last.function())) {
+    if (outcome == Outcome.ANSWERED && returnsValues(last.function())) {
       latest(last.address()).add(exchange);
     }
-    exchanges.accept(exchange);
+    exchangeListener.accept(exchange);
   }
 
-  /** A write's reply may be a copy of its request, so it proves nothing about earlier replies. */
-  private static boolean bringsValues(int function) {
+  /**
+   * Only reads are tracked. A write's reply may be a copy of its request, and so proves nothing
+   * about earlier replies.
+   */
+  private static boolean returnsValues(int function) {
     return RequestFrames.isRead(function) || function == Codec.IDENTIFY;
   }
 }

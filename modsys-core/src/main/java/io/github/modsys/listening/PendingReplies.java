@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The requests that one device may still answer. A reply does not say which address was read, so it
- * counts only if all the requests that it fits are the same. docs/plant/listening.md states the
- * assumptions.
+ * is accepted only if all outstanding requests that it fits are equal. docs/plant/listening.md
+ * states the assumptions.
  *
- * <p>After a lost reply, a device that is in sync looks like one that is a reply behind, for as
- * long as the master asks for things of one length. Only timing can tell them apart: a device is
- * taken to be in sync once it has answered several requests in a row, each after the same delay.
+ * <p>After a lost reply, a device that is in sync looks like one that is one reply behind, for as
+ * long as all replies have the same length. Only timing can tell them apart. So a device is taken
+ * to be in sync once it has answered several requests in a row, each after the same delay.
  */
 final class PendingReplies {
   /** A reply comes within this time of its request, or never. Masters wait for up to 3 s. */
@@ -24,7 +24,7 @@ final class PendingReplies {
 
   private static final int STEADY_REPLIES = 4;
 
-  /** How much the delays of steady replies may differ, with the error of measuring them. */
+  /** How much the delays of steady replies may differ, including the error of measurement. */
   private static final long STEADY_SPREAD = Duration.ofMillis(100).toNanos();
 
   /** A device that keeps requests in a queue catches up when it is left alone for this long. */
@@ -36,9 +36,9 @@ final class PendingReplies {
   private static final int MOST_REQUESTS = 64;
 
   /** Oldest first, which is the order in which a device answers. */
-  private final Deque<Piece> requests = new ArrayDeque<>();
+  private final Deque<TimedBytes> requests = new ArrayDeque<>();
 
-  /** Until when a reply may come to a request that was not heard. */
+  /** Until this instant, the device may answer a request that was not heard. */
   private @Nullable Long unheardUntil;
 
   private int steadyReplies;
@@ -46,11 +46,11 @@ final class PendingReplies {
   private long longestDelay;
 
   /** The device's first reply since its last request. */
-  private @Nullable Piece firstReply;
+  private @Nullable TimedBytes firstReply;
 
   private long requestsSincePause = LONGEST_BURST;
 
-  void add(Piece request) {
+  void add(TimedBytes request) {
     boolean paused = firstReply != null && request.notBefore() - firstReply.notAfter() >= PAUSE;
     requestsSincePause = paused ? 1 : requestsSincePause + 1;
     firstReply = null;
@@ -71,7 +71,7 @@ final class PendingReplies {
   }
 
   /** Returns the requests that the reply fits, oldest first. */
-  List<Piece> fitting(Bytes reply) {
+  List<TimedBytes> fitting(Bytes reply) {
     return requests.stream().filter(request -> Replies.fits(request.bytes(), reply)).toList();
   }
 
@@ -89,7 +89,7 @@ final class PendingReplies {
       steadyReplies = 0;
     }
     steadyReplies += longestDelay - shortestDelay <= STEADY_SPREAD ? 1 : 0;
-    // Within one burst of requests, such a device can be a reply behind and yet steady.
+    // Until the master pauses, a device with a queue can be one reply behind and yet steady.
     boolean hadTimeToCatchUp =
         requestsSincePause < steadyReplies || requestsSincePause > LONGEST_BURST;
     if (steadyReplies >= STEADY_REPLIES && hadTimeToCatchUp) {
@@ -102,11 +102,11 @@ final class PendingReplies {
   }
 
   /**
-   * Takes a reply, and forgets the requests that can get none after it.
+   * Takes a reply, and forgets the requests that can no longer be answered after it.
    *
    * @return the oldest request that it may answer, or null if it may also answer a different one
    */
-  @Nullable Piece take(Piece reply) {
+  @Nullable TimedBytes take(TimedBytes reply) {
     firstReply = Objects.requireNonNullElse(firstReply, reply);
     long oldest = reply.notBefore() - LONGEST_DELAY;
     while (requests.size() > 1 && oldest - requests.getFirst().notAfter() > 0) {
@@ -116,13 +116,13 @@ final class PendingReplies {
       return null;
     }
     unheardUntil = null;
-    List<Piece> candidates = fitting(reply.bytes());
+    List<TimedBytes> candidates = fitting(reply.bytes());
     if (candidates.isEmpty()) {
       addUnheard(reply.notAfter() + LONGEST_DELAY);
       return null;
     }
-    Piece first = candidates.get(0);
-    Piece forgotten;
+    TimedBytes first = candidates.get(0);
+    TimedBytes forgotten;
     do {
       forgotten = requests.removeFirst();
     } while (!forgotten.equals(first));

@@ -3,7 +3,10 @@ package io.github.modsys.listening;
 import io.github.modsys.listening.LatestReplies.Entry;
 import java.util.List;
 
-/** The exchanges since the other master last repeated a request. One reading takes one cycle. */
+/**
+ * The other master's latest cycle: the longest run of recent exchanges in which no request is
+ * repeated. A reading holds the values of one cycle.
+ */
 final class PollingCycle {
   private final List<Overheard> exchanges;
   private final long length;
@@ -38,7 +41,7 @@ final class PollingCycle {
 
   /**
    * Tells whether the master's long pause lies between these exchanges, and not after them. The
-   * older ones are then about to be repeated, which gives values that are closer in time.
+   * master is then about to repeat the older ones, so waiting gives values that are closer in time.
    */
   boolean isUnderWay() {
     long longestPause = 0;

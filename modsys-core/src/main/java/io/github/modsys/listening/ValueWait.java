@@ -23,9 +23,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Waits until the other master has read some values of one device. It gives no exchange twice.
+ * Waits until the other master has read some values of one device. It uses no exchange twice.
  *
- * @param <K> what names a value
+ * @param <K> the key of a value: the name of a point, or a register
  */
 public final class ValueWait<K> {
   /**
@@ -45,25 +45,23 @@ public final class ValueWait<K> {
   /** A value, and the exchange that it came from. */
   public record Value(Object value, Overheard exchange) {}
 
-  private static final Duration SHORTEST_PATIENCE = Duration.ofSeconds(5);
+  private static final Duration SHORTEST_WAIT = Duration.ofSeconds(5);
   private static final int MOST_LISTED = 12;
 
   private final SharedLine line;
   private final Source<K> source;
   private final Collection<K> wanted;
   private final boolean needsAll;
-  private final Duration patience;
+  private final Duration longestWait;
 
   /** The serial number of the newest exchange that has been used. */
-  private long used;
+  private long newestUsed;
 
-  /**
-   * The values in the exchanges of the last selection, by serial number, since decoding is slow.
-   */
+  /** The values of the recent exchanges, by serial number. They are kept since decoding is slow. */
   private Map<Long, Map<K, Object>> decoded = Map.of();
 
-  /** When the patience of a new wait would begin. The first replies on a line may not count. */
-  private long mayBeginAt;
+  /** A new wait is timed from here. Just after joining a line, its replies may be dropped. */
+  private long waitCountsFrom;
 
   private @Nullable Long deadline;
 
@@ -76,7 +74,7 @@ public final class ValueWait<K> {
     this.source = source;
     this.wanted = wanted;
     this.needsAll = needsAll;
-    this.patience = Collections.max(List.of(SHORTEST_PATIENCE, line.settings().timeout()));
+    this.longestWait = Collections.max(List.of(SHORTEST_WAIT, line.settings().timeout()));
   }
 
   /** Returns values whose replies arrive after this call. */
@@ -88,12 +86,12 @@ public final class ValueWait<K> {
     return values;
   }
 
-  /** Looks once. Returns the values that have come since the last, or null if it is too early. */
+  /** Returns the values that have come since the last result, or null if it is too early. */
   public @Nullable Map<K, Value> poll() {
     return attempt(false);
   }
 
-  /** Takes in what has arrived, so that its time is known when it is needed. */
+  /** Reads what has arrived, so that its time of arrival is known to a later poll. */
   public void keepUp() {
     look(false, listener -> true);
   }
@@ -102,23 +100,23 @@ public final class ValueWait<K> {
     Long pending = deadline;
     deadline = null; // A failure or a result ends this wait.
     List<Entry> entries = look(paced, this::recentEntries);
-    long end = pending != null ? pending : mayBeginAt + patience.toNanos();
+    long end = pending != null ? pending : waitCountsFrom + longestWait.toNanos();
     boolean overdue = line.link().nanoTime() - end >= 0;
-    boolean news =
+    boolean hasNewExchange =
         !entries.isEmpty()
             && !decoded.containsKey(entries.get(entries.size() - 1).exchange().serial());
-    Map<K, Value> values = news || overdue ? select(entries, overdue) : null;
+    Map<K, Value> values = hasNewExchange || overdue ? select(entries, overdue) : null;
     deadline = values == null ? end : null;
     return values;
   }
 
   private List<Entry> recentEntries(LineListener listener) {
     notBefore = Objects.requireNonNullElse(notBefore, listener.lookedAt());
-    mayBeginAt = Instants.later(listener.lookedAt(), listener.settledAt());
+    waitCountsFrom = Instants.later(listener.lookedAt(), listener.settledAt());
     List<Entry> recent = new ArrayList<>();
     for (Entry entry : listener.latest(source.address).entries()) {
       // An identity is kept however old it is, so that the driver can refuse another model.
-      if (listener.lookedAt() - entry.exchange().until() <= patience.toNanos()
+      if (listener.lookedAt() - entry.exchange().until() <= longestWait.toNanos()
           || entry.exchange().last().function() == Codec.IDENTIFY) {
         recent.add(entry);
       }
@@ -151,14 +149,14 @@ public final class ValueWait<K> {
     PollingCycle cycle = new PollingCycle(relevant);
     boolean cycleIsFresh = cycle.isKnown() && cycle.exchanges().stream().allMatch(this::isFresh);
     if (overdue || (hasEnough && (hasAll || cycleIsFresh) && !cycle.isUnderWay())) {
-      used = current.keySet().stream().reduce(used, Math::max);
+      newestUsed = current.keySet().stream().reduce(newestUsed, Math::max);
       return fresh;
     }
     return null;
   }
 
   private boolean isFresh(Overheard exchange) {
-    return exchange.serial() > used
+    return exchange.serial() > newestUsed
         && exchange.last().notBefore() - Objects.requireNonNull(notBefore) >= 0;
   }
 
@@ -169,10 +167,10 @@ public final class ValueWait<K> {
             : "any point";
     String message =
         "%s on %s: the other master was not heard to read %s within %s."
-            .formatted(source.name, line.link().name(), missing, Ranges.text(patience));
+            .formatted(source.name, line.link().name(), missing, Ranges.text(longestWait));
     Set<String> heard = new LinkedHashSet<>();
     entries.stream()
-        .filter(entry -> entry.exchange().serial() > used || needsAll)
+        .filter(entry -> entry.exchange().serial() > newestUsed || needsAll)
         .forEach(entry -> heard.add(source.describer.apply(entry.exchange())));
     if (!heard.isEmpty()) {
       return new NoReplyException(message + " Heard: " + listed(heard) + ".");

@@ -1,4 +1,4 @@
-/** Listening on a line that has another master: finds its frames, and pairs them. */
+/** Finds another master's frames on a line, and pairs its requests with their replies. */
 @NullMarked
 package io.github.modsys.listening;
 

@@ -12,7 +12,7 @@ final class Ear {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ");
   private static final LineFormat FORMAT = LineFormat.of(9600, LineFormat.Parity.ODD);
 
-  final List<Piece> pieces = new ArrayList<>();
+  final List<TimedBytes> pieces = new ArrayList<>();
   final List<Overheard> exchanges = new ArrayList<>();
   final Pairing pairing = new Pairing(pieces::add, exchanges::add);
   final FrameSearch search = new FrameSearch(pairing);

@@ -53,7 +53,7 @@ class FrameSearchTest {
     feed(ear, join(frames), random);
 
     assertThat(ear.outcomes()).hasSize(20).containsOnly(ANSWERED);
-    assertThat(ear.pieces.stream().map(Piece::bytes))
+    assertThat(ear.pieces.stream().map(TimedBytes::bytes))
         .containsExactlyElementsOf(frames.stream().map(Bytes::of).toList());
   }
 
@@ -70,7 +70,7 @@ class FrameSearchTest {
     feed(ear, join(heard), random);
     ear.search.end();
 
-    assertThat(ear.pieces.stream().map(Piece::bytes))
+    assertThat(ear.pieces.stream().map(TimedBytes::bytes))
         .containsSubsequence(frames.stream().map(Bytes::of).toList());
   }
 

@@ -12,7 +12,9 @@ import io.github.modsys.Bus;
 import io.github.modsys.DeadlinePassedException;
 import io.github.modsys.Device;
 import io.github.modsys.DeviceRefusedException;
+import io.github.modsys.Link;
 import io.github.modsys.NoReplyException;
+import io.github.modsys.Poller;
 import io.github.modsys.PortException;
 import io.github.modsys.Reading;
 import io.github.modsys.WrongDeviceException;
@@ -28,14 +30,23 @@ import io.github.modsys.p211.P211;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Direct reads on a bus that only listens. */
 class ListeningTest {
@@ -93,6 +104,88 @@ class ListeningTest {
     plc.stop();
     bench.advance(ofMillis(100));
     assertThatThrownBy(driver::count).isInstanceOf(NoReplyException.class);
+  }
+
+  /** RFC 2217 gives a backlog in pieces, and a serial driver may pause before its last piece. */
+  @ParameterizedTest
+  @ValueSource(strings = {"900 900 900 900", "3500 0"})
+  void aBacklogThatComesInPiecesGivesNoOldValue(String sizes) {
+    Deque<String> pieces = new ArrayDeque<>();
+    InvocationHandler inPieces =
+        (proxy, method, arguments) -> {
+          if (!method.getName().equals("read") || pieces.isEmpty()) {
+            return method.invoke(line, arguments);
+          }
+          byte[] piece = new byte[Integer.parseInt(pieces.remove())];
+          int count = piece.length == 0 ? 0 : line.read(piece, (long) arguments[1]);
+          System.arraycopy(piece, 0, arguments[0], 0, count);
+          return count;
+        };
+    line.otherMaster(ZERO).read(240, COUNT, 2);
+    try (Bus slow = listeningThrough(inPieces)) {
+      P211 driver = P211.on(slow, 240);
+      assertThat(driver.count()).isZero();
+      bench.advance(ofSeconds(60));
+      fake.setCount(7);
+      pieces.addAll(List.of(sizes.split(" ")));
+
+      assertThat(driver.count()).isEqualTo(7);
+    }
+  }
+
+  @Test
+  void bytesThatAnotherDriverTakesFromTheLineCauseNoWrongValue() {
+    fake.setCount(7);
+    line.otherMaster(ZERO).read(240, COUNT, 2).read(240, PRESET_1, 2);
+    try (Poller poller = new Poller()) {
+      List<Reading> readings = new ArrayList<>();
+      poller.addListener(readings::add);
+      poller.poll(counter, ZERO, "count");
+      bench.advance(ofSeconds(3));
+      for (int i = 0; i < 200; i++) {
+        long millis = 5 + i % 60;
+        bus.turn(
+            "other",
+            fake.format(),
+            "drop what has arrived",
+            turn -> {
+              turn.pauseUntil(turn.nanoTime() + ofMillis(millis).toNanos());
+              turn.dropBacklog();
+              return true;
+            });
+        bench.advance(ofMillis(400 + i));
+      }
+
+      assertThat(readings).hasSizeGreaterThan(200).allMatch(each -> each.digits("count") == 7);
+    }
+  }
+
+  @Test
+  void aSerialServerThatVanishedIsConnectedAgain() {
+    AtomicBoolean vanished = new AtomicBoolean();
+    InvocationHandler server =
+        (proxy, method, arguments) -> {
+          if (method.getName().equals("open")) {
+            vanished.set(false);
+          }
+          Object result = method.invoke(line, arguments);
+          return switch (method.getName()) {
+            case "canVanishSilently" -> true;
+            case "read" -> vanished.get() ? 0 : result;
+            default -> result;
+          };
+        };
+    line.otherMaster(ofMillis(200)).read(240, COUNT, 2);
+    try (Bus remote = listeningThrough(server)) {
+      P211 driver = P211.on(remote, 240);
+      assertThat(driver.count()).isZero();
+      vanished.set(true);
+      assertThatThrownBy(driver::count).isInstanceOf(NoReplyException.class);
+      bench.advance(ofSeconds(30));
+      fake.setCount(5);
+
+      assertThat(driver.count()).isEqualTo(5);
+    }
   }
 
   @Test
@@ -271,5 +364,11 @@ class ListeningTest {
       assertThat(replayed.read().toMap()).isEqualTo(second.toMap());
       assertThatThrownBy(replayed::read).hasMessageContaining("has ended");
     }
+  }
+
+  private static Bus listeningThrough(InvocationHandler handler) {
+    Object link =
+        Proxy.newProxyInstance(Link.class.getClassLoader(), new Class<?>[] {Link.class}, handler);
+    return Bus.builder((Link) link).listenOnly().open();
   }
 }
