@@ -2,20 +2,20 @@ package io.github.modsys.server;
 
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
-import io.github.modsys.server.config.DeviceRoster;
+import io.github.modsys.server.config.DeviceCollector;
 import io.github.modsys.server.config.DeviceSource;
-import io.github.modsys.server.config.Pace;
 import io.github.modsys.server.config.PlannedDevice;
 import io.github.modsys.server.config.PlantFile;
 import io.github.modsys.server.config.PlantPlan;
+import io.github.modsys.server.config.PollTiming;
 import io.github.modsys.server.config.WebSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Supplier;
 
 /**
- * Named devices with their ports and polling periods, and the settings of their server. Making one
- * checks it all and opens no port. Immutable.
+ * Named devices with their ports and polling periods, and the settings of their server. All
+ * settings are checked when the plant is made, and no port is opened. Immutable.
  */
 public final class Plant {
   private final PlantPlan plan;
@@ -50,24 +50,25 @@ public final class Plant {
 
   /** Collects devices, in the order in which the panel shows them. */
   public static final class Builder {
-    private final DeviceRoster roster = new DeviceRoster();
+    private final DeviceCollector collector = new DeviceCollector();
 
     private Builder() {}
 
     /**
-     * Adds a device on a bus of the caller's, which the server leaves open.
+     * Adds a device on the caller's own bus, which the server leaves open.
      *
      * @param name any text of 1 to 64 characters on one line
      * @param every the polling period, up to a day; zero is as often as the wire allows
      * @throws PlantException if the name or the period is wrong, or the name or address is taken
      */
     public Builder device(String name, Device device, Duration every) {
-      return add(() -> PlannedDevice.plain(name, new DeviceSource.Lent(device), Pace.of(every)));
+      return add(
+          () -> PlannedDevice.plain(name, new DeviceSource.Supplied(device), PollTiming.of(every)));
     }
 
     /**
-     * Adds a device on a port that the server opens when it can, and closes. Devices that name the
-     * same port, by any alias, share its line.
+     * Adds a device on a port that the server opens as soon as it can, and closes at the end.
+     * Devices that name the same port, by any alias, share its line.
      *
      * @param port as for {@link Bus#open}
      * @param device as for {@link Device#on}, such as {@code p211@240,decimals=2}
@@ -76,7 +77,8 @@ public final class Plant {
     public Builder device(String name, String port, String device, Duration every) {
       return add(
           () ->
-              PlannedDevice.plain(name, roster.source(roster.port(port), device), Pace.of(every)));
+              PlannedDevice.plain(
+                  name, collector.source(collector.port(port), device), PollTiming.of(every)));
     }
 
     /**
@@ -85,11 +87,12 @@ public final class Plant {
      * @throws PlantException if it has no device
      */
     public Plant build() {
-      return new Plant(new PlantPlan(PlantException.guard(roster::devices), WebSettings.DEFAULT));
+      return new Plant(
+          new PlantPlan(PlantException.guard(collector::devices), WebSettings.DEFAULT));
     }
 
     private Builder add(Supplier<PlannedDevice> device) {
-      PlantException.guard(() -> roster.add(device.get()));
+      PlantException.guard(() -> collector.add(device.get()));
       return this;
     }
   }

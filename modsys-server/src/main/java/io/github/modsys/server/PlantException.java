@@ -10,7 +10,9 @@ public final class PlantException extends IllegalArgumentException {
     super(cause.getMessage(), cause);
   }
 
-  /** Runs a check of the inner packages, and turns its refusal into this exception. */
+  /**
+   * Runs a check of the internal packages, and turns its IllegalArgumentException into this one.
+   */
   static <T> T guard(Supplier<T> check) {
     try {
       return check.get();

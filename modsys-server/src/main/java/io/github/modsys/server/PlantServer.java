@@ -46,8 +46,8 @@ import java.util.function.BiConsumer;
  * }</pre>
  */
 public final class PlantServer implements AutoCloseable {
-  /** What closing does, in order. Commands end first, and the lines last. */
-  private final Deque<Runnable> stops = new ArrayDeque<>();
+  /** The steps of {@link #close}, in order. Commands end first, and the lines close last. */
+  private final Deque<Runnable> closingSteps = new ArrayDeque<>();
 
   private final URI url;
   private final OptionalInt modbusPort;
@@ -56,7 +56,7 @@ public final class PlantServer implements AutoCloseable {
     PlantPlan plan = settings.plan;
     RunningPlant plant =
         new RunningPlant(plan, settings.clock, settings.frameListeners, settings.recordings);
-    stops.push(plant::close);
+    closingSteps.push(plant::close);
     settings.listeners.forEach(plant::addListener);
     CommandQueue commands = new CommandQueue(plant, settings.allowWrites);
     PanelStreams pages = new PanelStreams(plant, settings.allowWrites);
@@ -76,18 +76,18 @@ public final class PlantServer implements AutoCloseable {
                     "1 while the history can be written.",
                     () -> history.trouble().isEmpty()));
     Optional<ReportRoute> reports = plan.history().map(history -> new ReportRoute(history, plant));
-    reports.ifPresent(route -> stops.push(route::close));
-    // Listening can fail, so it comes before any line is opened or the broker told.
+    reports.ifPresent(route -> closingSteps.push(route::close));
+    // Listening can fail, so it comes before any line is opened or the broker is contacted.
     try {
       WebServer web =
           new WebServer(
               settings.web,
               new Routes(plant, commands, pages, new AccessGuard(settings.web), metrics, reports));
-      stops.push(web::close);
+      closingSteps.push(web::close);
       url = web.url();
       Optional<ModbusServer> modbus =
           plan.modbus().map(table -> new ModbusServer(table, plant, commands));
-      modbus.ifPresent(server -> stops.push(server::close));
+      modbus.ifPresent(server -> closingSteps.push(server::close));
       modbusPort = modbus.stream().mapToInt(ModbusServer::port).findAny();
     } catch (RuntimeException e) {
       close();
@@ -96,10 +96,10 @@ public final class PlantServer implements AutoCloseable {
     WiringWarnings.of(plan.devices()).forEach(warning -> ServerLog.LOG.log(Level.WARNING, warning));
     plant.start();
     pages.start();
-    stops.push(pages::close);
+    closingSteps.push(pages::close);
     mqtt.ifPresent(MqttBridge::start);
-    mqtt.ifPresent(bridge -> stops.push(bridge::close));
-    stops.push(commands::close);
+    mqtt.ifPresent(bridge -> closingSteps.push(bridge::close));
+    closingSteps.push(commands::close);
   }
 
   /** Begins a server, which is read-only and has the web settings of the plant's file, if any. */
@@ -118,19 +118,19 @@ public final class PlantServer implements AutoCloseable {
   }
 
   /**
-   * Lets a write that is on the wire finish, tells the broker, stops serving and polling, and
-   * closes the ports that the server opened. Closing again does nothing.
+   * Lets a write that is being sent finish, tells the broker, stops serving and polling, and closes
+   * the ports that the server opened. Closing again does nothing.
    */
   @Override
   public synchronized void close() {
-    while (!stops.isEmpty()) {
-      stops.pop().run();
+    while (!closingSteps.isEmpty()) {
+      closingSteps.pop().run();
     }
   }
 
   @Override
   public synchronized String toString() {
-    return "server at " + url() + (stops.isEmpty() ? " (closed)" : "");
+    return "server at " + url() + (closingSteps.isEmpty() ? " (closed)" : "");
   }
 
   /**
@@ -162,7 +162,7 @@ public final class PlantServer implements AutoCloseable {
       return this;
     }
 
-    /** Sets the TCP port, by default 8080. Zero takes any that is free. */
+    /** Sets the TCP port, by default 8080. Zero takes any free port. */
     public Builder port(int port) {
       web = PlantException.guard(() -> web.withPort(port));
       return this;
@@ -206,7 +206,7 @@ public final class PlantServer implements AutoCloseable {
     }
 
     /**
-     * Starts the server and returns at once. A missing serial port or broker is no failure: the
+     * Starts the server and returns at once. A missing serial port or broker is not a failure: the
      * server keeps trying to reach it.
      *
      * @throws PlantException if the address is not a loopback one and there is no token

@@ -11,10 +11,10 @@ import io.github.modsys.Link;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.link.ForwardingLink;
-import io.github.modsys.server.config.DeviceRoster;
-import io.github.modsys.server.config.Pace;
+import io.github.modsys.server.config.DeviceCollector;
 import io.github.modsys.server.config.PlannedDevice;
 import io.github.modsys.server.config.PlantPlan;
+import io.github.modsys.server.config.PollTiming;
 import io.github.modsys.server.config.WebSettings;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -73,8 +73,9 @@ class GuardTest {
   @ValueSource(strings = {"0.0.0.0", "::", "192.0.2.1"})
   void anAddressBeyondLoopbackNeedsAToken(String address, @TempDir Path folder) {
     String port = folder.resolve("none").toString();
-    DeviceRoster plant = new DeviceRoster();
-    plant.add(PlannedDevice.plain("a", plant.source(plant.port(port), "p211"), Pace.of(Rig.EVERY)));
+    DeviceCollector plant = new DeviceCollector();
+    plant.add(
+        PlannedDevice.plain("a", plant.source(plant.port(port), "p211"), PollTiming.of(Rig.EVERY)));
     assertThatThrownBy(() -> plant.port(port).set(bus -> bus.retries(-1)))
         .hasMessageContaining("retries");
     PlantServer.Builder server =

@@ -13,9 +13,9 @@ import io.github.modsys.emulators.Ce2ar00Emulator;
 import io.github.modsys.emulators.Fault;
 import io.github.modsys.emulators.P211Emulator;
 import io.github.modsys.server.config.DeviceSource;
-import io.github.modsys.server.config.Pace;
 import io.github.modsys.server.config.PlannedDevice;
 import io.github.modsys.server.config.PlantPlan;
+import io.github.modsys.server.config.PollTiming;
 import io.github.modsys.server.config.WebSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -158,10 +158,10 @@ class HttpApiTest {
   void aReadingThatNoOtherFollowsTurnsStale() {
     Bench stopped = new Bench();
     Device device = Device.on(rig.own(Bus.over(stopped.line(new P211Emulator(1)))), "p211@1");
-    Pace pace = new Pace(Duration.ZERO, Duration.ofMillis(20));
+    PollTiming timing = new PollTiming(Duration.ZERO, Duration.ofMillis(20));
     PlantPlan plan =
         new PlantPlan(
-            List.of(PlannedDevice.plain("a", new DeviceSource.Lent(device), pace)),
+            List.of(PlannedDevice.plain("a", new DeviceSource.Supplied(device), timing)),
             WebSettings.DEFAULT);
     Client client = rig.serve(new Plant(plan), false);
     assertThat(client.get("/api/devices/a").error()).contains("not been read yet");

@@ -258,7 +258,8 @@ class ModbusServerTest {
     serve(PLANT + "clients = ['127.0.0.2/31']", false);
 
     assertThatThrownBy(() -> ask("01 03 00 00 00 02")).isInstanceOf(IOException.class);
-    assertThat(log.lines()).anyMatch(line -> line.startsWith("127.0.0.1 tried Modbus TCP"));
+    assertThat(log.lines())
+        .anyMatch(line -> line.startsWith("127.0.0.1 tried to connect over Modbus TCP"));
   }
 
   @Test

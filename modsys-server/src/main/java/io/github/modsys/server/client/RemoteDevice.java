@@ -17,9 +17,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A device whose port a server holds. Every call is made by that server, in turn with its polls.
- */
+/** A device whose port a server holds. That server makes every call, between its polls. */
 final class RemoteDevice extends Device {
   private static final String WARNINGS = "warnings";
 
@@ -42,7 +40,7 @@ final class RemoteDevice extends Device {
             : wanted.stream().map(Point::name).collect(Collectors.joining(",", "?points=", ""));
     try {
       Map<String, Object> values = new HashMap<>();
-      granted(server.get(path + "/reading" + query))
+      fieldsOrThrow(server.get(path + "/reading" + query))
           .forEach((name, value) -> values.put(String.valueOf(name), value));
       List<String> missing =
           wanted.stream().map(Point::name).filter(name -> !values.containsKey(name)).toList();
@@ -86,7 +84,7 @@ final class RemoteDevice extends Device {
     if ("unknown".equals(reply.fields().get("outcome"))) {
       throw new OutcomeUnknownException(reply.error());
     }
-    Map<?, ?> fields = granted(reply);
+    Map<?, ?> fields = fieldsOrThrow(reply);
     String detail = String.valueOf(fields.get("detail"));
     Receipt receipt =
         "confirmed".equals(fields.get("outcome"))
@@ -95,7 +93,7 @@ final class RemoteDevice extends Device {
     return receipt.with(warnings(fields.get(WARNINGS)));
   }
 
-  private Map<?, ?> granted(ServerClient.Reply reply) {
+  private Map<?, ?> fieldsOrThrow(ServerClient.Reply reply) {
     return switch (reply.status()) {
       case HttpURLConnection.HTTP_OK -> reply.fields();
       case HttpURLConnection.HTTP_BAD_GATEWAY -> throw new PortException(reply.error());

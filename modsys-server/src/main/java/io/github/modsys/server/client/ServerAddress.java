@@ -12,33 +12,34 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Where a plant file's server listens. That is in the file, unless an option or {@code port = 0}
- * has moved it: such a server leaves its address in a hidden file beside the plant file.
+ * Where a plant file's server listens. The plant file gives the address, unless an option or {@code
+ * port = 0} changes it. In that case the server writes its address to a hidden file beside the
+ * plant file.
  */
 public final class ServerAddress implements AutoCloseable {
-  private final Path note;
+  private final Path addressFile;
 
-  private ServerAddress(Path note) {
-    this.note = note;
+  private ServerAddress(Path addressFile) {
+    this.addressFile = addressFile;
   }
 
-  /** Leaves the address until this is closed. A failure is only logged. */
+  /** Writes the address file, which is deleted when this is closed. A failure is only logged. */
   public static ServerAddress leave(Path plantFile, URI url) {
-    Path note = noteOf(plantFile);
+    Path addressFile = addressFileOf(plantFile);
     try {
-      Files.writeString(note, url + "\n");
+      Files.writeString(addressFile, url + "\n");
     } catch (IOException e) {
       ServerLog.LOG.log(
           Level.WARNING,
           "%s cannot be written, so commands with --plant will not find this server. Put its address under [web] instead"
-              .formatted(note));
+              .formatted(addressFile));
     }
-    return new ServerAddress(note);
+    return new ServerAddress(addressFile);
   }
 
   /** Returns the addresses to try, in order. */
   static List<URI> of(Path plantFile, WebSettings web) {
-    return Stream.concat(noted(plantFile).stream(), Stream.of(web.url()))
+    return Stream.concat(readAddressFile(plantFile).stream(), Stream.of(web.url()))
         .filter(url -> url.getPort() > 0)
         .distinct()
         .toList();
@@ -47,23 +48,24 @@ public final class ServerAddress implements AutoCloseable {
   @Override
   public void close() {
     try {
-      Files.deleteIfExists(note);
+      Files.deleteIfExists(addressFile);
     } catch (IOException e) {
-      ServerLog.LOG.log(Level.DEBUG, "An address that stays behind is harmless", e);
+      ServerLog.LOG.log(
+          Level.DEBUG, "The address file could not be deleted, which does no harm", e);
     }
   }
 
-  private static Optional<URI> noted(Path plantFile) {
+  private static Optional<URI> readAddressFile(Path plantFile) {
     try {
-      return Optional.of(URI.create(Files.readString(noteOf(plantFile)).strip()))
+      return Optional.of(URI.create(Files.readString(addressFileOf(plantFile)).strip()))
           .filter(url -> "http".equals(url.getScheme()));
     } catch (IOException | IllegalArgumentException e) {
       return Optional.empty();
     }
   }
 
-  /** The note lies beside the file itself, so that it is found through any link to that. */
-  private static Path noteOf(Path plantFile) {
+  /** The address file is beside the real plant file, so that it is found through any link. */
+  private static Path addressFileOf(Path plantFile) {
     Path real;
     try {
       real = plantFile.toRealPath();

@@ -31,7 +31,7 @@ public final class ServerClient {
   /** A command ends within 10 s, but the reading after it can wait for a slow line. */
   private static final int ANSWER_MILLIS = 300_000;
 
-  /** An answer's status, and its JSON; an empty object if it was none. */
+  /** An answer's status, and its JSON; an empty object if the body was not JSON. */
   record Reply(int status, Object json) {
     Map<?, ?> fields() {
       return json instanceof Map<?, ?> map ? map : Map.of();
@@ -52,8 +52,8 @@ public final class ServerClient {
   }
 
   /**
-   * Looks for a server that holds the port of any of these devices. The token is read, and shown,
-   * only if a server asks for it.
+   * Looks for a server that holds the port of any of these devices. The token is read and sent only
+   * if a server asks for it.
    *
    * @throws PortException if a server is there and does not tell which ports it holds
    */
@@ -78,7 +78,10 @@ public final class ServerClient {
         .anyMatch(entry -> device.source().sample().bus().name().equals(entry.get("port")));
   }
 
-  /** Returns the device behind this server, unless the server knows it otherwise than the file. */
+  /**
+   * Returns the device behind this server, or throws if its entry in the plant file has changed
+   * since the server started.
+   */
   public Device device(PlannedDevice device) {
     Device sample = device.source().sample();
     if (device.source() instanceof DeviceSource.Named named
@@ -103,7 +106,7 @@ public final class ServerClient {
     HttpURLConnection request = begin(path, ANSWER_MILLIS);
     request.setDoOutput(true);
     request.setRequestProperty("Content-Type", "application/json");
-    // This class repeats a POST by itself when the connection is cut.
+    // HttpURLConnection repeats a POST by itself when the connection breaks.
     request.setRequestProperty("Idempotency-Key", UUID.randomUUID().toString());
     request.getOutputStream().write(Json.bytes(body));
     return answer(request);
@@ -142,6 +145,7 @@ public final class ServerClient {
     }
   }
 
+  /** The text tells our server from another program, which must not be sent the token. */
   private static boolean wantsToken(Reply reply) {
     return reply.status() == HttpURLConnection.HTTP_UNAUTHORIZED
         && reply.error().contains("needs its token");

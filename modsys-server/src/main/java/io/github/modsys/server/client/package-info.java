@@ -1,4 +1,4 @@
-/** A running server's devices, as the command line reaches them by name. */
+/** Lets the command line read and write devices through a running server. */
 @NullMarked
 package io.github.modsys.server.client;
 

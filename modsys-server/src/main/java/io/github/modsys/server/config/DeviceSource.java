@@ -6,14 +6,17 @@ import java.util.function.Function;
 
 /** Where a planned device's driver comes from. */
 public sealed interface DeviceSource {
-  /** Returns a driver that tells what the device is. Only a lent one may touch its line. */
+  /**
+   * Returns a driver that describes the device: its model, address and points. Do not read or write
+   * through it, unless the application supplied it.
+   */
   Device sample();
 
   /** Returns the driver for one server, given that server's bus for each port. */
   Device make(Function<PlantPort, Bus> buses);
 
-  /** A device on a bus of the application's. */
-  record Lent(Device sample) implements DeviceSource {
+  /** A device that the application supplied, on its own bus. */
+  record Supplied(Device sample) implements DeviceSource {
     @Override
     public Device make(Function<PlantPort, Bus> buses) {
       return sample;

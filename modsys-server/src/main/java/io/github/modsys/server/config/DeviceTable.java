@@ -16,11 +16,11 @@ import java.util.regex.Pattern;
 
 /** The keys of a {@code [devices.NAME]} table. */
 final class DeviceTable {
-  private static final Duration USUAL_PERIOD = Duration.ofMillis(500);
+  private static final Duration DEFAULT_PERIOD = Duration.ofMillis(500);
 
   private DeviceTable() {}
 
-  static void add(TomlSection devices, String key, DeviceRoster roster) {
+  static void add(TomlSection devices, String key, DeviceCollector collector) {
     String name = devices.at(key, () -> Names.check(key));
     TomlSection table = devices.section(key).orElseThrow();
     table.allowOnly(
@@ -33,15 +33,15 @@ final class DeviceTable {
         "input_names",
         "modbus_unit",
         "production");
-    PlantPort port = table.required("port", text -> roster.port(portIn(table, text)));
-    Pace pace = pace(table);
+    PlantPort port = table.required("port", text -> collector.port(portIn(table, text)));
+    PollTiming timing = timing(table);
     DeviceSource source =
-        table.required("device", text -> roster.source(port, deviceIn(table, text)));
+        table.required("device", text -> collector.source(port, deviceIn(table, text)));
     PointChoice chosen = points(table, source.sample());
     Function<Device, Map<String, Production>> counters =
         driver -> ProductionTable.counters(table, name, driver, chosen);
     Map<String, Production> counted = counters.apply(source.sample());
-    table.at("production", () -> roster.takeRows(counted.keySet()));
+    table.at("production", () -> collector.reserveRowNames(counted.keySet()));
     List<String> needed =
         counted.values().stream().flatMap(each -> each.points().stream()).toList();
     PointChoice points =
@@ -49,9 +49,9 @@ final class DeviceTable {
             ? chosen.andElements(needed, table.has("points"))
             : chosen.and(needed);
     Optional<Integer> unit =
-        table.whole("modbus_unit", number -> roster.takeModbusUnit(number, name));
-    PlannedDevice device = new PlannedDevice(name, source, pace, points, unit, counters);
-    table.at("device", () -> roster.add(device));
+        table.whole("modbus_unit", number -> collector.reserveModbusUnit(number, name));
+    PlannedDevice device = new PlannedDevice(name, source, timing, points, unit, counters);
+    table.at("device", () -> collector.add(device));
   }
 
   /** Returns a port's name, with a recording's path taken from the plant file's folder. */
@@ -83,12 +83,12 @@ final class DeviceTable {
     return table.texts("input_names", points::withInputNames).orElse(points);
   }
 
-  private static Pace pace(TomlSection table) {
-    Duration every = table.duration("every").orElse(USUAL_PERIOD);
-    Pace usual = table.at("every", () -> Pace.of(every));
+  private static PollTiming timing(TomlSection table) {
+    Duration every = table.duration("every").orElse(DEFAULT_PERIOD);
+    PollTiming usual = table.at("every", () -> PollTiming.of(every));
     return table
         .duration("stale_after")
-        .map(limit -> table.at("stale_after", () -> new Pace(every, limit)))
+        .map(limit -> table.at("stale_after", () -> new PollTiming(every, limit)))
         .orElse(usual);
   }
 }

@@ -5,7 +5,7 @@ import java.net.InetAddress;
 import java.util.List;
 
 /**
- * Where the Modbus TCP server listens, whom it answers, and how.
+ * The settings of the Modbus TCP server.
  *
  * @param clients who may connect; if empty, whoever reaches the loopback address
  * @param fillHoles whether a read that spans unused registers gets zeros for them
@@ -41,7 +41,7 @@ public record ModbusSettings(
     }
   }
 
-  /** The addresses that share their first bits with one. */
+  /** A range of IP addresses, such as 192.168.1.0/24. */
   public record Network(InetAddress address, int bits) {
     static Network parse(String text) {
       String[] parts = text.strip().split("/", 2);
@@ -58,16 +58,16 @@ public record ModbusSettings(
               .formatted(text));
     }
 
-    boolean holds(InetAddress client) {
-      byte[] mine = address.getAddress();
-      byte[] theirs = client.getAddress();
-      BigInteger differing = new BigInteger(1, mine).xor(new BigInteger(1, theirs));
-      return mine.length == theirs.length
-          && differing.bitLength() <= mine.length * Byte.SIZE - bits;
+    boolean contains(InetAddress client) {
+      byte[] networkBytes = address.getAddress();
+      byte[] clientBytes = client.getAddress();
+      BigInteger differing = new BigInteger(1, networkBytes).xor(new BigInteger(1, clientBytes));
+      return networkBytes.length == clientBytes.length
+          && differing.bitLength() <= networkBytes.length * Byte.SIZE - bits;
     }
   }
 
   public boolean allows(InetAddress client) {
-    return clients.isEmpty() || clients.stream().anyMatch(network -> network.holds(client));
+    return clients.isEmpty() || clients.stream().anyMatch(network -> network.contains(client));
   }
 }

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import javax.net.ssl.TrustManagerFactory;
 
 /**
- * The broker, and who this server is to it.
+ * The broker's address, and this server's name and credentials there.
  *
  * @param trust the authorities of {@code ca_file}; without them, the JVM's own
  */
@@ -42,8 +42,8 @@ public record MqttSettings(
             "url must be tcp://HOST:PORT, or ssl://HOST:PORT for TLS; username and password have keys of their own");
       }
       boolean tls = parts.group(1).matches("(?i)ssl|mqtts");
-      int usual = tls ? 8883 : 1883;
-      int port = parts.group(3) == null ? usual : Integer.parseInt(parts.group(3));
+      int defaultPort = tls ? 8883 : 1883;
+      int port = parts.group(3) == null ? defaultPort : Integer.parseInt(parts.group(3));
       if (port < 1 || port > 65_535) {
         throw new IllegalArgumentException(
             "the broker's port must be from 1 to 65535, not " + port);
@@ -67,7 +67,7 @@ public record MqttSettings(
     return prefix;
   }
 
-  static TrustManagerFactory trusting(Path file) {
+  static TrustManagerFactory readAuthorities(Path file) {
     try {
       Collection<? extends Certificate> certificates =
           CertificateFactory.getInstance("X.509")
@@ -93,7 +93,7 @@ public record MqttSettings(
     return prefix + "/" + Names.topicLevel(device) + "/" + leaf;
   }
 
-  /** It has one level more than a device's topics, so no device's name can clash with it. */
+  /** No device's topic ends in this word, so no device's name can clash with this topic. */
   public String availabilityTopic() {
     return prefix + "/servers/" + Names.topicLevel(id) + "/availability";
   }

@@ -12,33 +12,34 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * A device as planned.
+ * A device's settings in the plant.
  *
  * @param modbusUnit its number on the Modbus TCP server, if it is served there
- * @param counters makes, for its driver, what counts its production, by the names of their rows
+ * @param counters makes the device's production counters for a driver, keyed by the names of their
+ *     rows in a report
  */
 public record PlannedDevice(
     String name,
     DeviceSource source,
-    Pace pace,
+    PollTiming timing,
     PointChoice points,
     Optional<Integer> modbusUnit,
     Function<Device, Map<String, Production>> counters) {
 
   private static final int NAMES_LISTED = 30;
 
-  /** Plans a device with all of its points, and nothing more. */
-  public static PlannedDevice plain(String name, DeviceSource source, Pace pace) {
+  /** Returns a device with all of its points, no production and no Modbus unit. */
+  public static PlannedDevice plain(String name, DeviceSource source, PollTiming timing) {
     return new PlannedDevice(
         Names.check(name),
         source,
-        pace,
+        timing,
         PointChoice.all(source.sample()),
         Optional.empty(),
         device -> Map.of());
   }
 
-  /** Finds a device by its name, or refuses with the names that there are. */
+  /** Finds a device by its name, or throws an exception that lists the known names. */
   public static PlannedDevice named(String name, List<PlannedDevice> devices) {
     String wanted = Names.composed(name);
     for (PlannedDevice device : devices) {
@@ -68,7 +69,7 @@ public record PlannedDevice(
     return all;
   }
 
-  /** Returns the port, unless the device is on a bus of the application's. */
+  /** Returns the port, unless the device is on the application's own bus. */
   public Optional<PlantPort> port() {
     return source instanceof DeviceSource.Named named
         ? Optional.of(named.port())

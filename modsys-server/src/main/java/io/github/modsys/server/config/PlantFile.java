@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The tables of a plant file. Each part is checked, and its secrets read, only when it is asked
- * for, so that a command that needs no secret works for a user who may not read them.
+ * The tables of a plant file. Each part is checked, and its secret files are read, only when it is
+ * asked for. So a user who may not read the secrets can still run a command that needs none.
  */
 public final class PlantFile {
   private final TomlSection top;
@@ -53,10 +53,10 @@ public final class PlantFile {
             .filter(section -> !section.keys().isEmpty())
             .orElseThrow(
                 () -> top.wrong("devices", "there is no device; each has a table [devices.NAME]"));
-    DeviceRoster roster = new DeviceRoster();
-    tables.keys().forEach(name -> DeviceTable.add(tables, name, roster));
-    top.section("ports").ifPresent(ports -> ports(ports, roster));
-    return roster.devices();
+    DeviceCollector collector = new DeviceCollector();
+    tables.keys().forEach(name -> DeviceTable.add(tables, name, collector));
+    top.section("ports").ifPresent(ports -> ports(ports, collector));
+    return collector.devices();
   }
 
   public Optional<HistorySettings> history() {
@@ -91,11 +91,12 @@ public final class PlantFile {
     return new MqttSettings(
         broker,
         mqtt.text("prefix", MqttSettings::checkPrefix).orElse("modsys"),
-        // Device names are unique on a broker, so this one is unique too, and outlives a restart.
+        // Device names are unique on a broker, so this one is unique too, and stays the same after
+        // a restart.
         mqtt.text("id", Names::check).orElse(firstDevice),
         mqtt.text("username", PlantFile::credential),
         mqtt.secret("password", PlantFile::credential),
-        mqtt.file("ca_file", MqttSettings::trusting));
+        mqtt.file("ca_file", MqttSettings::readAuthorities));
   }
 
   private static String credential(String text) {
@@ -117,7 +118,7 @@ public final class PlantFile {
             .orElse(List.of());
     if (devices.stream().allMatch(device -> device.modbusUnit().isEmpty())) {
       throw top.wrong(
-          "modbus", "[modbus] serves the devices that have a modbus_unit, and none has");
+          "modbus", "[modbus] serves the devices that have a modbus_unit, but no device has one");
     }
     ModbusSettings.WordOrder order =
         modbus
@@ -127,13 +128,13 @@ public final class PlantFile {
     return modbus.at("listen", () -> new ModbusSettings(listen, port, clients, order, fillHoles));
   }
 
-  private static void ports(TomlSection ports, DeviceRoster roster) {
+  private static void ports(TomlSection ports, DeviceCollector collector) {
     Set<PlantPort> used = new HashSet<>();
-    roster.devices().forEach(device -> device.port().ifPresent(used::add));
+    collector.devices().forEach(device -> device.port().ifPresent(used::add));
     Set<PlantPort> done = new HashSet<>();
     for (String name : ports.keys()) {
       TomlSection settings = ports.section(name).orElseThrow();
-      PlantPort port = ports.at(name, () -> roster.port(DeviceTable.portIn(ports, name)));
+      PlantPort port = ports.at(name, () -> collector.port(DeviceTable.portIn(ports, name)));
       if (!used.contains(port)) {
         throw ports.wrong(name, "no device is on the port " + name);
       }

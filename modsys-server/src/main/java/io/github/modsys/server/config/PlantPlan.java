@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** All that is known of a plant before it runs. */
+/** All of a plant's settings, checked. */
 public record PlantPlan(
     List<PlannedDevice> devices,
     WebSettings web,
@@ -13,7 +13,7 @@ public record PlantPlan(
     Optional<ModbusSettings> modbus,
     Optional<HistorySettings> history) {
 
-  /** Plans a plant that is served over HTTP alone. */
+  /** Makes the settings of a plant that is served only over HTTP. */
   public PlantPlan(List<PlannedDevice> devices, WebSettings web) {
     this(devices, web, Optional.empty(), Optional.empty(), Optional.empty());
   }

@@ -19,16 +19,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A port of the plant with its settings, and the recognition of its other names. */
+/** A port of the plant with its settings. It can tell whether another name means the same port. */
 public final class PlantPort {
 
   private static final Pattern COM = Pattern.compile("(?i)(?:\\\\\\\\\\.\\\\)?(com[0-9]+):?");
-  private static final int MOST_LINKS = 40;
+  private static final int MAX_LINKS = 40;
 
   private final PortName name;
   private final List<Consumer<Bus.Builder>> settings = new ArrayList<>();
 
-  /** The TCP port's number, the COM name, or the file behind all links. */
+  /** The TCP port's number, the COM name, or the file that the symbolic links lead to. */
   private final String identity;
 
   private final Optional<String> host;
@@ -47,7 +47,7 @@ public final class PlantPort {
     }
   }
 
-  /** Adds a setting, and throws now whatever the bus has against it. */
+  /** Adds a setting, and throws at once if the bus refuses its value. */
   public PlantPort set(Consumer<Bus.Builder> setting) {
     settings.add(setting);
     openLazily().close();
@@ -68,7 +68,7 @@ public final class PlantPort {
     return name;
   }
 
-  /** Refuses an alias that takes the same box to be in another mode. */
+  /** Refuses another name of this serial server or gateway that gives it a different mode. */
   void requireModeOf(PlantPort alias) {
     if (name.kind() != alias.name.kind()) {
       throw new IllegalArgumentException(
@@ -92,11 +92,11 @@ public final class PlantPort {
     return addresses;
   }
 
-  /** Follows links even to a file that is missing, as that of an unplugged adapter is. */
+  /** Follows symbolic links, even to a missing file such as that of an unplugged adapter. */
   private static String fileBehind(String name) {
     try {
       Path path = Path.of(name).toAbsolutePath();
-      for (int i = 0; i < MOST_LINKS && Files.isSymbolicLink(path); i++) {
+      for (int i = 0; i < MAX_LINKS && Files.isSymbolicLink(path); i++) {
         path = path.resolveSibling(Files.readSymbolicLink(path));
       }
       return (Files.exists(path) ? path.toRealPath() : path.normalize()).toString();

@@ -12,16 +12,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The points of a device that the plant polls and shows, and the plant's own words for them.
+ * The points of a device that the plant polls and shows, with the unit and the names that the plant
+ * file gives them.
  *
- * @param unit of what the device counts; empty for the driver's own
- * @param inputNames for the elements of its lists, from the first; empty texts for unnamed ones
+ * @param unit the unit of what the device counts; empty to keep the driver's own
+ * @param inputNames the names of the elements of its lists, from the first; an empty text leaves
+ *     one unnamed
  */
 public record PointChoice(Device device, List<Point> chosen, String unit, List<String> inputNames) {
   /** The name of a list's element: the list's name, and the index. */
   public static final Pattern ELEMENT = Pattern.compile("(.+)\\[([0-9]+)]");
 
-  private static final int LONGEST_UNIT = 16;
+  private static final int MAX_UNIT_LENGTH = 16;
 
   static PointChoice all(Device device) {
     return new PointChoice(device, device.points(), "", List.of());
@@ -40,7 +42,7 @@ public record PointChoice(Device device, List<Point> chosen, String unit, List<S
         device, device.points().stream().filter(named::contains).toList(), unit, inputNames);
   }
 
-  /** Adds the points that something else needs in each reading. */
+  /** Adds the points that production needs in each reading. */
   PointChoice and(List<String> needed) {
     return needed.isEmpty()
         ? this
@@ -81,9 +83,9 @@ public record PointChoice(Device device, List<Point> chosen, String unit, List<S
   }
 
   PointChoice withUnit(String text) {
-    if (text.isBlank() || text.length() > LONGEST_UNIT || !text.equals(Names.printable(text))) {
+    if (text.isBlank() || text.length() > MAX_UNIT_LENGTH || !text.equals(Names.printable(text))) {
       throw new IllegalArgumentException(
-          "unit must be 1 to " + LONGEST_UNIT + " characters, such as \"m\"");
+          "unit must be 1 to " + MAX_UNIT_LENGTH + " characters, such as \"m\"");
     }
     if (device.points().stream().noneMatch(PointChoice::takesUnit)) {
       throw new IllegalArgumentException(device.id() + " has no count or preset that lacks a unit");
@@ -130,7 +132,7 @@ public record PointChoice(Device device, List<Point> chosen, String unit, List<S
     return index < inputNames.size() ? inputNames.get(index) : "";
   }
 
-  /** A unit that the driver knows stays, since a label would not convert the number. */
+  /** A unit that the driver knows cannot be replaced, because the number would not be converted. */
   private static boolean takesUnit(Point point) {
     boolean counts =
         point.role() == Point.Role.MAIN

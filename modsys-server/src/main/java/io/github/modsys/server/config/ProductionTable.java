@@ -9,7 +9,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The keys of a device's {@code production}, which say what the wire does not tell of a counter.
+ * The keys of a device's {@code production}. They give the facts about a counter that cannot be
+ * read from it.
  */
 final class ProductionTable {
   private ProductionTable() {}

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * Where the server listens and whom it answers.
+ * Where the HTTP server listens, and which requests it accepts.
  *
  * @param hosts further names by which browsers reach it, in lower case
  */
@@ -17,7 +17,7 @@ public record WebSettings(
   public static final WebSettings DEFAULT =
       new WebSettings(address("127.0.0.1"), 8080, Optional.empty(), List.of());
 
-  private static final int SHORTEST_TOKEN = 16;
+  private static final int MIN_TOKEN_LENGTH = 16;
 
   public WebSettings withListen(String text) {
     return new WebSettings(address(text), port, token, hosts);
@@ -36,10 +36,10 @@ public record WebSettings(
   }
 
   public WebSettings withToken(String text) {
-    if (!text.matches("[!-~]{" + SHORTEST_TOKEN + ",256}")) {
+    if (!text.matches("[!-~]{" + MIN_TOKEN_LENGTH + ",256}")) {
       throw new IllegalArgumentException(
           "the token must be %s to 256 ASCII characters with no space; `openssl rand -hex 16` makes one"
-              .formatted(SHORTEST_TOKEN));
+              .formatted(MIN_TOKEN_LENGTH));
     }
     return new WebSettings(listen, port, Optional.of(text), hosts);
   }

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Finds the devices that a plant puts on one line, though they are unlikely to work there. */
+/** Finds the devices that a plant puts on one line, but that are unlikely to work together. */
 public final class WiringWarnings {
   private WiringWarnings() {}
 
@@ -28,7 +28,7 @@ public final class WiringWarnings {
           .ifPresent(port -> lines.computeIfAbsent(port, unused -> new ArrayList<>()).add(device));
     }
     List<String> warnings = new ArrayList<>();
-    lines.forEach((port, sharers) -> warnings.addAll(ofLine(port.name(), sharers)));
+    lines.forEach((port, onLine) -> warnings.addAll(ofLine(port.name(), onLine)));
     return warnings;
   }
 
@@ -48,16 +48,16 @@ public final class WiringWarnings {
       try (Bus bus = Bus.over(first)) {
         device.source().make(unused -> bus).tryRead();
       }
-      String called = "\"%s\" (%s)".formatted(device.name(), device.source().sample().id());
-      first.format.ifPresent(format -> byFormat.putIfAbsent(format, called + " needs " + format));
-      first.isModbus.ifPresent(modbus -> byModbus.putIfAbsent(modbus, called));
+      String label = "\"%s\" (%s)".formatted(device.name(), device.source().sample().id());
+      first.format.ifPresent(format -> byFormat.putIfAbsent(format, label + " needs " + format));
+      first.isModbus.ifPresent(modbus -> byModbus.putIfAbsent(modbus, label));
     }
     List<String> warnings = new ArrayList<>();
     boolean oneFormat =
         port.kind() == PortName.Kind.RAW_TCP || port.kind() == PortName.Kind.MODBUS_TCP;
     if (oneFormat && byFormat.size() > 1) {
       warnings.add(
-          "%s has one format, which is set on the box, but %s. Give each format a port of its own, or use rfc2217:// if the box offers it"
+          "%s has one format, which is set in the serial server or gateway, but %s. Give each format a port of its own, or use rfc2217:// if the server offers it"
               .formatted(port, String.join(" and ", byFormat.values())));
     }
     if (byModbus.size() > 1) {
@@ -68,7 +68,10 @@ public final class WiringWarnings {
     return warnings;
   }
 
-  /** Leads nowhere, and notes how a driver begins to speak. That way no model is known here. */
+  /**
+   * A link to nothing, which notes the format and the protocol of a driver's first request. So this
+   * class needs no list of models.
+   */
   private static final class FirstRequest implements Link {
     Optional<LineFormat> format = Optional.empty();
     Optional<Boolean> isModbus = Optional.empty();

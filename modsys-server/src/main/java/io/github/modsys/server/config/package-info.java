@@ -1,6 +1,6 @@
 /**
- * A plant as planned: the plant file and every setting, checked. Nothing here opens a port. What is
- * wrong is an IllegalArgumentException.
+ * Reads the plant file, and checks every setting. Nothing here opens a port. A wrong setting throws
+ * an IllegalArgumentException.
  */
 @NullMarked
 package io.github.modsys.server.config;

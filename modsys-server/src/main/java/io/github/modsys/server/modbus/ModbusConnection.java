@@ -23,14 +23,14 @@ import java.util.concurrent.CompletableFuture;
 @SuppressWarnings("FutureReturnValueIgnored") // A socket that fails ends the connection.
 final class ModbusConnection extends SimpleChannelInboundHandler<ModbusTcpFrame> {
   private static final Set<Integer> FUNCTIONS = Set.of(1, 2, 3, 4, 6, 16);
-  private static final int LARGEST_PDU = 253;
+  private static final int MAX_PDU_BYTES = 253;
 
   private final Map<Integer, ModbusUnit> units;
   private final String sender;
-  private final Runnable heard;
+  private final Runnable onRequest;
 
-  ModbusConnection(Map<Integer, ModbusUnit> units, InetAddress client, Runnable heard) {
-    this.heard = heard;
+  ModbusConnection(Map<Integer, ModbusUnit> units, InetAddress client, Runnable onRequest) {
+    this.onRequest = onRequest;
     this.units = units;
     this.sender = "Modbus client " + client.getHostAddress();
   }
@@ -45,7 +45,7 @@ final class ModbusConnection extends SimpleChannelInboundHandler<ModbusTcpFrame>
       context.close();
       return;
     }
-    heard.run();
+    onRequest.run();
     int function = Byte.toUnsignedInt(frame.pdu().get(frame.pdu().position()));
     CompletableFuture.completedFuture(frame)
         .thenCompose(request -> answer(function, request))
@@ -83,7 +83,7 @@ final class ModbusConnection extends SimpleChannelInboundHandler<ModbusTcpFrame>
   }
 
   private static ByteBuffer encoded(ModbusPdu response) {
-    ByteBuffer pdu = ByteBuffer.allocate(LARGEST_PDU);
+    ByteBuffer pdu = ByteBuffer.allocate(MAX_PDU_BYTES);
     try {
       DefaultResponseSerializer.INSTANCE.encode(response, pdu);
     } catch (Exception e) {

@@ -34,7 +34,7 @@ import java.util.concurrent.TimeUnit;
  * which a slow write would hold up every read.
  */
 public final class ModbusServer implements AutoCloseable {
-  private static final int MOST_CLIENTS = 64;
+  private static final int MAX_CLIENTS = 64;
 
   private final ModbusSettings settings;
   private final Map<Integer, ModbusUnit> units = new HashMap<>();
@@ -105,27 +105,29 @@ public final class ModbusServer implements AutoCloseable {
   private void admit(SocketChannel client) {
     InetAddress address = client.remoteAddress().getAddress();
     if (!settings.allows(address)) {
-      if (refusedAddresses.size() < MOST_CLIENTS && refusedAddresses.add(address)) {
+      if (refusedAddresses.size() < MAX_CLIENTS && refusedAddresses.add(address)) {
         ServerLog.LOG.log(
             Level.WARNING,
             address.getHostAddress()
-                + " tried Modbus TCP, and is not among the clients under [modbus]");
+                + " tried to connect over Modbus TCP, but is not among the clients under [modbus]");
       }
       client.close();
       return;
     }
-    // A SCADA that restarts leaves its old connections open, so the most silent one is closed.
-    if (clients.size() >= MOST_CLIENTS) {
+    // A SCADA that restarts leaves its old connections open, so the oldest idle one is closed.
+    if (clients.size() >= MAX_CLIENTS) {
       clients.iterator().next().close();
     }
     clients.add(client);
     client.closeFuture().addListener(closed -> clients.remove(client));
-    Runnable heard =
+    Runnable onRequest =
         () -> {
           if (clients.remove(client)) {
             clients.add(client);
           }
         };
-    client.pipeline().addLast(new ModbusTcpCodec(), new ModbusConnection(units, address, heard));
+    client
+        .pipeline()
+        .addLast(new ModbusTcpCodec(), new ModbusConnection(units, address, onRequest));
   }
 }

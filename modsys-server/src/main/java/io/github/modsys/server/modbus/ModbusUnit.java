@@ -37,8 +37,8 @@ import java.util.stream.IntStream;
 
 /** Answers the requests to one unit number: reads from the last poll, and writes of presets. */
 final class ModbusUnit {
-  private static final int MOST_REGISTERS = 125;
-  private static final int MOST_FLAGS = 2000;
+  private static final int MAX_REGISTERS = 125;
+  private static final int MAX_FLAGS = 2000;
   private static final ExceptionCode NO_ANSWER =
       ExceptionCode.GATEWAY_TARGET_DEVICE_FAILED_TO_RESPONSE;
 
@@ -76,7 +76,7 @@ final class ModbusUnit {
       return write(write, sender);
     }
     if (request instanceof WriteSingleRegisterRequest) {
-      throw notWhole(sender);
+      throw refuseWrite(sender);
     }
     return CompletableFuture.completedFuture(read(request));
   }
@@ -98,7 +98,7 @@ final class ModbusUnit {
   }
 
   private byte[] registers(int start, int count) {
-    IntStream words = words(start, count, MOST_REGISTERS, field -> true);
+    IntStream words = words(start, count, MAX_REGISTERS, field -> true);
     ByteBuffer bytes = ByteBuffer.allocate(2 * count);
     words.forEach(word -> bytes.putShort((short) word));
     return bytes.array();
@@ -106,7 +106,7 @@ final class ModbusUnit {
 
   private byte[] flags(int start, int count) {
     int[] words =
-        words(start, count, MOST_FLAGS, field -> field.type() == UnitMap.Type.FLAG).toArray();
+        words(start, count, MAX_FLAGS, field -> field.type() == UnitMap.Type.FLAG).toArray();
     byte[] bits = new byte[(count + 7) / 8];
     for (int i = 0; i < count; i++) {
       bits[i / 8] |= (byte) (words[i] << (i % 8));
@@ -136,7 +136,8 @@ final class ModbusUnit {
   }
 
   private UnitMap.Snapshot snapshot() {
-    DeviceState.Seen seen = served.state().current().orElseThrow(() -> new Refusal(NO_ANSWER));
+    DeviceState.GoodReading seen =
+        served.state().current().orElseThrow(() -> new Refusal(NO_ANSWER));
     return new UnitMap.Snapshot(seen.reading(), clock.millis() - seen.at(), served.runningShift());
   }
 
@@ -173,8 +174,8 @@ final class ModbusUnit {
       UnitMap.Field field =
           map.at(register)
               .filter(found -> found.address() == register && bytes.remaining() >= Integer.BYTES)
-              .orElseThrow(() -> notWhole(sender));
-      Point preset = field.preset().orElseThrow(() -> notWhole(sender));
+              .orElseThrow(() -> refuseWrite(sender));
+      Point preset = field.preset().orElseThrow(() -> refuseWrite(sender));
       int bits = settings.wordOrder().apply(bytes.getInt());
       values.put(
           preset.name(),
@@ -192,7 +193,7 @@ final class ModbusUnit {
             });
   }
 
-  private Refusal notWhole(String sender) {
+  private Refusal refuseWrite(String sender) {
     commands.refuse(
         served,
         sender,

@@ -8,6 +8,7 @@ import io.github.modsys.server.config.PointChoice;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,7 +27,7 @@ public final class UnitMap {
   private static final int FIXED_NUMBER = 123_456_789;
   private static final int AMOUNTS = 100;
   private static final int PIECES = 500;
-  private static final int MOST_COUNTERS = 100;
+  private static final int MAX_COUNTERS = 100;
   private static final int PRESETS = 1000;
   private static final int NUMBERS = 2000;
   private static final int FLAGS = 3000;
@@ -59,7 +60,7 @@ public final class UnitMap {
     }
   }
 
-  /** What one request is answered from. */
+  /** The data from which one request is answered. */
   record Snapshot(
       Reading reading, long ageMillis, List<Map<String, @Nullable Object>> runningShift) {}
 
@@ -79,7 +80,7 @@ public final class UnitMap {
 
   private final PointChoice choice;
   private final NavigableMap<Integer, Field> fields = new TreeMap<>();
-  private final List<String> rangeWarnings = new ArrayList<>();
+  private final Map<Point, String> rangeWarnings = new LinkedHashMap<>();
 
   UnitMap(PlannedDevice device) {
     choice = device.points();
@@ -136,7 +137,8 @@ public final class UnitMap {
         .filter(device -> device.modbusUnit().isPresent())
         .flatMap(
             device ->
-                new UnitMap(device).rangeWarnings.stream().map(text -> device.name() + ": " + text))
+                new UnitMap(device)
+                    .rangeWarnings.values().stream().map(text -> device.name() + ": " + text))
         .toList();
   }
 
@@ -164,7 +166,7 @@ public final class UnitMap {
   }
 
   private void addCounter(int index, String row, Production counter) {
-    if (index >= MOST_COUNTERS) {
+    if (index >= MAX_COUNTERS) {
       return;
     }
     Point point = counter.point();
@@ -200,8 +202,9 @@ public final class UnitMap {
         point.length().isEmpty()
             ? point.name()
             : "%s[%s] %s".formatted(point.name(), element, choice.inputName(element)).strip();
-    if (element == 0 && point.isReadable() && !type.holdsRangeOf(point)) {
-      rangeWarnings.add(
+    if (point.isReadable() && !type.holdsRangeOf(point)) {
+      rangeWarnings.putIfAbsent(
+          point,
           ("Modbus register %s holds %s only from %s to %s. Beyond that, each read that includes it fails."
                   + " If that can happen, give a float fewer decimals in its map, or leave the point out with `points`")
               .formatted(

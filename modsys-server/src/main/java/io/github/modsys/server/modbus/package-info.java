@@ -1,4 +1,4 @@
-/** The plant as Modbus TCP devices, for a SCADA: clean numbers from the last poll. */
+/** The Modbus TCP server, which gives a SCADA the values of the last poll as plain integers. */
 @NullMarked
 package io.github.modsys.server.modbus;
 

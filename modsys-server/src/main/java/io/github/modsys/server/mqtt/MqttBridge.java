@@ -43,28 +43,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MqttBridge implements AutoCloseable {
   private static final long ROUND_MILLIS = 50;
-  private static final long FIRST_RETRY_MILLIS = 500;
-  private static final long LAST_RETRY_MILLIS = 5_000;
+  private static final long MIN_RETRY_MILLIS = 500;
+  private static final long MAX_RETRY_MILLIS = 5_000;
   private static final long CLOSING_MILLIS = 3_000;
-  private static final int MOST_LIMITS_LOGGED = 10;
-  private static final int MOST_ENDINGS = 20_000;
-  private static final int MOST_REPLIES = 2048;
+  private static final int MAX_LIMITS_LOGGED = 10;
+  private static final int MAX_ENDED = 20_000;
+  private static final int MAX_REPLIES = 2048;
 
   private final MqttSettings settings;
   private final List<ServedDevice> devices;
   private final ServerClock clock;
   private final MqttCommands commands;
-  private final BlockingQueue<Outgoing> replies = new ArrayBlockingQueue<>(MOST_REPLIES);
+  private final BlockingQueue<Outgoing> replies = new ArrayBlockingQueue<>(MAX_REPLIES);
 
   /**
-   * The messages of each closed shift. They come once, so they stay here until the broker has them.
+   * The messages of each shift, run and stop that has ended. Each is made only once, so it stays
+   * here until the broker has it.
    */
-  private final BlockingQueue<List<Outgoing>> endings = new ArrayBlockingQueue<>(MOST_ENDINGS);
+  private final BlockingQueue<List<Outgoing>> endedMessages = new ArrayBlockingQueue<>(MAX_ENDED);
 
   private final CountDownLatch closing = new CountDownLatch(1);
   private final Thread thread = new Thread(this::run, "modsys-mqtt");
   private volatile boolean connected;
-  private String lastComplaint = "";
+  private String lastWarning = "";
 
   /** The warnings about the broker's limits that were logged since the last connection. */
   private final Set<String> limitsLogged = new HashSet<>();
@@ -85,7 +86,7 @@ public final class MqttBridge implements AutoCloseable {
     return connected;
   }
 
-  /** Withdraws the values from the broker, if that takes no more than a moment. */
+  /** Publishes each device's state without values, and waits a few seconds at most for that. */
   @Override
   public void close() {
     closing.countDown();
@@ -98,13 +99,13 @@ public final class MqttBridge implements AutoCloseable {
   }
 
   private void run() {
-    long pause = FIRST_RETRY_MILLIS;
+    long pause = MIN_RETRY_MILLIS;
     try {
       do {
         long start = clock.millis();
         connectAndServe(BrokerLimits.NONE);
-        boolean lasted = clock.millis() - start > 2 * LAST_RETRY_MILLIS;
-        pause = lasted ? FIRST_RETRY_MILLIS : Math.min(2 * pause, LAST_RETRY_MILLIS);
+        boolean lasted = clock.millis() - start > 2 * MAX_RETRY_MILLIS;
+        pause = lasted ? MIN_RETRY_MILLIS : Math.min(2 * pause, MAX_RETRY_MILLIS);
       } while (!closing.await(pause, TimeUnit.MILLISECONDS));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -115,7 +116,7 @@ public final class MqttBridge implements AutoCloseable {
     try (MqttSession session =
         new MqttSession(settings, limits, commands::receive, this::logLimit)) {
       session.connect().get();
-      lastComplaint = "";
+      lastWarning = "";
       limitsLogged.clear();
       ServerLog.LOG.log(
           Level.INFO, "Connected to the broker " + settings + " as " + settings.clientId());
@@ -129,13 +130,13 @@ public final class MqttBridge implements AutoCloseable {
       if (less.isPresent()) {
         connectAndServe(less.get());
       } else if (connected) {
-        String rival =
+        String hint =
             ". If this repeats, check that no other server has the id \"" + settings.id() + "\"";
-        complain(
+        warnOnce(
             "Lost the broker %s: %s%s"
-                .formatted(settings, reason(e), mayBeTakenOver(e) ? rival : ""));
+                .formatted(settings, reason(e), mayBeTakenOver(e) ? hint : ""));
       } else {
-        complain(
+        warnOnce(
             "Cannot connect to the broker %s: %s. Trying again".formatted(settings, reason(e)));
       }
     } finally {
@@ -154,7 +155,7 @@ public final class MqttBridge implements AutoCloseable {
   }
 
   private void logLimit(String limit) {
-    if (limitsLogged.size() < MOST_LIMITS_LOGGED && limitsLogged.add(limit)) {
+    if (limitsLogged.size() < MAX_LIMITS_LOGGED && limitsLogged.add(limit)) {
       ServerLog.LOG.log(Level.WARNING, "The broker " + settings + " " + limit);
     }
   }
@@ -165,33 +166,31 @@ public final class MqttBridge implements AutoCloseable {
       last = closing.await(ROUND_MILLIS, TimeUnit.MILLISECONDS);
       List<Outgoing> round = new ArrayList<>();
       List<Outgoing> answers = new ArrayList<>();
-      replies.drainTo(answers); // Taken first and sent last, so each follows the state it caused.
+      replies.drainTo(answers); // They go last, after the states that the commands caused.
       for (ServedDevice served : devices) {
         DeviceState state = last ? served.state().stale("its server has stopped") : served.state();
         if (!state.equals(published.put(served, state))) {
           round.add(message(served, state));
         }
       }
-      List<List<Outgoing>> closed = List.copyOf(endings);
+      List<List<Outgoing>> closed = List.copyOf(endedMessages);
       closed.forEach(round::addAll);
       round.addAll(answers);
       await(session, session.publish(round), "a message");
-      closed.forEach(taken -> endings.remove());
+      closed.forEach(taken -> endedMessages.remove());
     }
     session.close();
     session.ended().get();
   }
 
-  /**
-   * Waits for the broker. One that has stalled is dropped by the keep-alive, which ends the wait.
-   */
+  /** Waits for the broker. If it stalls, the keep-alive ends the connection and so this wait. */
   private void await(MqttSession session, CompletableFuture<?> work, String what)
       throws InterruptedException, ExecutionException {
     try {
       CompletableFuture.anyOf(work, session.ended()).get();
     } catch (ExecutionException e) {
       if (isRefusal(e)) {
-        complain(
+        warnOnce(
             "The broker %s refused %s (%s). Check its access rules"
                 .formatted(settings, what, reason(e)));
         return;
@@ -216,8 +215,7 @@ public final class MqttBridge implements AutoCloseable {
         state.current().stream()
             .mapToLong(seen -> Math.max(1, (served.millisLeft(seen) + 999) / 1000))
             .findAny();
-    return new Outgoing(
-        settings.topic(served.name(), "state"), fields, true, expiry, Optional.empty());
+    return Outgoing.retained(settings.topic(served.name(), "state"), fields, expiry);
   }
 
   private void ended(ServedDevice served, Ended ended) {
@@ -232,17 +230,13 @@ public final class MqttBridge implements AutoCloseable {
             ? Stream.of(shared)
             : Stream.of(shared, shared + "/" + Names.topicLevel(counter));
     // Runs and stops are many, so they leave half of the room to shifts.
-    boolean crowded = ended.kind() != Ended.Kind.shift && endings.size() >= MOST_ENDINGS / 2;
-    if (crowded
-        || !endings.offer(
-            topics
-                .map(
-                    topic ->
-                        new Outgoing(topic, fields, true, OptionalLong.empty(), Optional.empty()))
-                .toList())) {
+    boolean noRoom = ended.kind() != Ended.Kind.shift && endedMessages.size() >= MAX_ENDED / 2;
+    if (noRoom
+        || !endedMessages.offer(
+            topics.map(topic -> Outgoing.retained(topic, fields, OptionalLong.empty())).toList())) {
       ServerLog.LOG.log(
           Level.WARNING,
-          "A %s of %s is only in the history, because too many wait for the broker"
+          "A %s of %s is only in the history, because too many messages are waiting for the broker"
               .formatted(ended.kind(), served.name()));
     }
   }
@@ -255,10 +249,10 @@ public final class MqttBridge implements AutoCloseable {
     }
   }
 
-  private void complain(String complaint) {
-    if (!complaint.equals(lastComplaint)) {
-      lastComplaint = complaint;
-      ServerLog.LOG.log(Level.WARNING, complaint);
+  private void warnOnce(String warning) {
+    if (!warning.equals(lastWarning)) {
+      lastWarning = warning;
+      ServerLog.LOG.log(Level.WARNING, warning);
     }
   }
 

@@ -26,13 +26,15 @@ import java.util.stream.Stream;
 /** Takes commands from the broker, at most once each, and replies. */
 final class MqttCommands {
   private static final String REQUEST_ID = "request_id";
-  private static final int LONGEST_ID = 128;
-  private static final int LONGEST_PROPERTY = 1024;
+  private static final int MAX_ID_LENGTH = 128;
+  private static final int MAX_PROPERTY_LENGTH = 1024;
   private static final int IDS_REMEMBERED = 10_000;
 
   private record Target(ServedDevice served, String leaf) {}
 
-  /** Where a reply goes besides the device's own topic, and what it hands back. */
+  /**
+   * Where a reply goes besides the device's own topic, and which data of the command it repeats.
+   */
   private record ReturnAddress(
       Optional<String> topic, Optional<ByteBuffer> correlation, Map<String, Object> echo) {}
 
@@ -48,8 +50,8 @@ final class MqttCommands {
   private final Map<Key, String> outcomes = new LinkedHashMap<>();
 
   /**
-   * Until which {@link ServerClock#millis} another server is taken to serve a device of the same
-   * name.
+   * For each device, the {@link ServerClock#millis} until which we assume that another server has a
+   * device of the same name.
    */
   private final Map<ServedDevice, Long> otherServerUntil = new HashMap<>();
 
@@ -92,12 +94,12 @@ final class MqttCommands {
     ReturnAddress back =
         new ReturnAddress(
             message.getResponseTopic().map(Object::toString).filter(this::mayReplyOn),
-            message.getCorrelationData().filter(data -> data.remaining() <= LONGEST_PROPERTY),
+            message.getCorrelationData().filter(data -> data.remaining() <= MAX_PROPERTY_LENGTH),
             echo);
     String sender = "MQTT";
     try {
       byte[] payload = message.getPayloadAsBytes();
-      if (payload.length > CommandQueue.LARGEST) {
+      if (payload.length > CommandQueue.MAX_BYTES) {
         throw new IllegalArgumentException(CommandQueue.TOO_LARGE);
       }
       Map<String, Object> fields = Json.flatObject(payload);
@@ -107,7 +109,7 @@ final class MqttCommands {
       if (back.topic().isPresent() != message.getResponseTopic().isPresent()
           || back.correlation().isPresent() != message.getCorrelationData().isPresent()) {
         throw new IllegalArgumentException(
-            "a response topic and correlation data may have 1 KB each, and the topic may not be one that servers use for anything but replies");
+            "a response topic and correlation data may have 1 KB each, and the topic may not begin with $ or be one of the servers' own topics, except a reply topic");
       }
       if (message.isRetain()) {
         throw new IllegalArgumentException("a retained command is never carried out");
@@ -135,17 +137,17 @@ final class MqttCommands {
   private boolean mayReplyOn(String topic) {
     String taken =
         "/([^/]*/(set|action|state|(shift|run|stop)(/[^/]*)?)|servers/[^/]*/availability)";
-    return topic.length() <= LONGEST_PROPERTY
+    return topic.length() <= MAX_PROPERTY_LENGTH
         && !topic.startsWith("$")
         && !topic.matches(Pattern.quote(settings.prefix()) + taken);
   }
 
   private static String id(Object given) {
-    if (given instanceof String text && !text.isEmpty() && text.length() <= LONGEST_ID) {
+    if (given instanceof String text && !text.isEmpty() && text.length() <= MAX_ID_LENGTH) {
       return text;
     }
     throw new IllegalArgumentException(
-        REQUEST_ID + " must be a text of 1 to " + LONGEST_ID + " characters");
+        REQUEST_ID + " must be a text of 1 to " + MAX_ID_LENGTH + " characters");
   }
 
   private static DeviceCommand command(
@@ -208,7 +210,7 @@ final class MqttCommands {
     fields.put("served_by", settings.id());
     Stream.concat(Stream.of(settings.topic(served.name(), "reply")), back.topic().stream())
         .distinct()
-        .forEach(topic -> replies.accept(new Outgoing(topic, fields, back.correlation())));
+        .forEach(topic -> replies.accept(Outgoing.reply(topic, fields, back.correlation())));
   }
 
   private void noteOtherServer(ServedDevice served) {
@@ -218,7 +220,7 @@ final class MqttCommands {
           "Another client publishes %s. MQTT commands for %s are refused while it does; give each device its own name"
               .formatted(settings.topic(served.name(), "state"), served.name()));
     }
-    otherServerUntil.put(served, clock.millis() + served.pace().staleAfter().toMillis());
+    otherServerUntil.put(served, clock.millis() + served.timing().staleAfter().toMillis());
   }
 
   private boolean hasOtherServer(ServedDevice served) {

@@ -37,28 +37,30 @@ final class MqttSession implements AutoCloseable {
   private static final int CONNECT_SECONDS = 5;
   private static final int TOPICS_AT_ONCE = 8;
 
-  /** Far above the limit of a command, so that one which is merely too large still gets a reply. */
-  private static final int LARGEST_PACKET = 1024 * 1024;
+  /**
+   * This is far above the limit for a command, so that one that is too large still gets a reply.
+   */
+  private static final int MAX_PACKET_BYTES = 1024 * 1024;
 
   /** More than a message's header, packet id and properties take, beside its correlation data. */
   private static final int OVERHEAD_BYTES = 40;
 
   private final MqttSettings settings;
-  private final Consumer<String> complaints;
+  private final Consumer<String> warnings;
   private volatile BrokerLimits limits;
   private final Mqtt5AsyncClient client;
   private final CompletableFuture<Throwable> ended = new CompletableFuture<>();
   private CompletableFuture<?> connecting = new CompletableFuture<>();
 
-  /** The complaints are ends of sentences about the broker, and come on the publishing thread. */
+  /** Each warning is the end of a sentence about the broker, and comes on the publishing thread. */
   MqttSession(
       MqttSettings settings,
       BrokerLimits limits,
       Consumer<Mqtt5Publish> receiver,
-      Consumer<String> complaints) {
+      Consumer<String> warnings) {
     this.settings = settings;
     this.limits = limits;
-    this.complaints = complaints;
+    this.warnings = warnings;
     // TLS has to be part of the transport: given to the client's builder, it is silently ignored.
     MqttClientSslConfig tls =
         MqttClientSslConfig.builder().trustManagerFactory(settings.trust().orElse(null)).build();
@@ -91,7 +93,7 @@ final class MqttSession implements AutoCloseable {
     client.publishes(MqttGlobalPublishFilter.ALL, receiver, Runnable::run);
   }
 
-  /** Connects, leaving the will that marks this server offline. */
+  /** Connects, with a last will that marks this server as offline. */
   CompletableFuture<?> connect() {
     connecting =
         client
@@ -100,7 +102,7 @@ final class MqttSession implements AutoCloseable {
             .sessionExpiryInterval(0)
             .keepAlive(KEEP_ALIVE_SECONDS)
             .restrictions()
-            .maximumPacketSize(LARGEST_PACKET)
+            .maximumPacketSize(MAX_PACKET_BYTES)
             .applyRestrictions()
             .willPublish(availability(false))
             .send()
@@ -140,7 +142,7 @@ final class MqttSession implements AutoCloseable {
             - message.correlation().map(ByteBuffer::remaining).orElse(0);
     byte[] payload = Json.bytes(message.fields());
     if (payload.length > room) {
-      complaints.accept(
+      warnings.accept(
           "takes packets of at most %s bytes, too few for messages on %s. Raise its max_packet_size"
               .formatted(limits.packetBytes(), message.topic()));
       payload = Json.bytes(message.shortened());

@@ -22,8 +22,13 @@ record Outgoing(
   private static final Set<String> ESSENTIAL =
       Set.of("name", "outcome", "request_id", "first_outcome", "served_by");
 
-  Outgoing(String topic, Map<String, Object> fields, Optional<ByteBuffer> correlation) {
-    this(topic, fields, false, OptionalLong.empty(), correlation);
+  static Outgoing reply(
+      String topic, Map<String, Object> fields, Optional<ByteBuffer> correlation) {
+    return new Outgoing(topic, fields, false, OptionalLong.empty(), correlation);
+  }
+
+  static Outgoing retained(String topic, Map<String, Object> fields, OptionalLong expirySeconds) {
+    return new Outgoing(topic, fields, true, expirySeconds, Optional.empty());
   }
 
   /** Returns what is sent in place of an object that the broker's packets cannot hold. */

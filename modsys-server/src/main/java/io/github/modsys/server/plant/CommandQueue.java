@@ -10,12 +10,12 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * The one way by which anything is written to a device: permission, checks, a short queue for each
- * line, and the log.
+ * Every write to a device goes through this class. It checks the permission and the values, queues
+ * the command on its line, and logs the outcome.
  */
 public final class CommandQueue implements AutoCloseable {
-  /** The most bytes in a command. */
-  public static final int LARGEST = 64 * 1024;
+  /** The largest size of a command, in bytes. */
+  public static final int MAX_BYTES = 64 * 1024;
 
   public static final String TOO_LARGE = "the command is larger than the limit of 64 KB";
 
@@ -54,28 +54,28 @@ public final class CommandQueue implements AutoCloseable {
   }
 
   /**
-   * Reads points now, in turn with the commands. The device's state is left as it is.
+   * Reads points from the device, in the same queue as the commands. Its state is not updated.
    *
    * @param points their names; none means all
-   * @return the reading; or, exceptionally, what {@link CommandResult#of(Throwable)} explains
+   * @return the reading, or a failure to pass to {@link CommandResult#of(Throwable)}
    */
   public CompletableFuture<Reading> read(ServedDevice served, String... points) {
     Device device = served.device();
-    return queues.submit(device.bus(), deadline -> deadline.bound(() -> device.read(points)));
+    return queues.submit(device.bus(), deadline -> deadline.limit(() -> device.read(points)));
   }
 
-  /** Logs and counts a command that was turned away before it could be submitted. */
+  /** Logs and counts a command that was refused before it could be submitted. */
   public CommandResult refuse(ServedDevice served, String sender, int status, String why) {
     return logged(served, "a command", sender, CommandResult.refused(status, why));
   }
 
-  /** Refuses what waits, and lets what is on the wire finish. */
+  /** Refuses the commands that are waiting, and lets those that are being sent finish. */
   @Override
   public void close() {
     queues.close();
   }
 
-  /** The outcome is logged before the next reading, which the history then knows to follow it. */
+  /** Polling is paused, so that the history gets the outcome before the next reading. */
   private CommandResult carryOut(
       ServedDevice served,
       DeviceCommand command,
@@ -83,8 +83,9 @@ public final class CommandQueue implements AutoCloseable {
       Function<CommandResult, CommandResult> log) {
     plant.pause(served);
     try {
-      Supplier<Receipt> send = () -> deadline.bound(() -> command.carryOut(served.device()));
-      Receipt receipt = command.mayChangeCount(served.device()) ? served.reset(send) : send.get();
+      Supplier<Receipt> send = () -> deadline.limit(() -> command.carryOut(served.device()));
+      Receipt receipt =
+          command.mayChangeCount(served.device()) ? served.sendAsReset(send) : send.get();
       CommandResult result = log.apply(CommandResult.of(receipt));
       if (receipt.isConfirmed()) {
         readBack(served);
@@ -97,7 +98,10 @@ public final class CommandQueue implements AutoCloseable {
     }
   }
 
-  /** Whoever has the answer can read the effect. A failure here says nothing about the write. */
+  /**
+   * Updates the state before the client gets its answer, so that its next request shows the effect.
+   * If this reading fails, the write has still succeeded.
+   */
   private static void readBack(ServedDevice served) {
     try {
       served.record(served.device().tryRead(served.planned().points().polled()), false);
@@ -108,7 +112,7 @@ public final class CommandQueue implements AutoCloseable {
 
   private static CommandResult logged(
       ServedDevice served, String what, String sender, CommandResult answer) {
-    served.record(what, sender, answer);
+    served.recordCommand(what, sender, answer);
     LOG.log(
         answer.status() == 200 ? Level.INFO : Level.WARNING,
         "%s (%s): %s from %s: %s: %s"

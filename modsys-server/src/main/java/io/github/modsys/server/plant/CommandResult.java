@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionException;
 
 /**
- * What came of a command, for HTTP, MQTT and Modbus TCP alike.
+ * The result of a command, for HTTP, MQTT and Modbus TCP alike.
  *
  * @param status the HTTP status
  * @param text what was done, or what went wrong
@@ -20,9 +20,9 @@ import java.util.concurrent.CompletionException;
  */
 public record CommandResult(
     Outcome outcome, int status, String text, List<String> warnings, Optional<FailureCause> cause) {
-  private static final int LONGEST = 1000;
+  private static final int MAX_LENGTH = 1000;
 
-  /** An error may quote its command, which can be long. */
+  /** Shortens the text, because an error may quote a long command. */
   public CommandResult {
     text = shortened(text);
   }
@@ -32,14 +32,14 @@ public record CommandResult(
   }
 
   static String shortened(String text) {
-    return text.length() > LONGEST ? text.substring(0, LONGEST - 3) + "..." : text;
+    return text.length() > MAX_LENGTH ? text.substring(0, MAX_LENGTH - 3) + "..." : text;
   }
 
   /** Whether the command took effect. */
   public enum Outcome {
     /** The device acknowledged. */
     CONFIRMED,
-    /** It went to a device that acknowledges nothing. */
+    /** It was sent, but the device does not confirm it. */
     SENT,
     /** The server sent nothing. */
     REFUSED,
@@ -71,7 +71,7 @@ public record CommandResult(
       return of(failure.getCause());
     }
     String why = String.valueOf(failure.getMessage());
-    if (failure instanceof LineQueues.TurnedAway) {
+    if (failure instanceof LineQueues.Refused) {
       return refused(503, why);
     }
     if (failure instanceof IllegalArgumentException) {

@@ -5,12 +5,12 @@ import io.github.modsys.Point;
 import io.github.modsys.Receipt;
 import java.util.Map;
 
-/** A change that somebody asks of a device. */
+/** A change to a device that a client asks for. */
 public sealed interface DeviceCommand {
   /** Throws an IllegalArgumentException if the device cannot take it. Sends nothing. */
   void check(Device device);
 
-  /** Tells whether it does more than set presets. Writing a count is a reset by another name. */
+  /** Tells whether it does more than set presets. Writing a count has the effect of a reset. */
   boolean mayChangeCount(Device device);
 
   Receipt carryOut(Device device);

@@ -20,7 +20,7 @@ final class DeviceLog {
     this.device = device;
   }
 
-  void tell(DeviceState state) {
+  void logChanges(DeviceState state) {
     if (offline != state.current().isEmpty()) {
       offline = !offline;
       log(Level.INFO, offline ? " is offline: " + state.error() : " is online again");
@@ -36,7 +36,7 @@ final class DeviceLog {
         log(Level.INFO, " has a good line again");
       }
     }
-    state.current().ifPresent(seen -> tell(seen.reading().warnings()));
+    state.current().ifPresent(seen -> logWarnings(seen.reading().warnings()));
     List<String> known = notes;
     notes = device.notes();
     notes.stream()
@@ -44,7 +44,7 @@ final class DeviceLog {
         .forEach(note -> log(Level.INFO, ": " + note));
   }
 
-  private void tell(List<Warning> now) {
+  private void logWarnings(List<Warning> now) {
     List<Warning> known = warnings;
     warnings = now;
     now.stream()

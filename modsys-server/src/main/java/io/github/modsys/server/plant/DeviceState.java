@@ -10,10 +10,23 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
- * What is known of a device at one moment. Each change makes a new one, so that whoever remembers
- * the last that it passed on can tell whether there is news.
+ * What is known of a device at one moment. Each reading makes a new state, so a publisher finds a
+ * change by comparing the state with the last one that it sent.
+ *
+ * @param error why there are no current values; empty while the device is online
+ * @param cause the kind of failure, while the device is offline
+ * @param last the last successful reading, however old
+ * @param retries the percentage of recent exchanges that were retries, while the line is poor
  */
-public final class DeviceState {
+public record DeviceState(
+    Device device,
+    Status status,
+    Instant time,
+    String error,
+    Optional<FailureCause> cause,
+    Optional<GoodReading> last,
+    OptionalInt retries) {
+
   /** Only an online device has current values. */
   public enum Status {
     WAITING,
@@ -23,100 +36,42 @@ public final class DeviceState {
   }
 
   /** A successful reading, and the {@link ServerClock#millis} at which it arrived. */
-  public record Seen(Reading reading, long at) {}
+  public record GoodReading(Reading reading, long at) {}
 
-  private final String name;
-  private final Device device;
-  private final Status status;
-  private final Instant time;
-  private final String error;
-  private final Optional<FailureCause> cause;
-  private final Optional<Seen> last;
-  private final OptionalInt retries;
-
-  private DeviceState(
-      String name,
-      Device device,
-      Status status,
-      Instant time,
-      String error,
-      Optional<FailureCause> cause,
-      Optional<Seen> last,
-      OptionalInt retries) {
-    this.name = name;
-    this.device = device;
-    this.status = status;
-    this.time = time;
-    this.error = error;
-    this.cause = cause;
-    this.last = last;
-    this.retries = retries;
-  }
-
-  static DeviceState waiting(String name, Device device) {
-    String error = device + " has not been read yet";
+  static DeviceState waiting(Device device) {
     return new DeviceState(
-        name,
         device,
         Status.WAITING,
         device.bus().now(),
-        error,
+        device + " has not been read yet",
         Optional.empty(),
         Optional.empty(),
         OptionalInt.empty());
   }
 
   DeviceState after(Reading reading, long now, OptionalInt retries) {
-    if (reading.failure().isPresent()) {
-      String why = String.valueOf(reading.failure().get().getMessage());
-      Optional<FailureCause> kind = reading.failure().map(FailureCause::of);
-      return new DeviceState(
-          name, device, Status.OFFLINE, reading.time(), why, kind, last, retries);
-    }
-    Optional<Seen> seen = Optional.of(new Seen(reading, now));
+    boolean failed = reading.failure().isPresent();
     return new DeviceState(
-        name, device, Status.ONLINE, reading.time(), "", Optional.empty(), seen, retries);
+        device,
+        failed ? Status.OFFLINE : Status.ONLINE,
+        reading.time(),
+        reading.failure().map(failure -> String.valueOf(failure.getMessage())).orElse(""),
+        reading.failure().map(FailureCause::of),
+        failed ? last : Optional.of(new GoodReading(reading, now)),
+        retries);
   }
 
   public DeviceState stale(String why) {
-    return new DeviceState(
-        name, device, Status.STALE, device.bus().now(), why, cause, last, retries);
-  }
-
-  public Status status() {
-    return status;
-  }
-
-  public Instant time() {
-    return time;
-  }
-
-  public String error() {
-    return error;
-  }
-
-  /** Returns the kind of failure, while the device is offline. */
-  public Optional<FailureCause> cause() {
-    return cause;
-  }
-
-  /** Returns the percentage of recent exchanges that were retries, while it matters. */
-  public OptionalInt retries() {
-    return retries;
-  }
-
-  /** Returns the last successful reading, however old. */
-  public Optional<Seen> last() {
-    return last;
+    return new DeviceState(device, Status.STALE, device.bus().now(), why, cause, last, retries);
   }
 
   /** Returns the reading, if it may be shown as the device's present state. */
-  public Optional<Seen> current() {
+  public Optional<GoodReading> current() {
     return status == Status.ONLINE ? last : Optional.empty();
   }
 
-  /** Returns the current points, or else an error and none. */
-  Map<String, Object> toMap() {
+  /** Returns the JSON object, which has either the current points or an error. */
+  Map<String, Object> toMap(String name) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("name", name);
     if (current().isPresent()) {

@@ -17,20 +17,21 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Runs what clients ask of each line, in order, within limits of number and time. A reset that
- * comes long after it was asked for hits another piece of cloth, so all work has a deadline. It
- * covers the wait in this queue, and the wait for the line behind a silent neighbour.
+ * One queue for each line, which runs the clients' commands and reads in order. Each of them has a
+ * deadline, because a late reset would erase the count of the next piece of cloth. The deadline
+ * covers the time in the queue, and the wait for the line while another device on it does not
+ * answer.
  */
 final class LineQueues implements AutoCloseable {
-  private static final int MOST_WAITING = 128;
+  private static final int MAX_WAITING = 128;
   private static final long LIMIT_SECONDS = 10;
   private static final String LATE = "the line was busy for " + LIMIT_SECONDS + " s";
 
-  /** The work has changed nothing, and never will. */
-  static final class TurnedAway extends RuntimeException {
+  /** The work was refused. It has changed nothing, and is not tried again. */
+  static final class Refused extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    private TurnedAway(String message) {
+    private Refused(String message) {
       super(message, null, false, false);
     }
   }
@@ -44,25 +45,28 @@ final class LineQueues implements AutoCloseable {
     buses.forEach(bus -> queues.put(bus, queue(bus)));
   }
 
-  /** Never blocks. The work runs on the line's own thread, and passes its call to the deadline. */
+  /**
+   * Never blocks. The work runs on the line's own thread, and must call the device through {@link
+   * Deadline#limit}.
+   */
   <T> CompletableFuture<T> submit(Bus bus, Function<Deadline, T> work) {
     Deadline deadline = new Deadline(bus);
     try {
       return CompletableFuture.supplyAsync(
           () -> {
             if (closed || deadline.millisLeft() <= 0) {
-              throw turnedAway(LATE);
+              throw refusal(LATE);
             }
             return work.apply(deadline);
           },
           Objects.requireNonNull(queues.get(bus)));
     } catch (RejectedExecutionException e) {
       return CompletableFuture.failedFuture(
-          turnedAway(MOST_WAITING + " commands already wait for this line"));
+          refusal(MAX_WAITING + " commands already wait for this line"));
     }
   }
 
-  /** Refuses what waits, and lets what is on the wire finish. */
+  /** Refuses the work that is waiting, and lets the work that has begun finish. */
   @Override
   public void close() {
     closed = true;
@@ -78,8 +82,8 @@ final class LineQueues implements AutoCloseable {
     }
   }
 
-  private TurnedAway turnedAway(String why) {
-    return new TurnedAway((closed ? "the server is stopping" : why) + ", so nothing was sent");
+  private Refused refusal(String why) {
+    return new Refused((closed ? "the server is stopping" : why) + ", so nothing was sent");
   }
 
   private static ExecutorService queue(Bus bus) {
@@ -88,11 +92,11 @@ final class LineQueues implements AutoCloseable {
         1,
         0,
         TimeUnit.SECONDS,
-        new ArrayBlockingQueue<>(MOST_WAITING),
+        new ArrayBlockingQueue<>(MAX_WAITING),
         work -> new Thread(work, "modsys-writer " + bus.name()));
   }
 
-  /** The end of one request's time. */
+  /** The time by which one request must have been sent. */
   final class Deadline {
     private final long at = clock.millis() + TimeUnit.SECONDS.toMillis(LIMIT_SECONDS);
     private final Bus bus;
@@ -101,12 +105,12 @@ final class LineQueues implements AutoCloseable {
       this.bus = bus;
     }
 
-    /** Makes a call on a device, which sends nothing new after the deadline. */
-    <T> T bound(Supplier<T> call) {
+    /** Runs a call on a device. After the deadline, that call sends no new request. */
+    <T> T limit(Supplier<T> call) {
       try {
         return bus.within(Duration.ofMillis(Math.max(0, millisLeft())), call);
       } catch (DeadlinePassedException e) {
-        throw new TurnedAway(
+        throw new Refused(
             "the line was busy or silent for " + LIMIT_SECONDS + " s, so nothing was changed");
       }
     }

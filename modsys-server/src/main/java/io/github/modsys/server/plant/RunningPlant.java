@@ -25,7 +25,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 
-/** A plant at work: its devices, the buses that the server owns, and the polling of them. */
+/** A running plant: its devices, the buses that the server owns, and their polling. */
 public final class RunningPlant implements AutoCloseable {
   private final Map<PlantPort, Bus> buses = new HashMap<>();
   private final Map<String, ServedDevice> byName = new HashMap<>();
@@ -75,7 +75,7 @@ public final class RunningPlant implements AutoCloseable {
 
           @Override
           public void onPeriodMissed(Device device, Duration asked, Duration achieved) {
-            Objects.requireNonNull(byDevice.get(device)).reportPeriod(achieved);
+            Objects.requireNonNull(byDevice.get(device)).logMissedPeriod(achieved);
           }
 
           @Override
@@ -87,12 +87,12 @@ public final class RunningPlant implements AutoCloseable {
         });
   }
 
-  /** Adds a listener, which misses nothing if it comes before {@link #start}. */
+  /** Adds a listener. It gets every reading if it is added before {@link #start}. */
   public void addListener(BiConsumer<String, Reading> listener) {
     listeners.add(listener);
   }
 
-  /** Sets who is given each shift, run and stop as it ends. It must not block. */
+  /** Sets the listener that gets each shift, run and stop as it ends. It must not block. */
   public void onEnded(BiConsumer<ServedDevice, Ended> listener) {
     endListener = listener;
   }
@@ -123,9 +123,9 @@ public final class RunningPlant implements AutoCloseable {
     poller.remove(served.device());
   }
 
-  /** Polls a device at once, and from then on. */
+  /** Starts polling a device, with the first poll at once. */
   void resume(ServedDevice served) {
-    poller.poll(served.device(), served.pace().every(), served.planned().points().polled());
+    poller.poll(served.device(), served.timing().every(), served.planned().points().polled());
   }
 
   @Override
@@ -136,7 +136,7 @@ public final class RunningPlant implements AutoCloseable {
     allBuses().forEach(bus -> frameListeners.forEach(bus::removeListener));
   }
 
-  /** Returns the server's own buses and those that it was lent. */
+  /** Returns the server's own buses and those that the application supplied. */
   List<Bus> allBuses() {
     return devices.stream().map(served -> served.device().bus()).distinct().toList();
   }

@@ -3,8 +3,8 @@ package io.github.modsys.server.plant;
 import io.github.modsys.Device;
 import io.github.modsys.Reading;
 import io.github.modsys.Statistics;
-import io.github.modsys.server.config.Pace;
 import io.github.modsys.server.config.PlannedDevice;
+import io.github.modsys.server.config.PollTiming;
 import io.github.modsys.server.history.DeviceHistory;
 import io.github.modsys.server.history.History;
 import io.github.modsys.server.history.Totals;
@@ -26,20 +26,20 @@ public final class ServedDevice {
   private final ServerClock clock;
   private final List<BiConsumer<String, Reading>> listeners;
   private final Optional<History> history;
-  private final Optional<DeviceHistory> past;
-  private final OrderedSink sink = new OrderedSink();
+  private final Optional<DeviceHistory> deviceHistory;
+  private final OrderedEvents events = new OrderedEvents();
   private final DeviceLog log;
   private final Trend trend;
   private final RetryShare retryShare = new RetryShare();
   private final Map<CommandResult.Outcome, Long> writes =
       new EnumMap<>(CommandResult.Outcome.class);
   private DeviceState state;
-  private Optional<Statistics> line = Optional.empty();
+  private Optional<Statistics> statistics = Optional.empty();
   private long polls;
   private long failedPolls;
 
-  /** Whether the latest reading was taken after a command, and so may have overtaken a poll. */
-  private boolean readBack;
+  /** Whether the latest reading followed a command. An older poll may then still be on its way. */
+  private boolean lastWasAfterCommand;
 
   ServedDevice(
       PlannedDevice planned,
@@ -52,11 +52,11 @@ public final class ServedDevice {
     this.clock = clock;
     this.listeners = listeners;
     this.history = history;
-    this.past =
+    this.deviceHistory =
         history.map(all -> all.track(planned.name(), () -> planned.counters().apply(device)));
     this.log = new DeviceLog(planned.name(), device);
     this.trend = new Trend(planned.points().chosen());
-    this.state = DeviceState.waiting(planned.name(), device);
+    this.state = DeviceState.waiting(device);
   }
 
   public String name() {
@@ -71,53 +71,54 @@ public final class ServedDevice {
     return planned;
   }
 
-  public Pace pace() {
-    return planned.pace();
+  public PollTiming timing() {
+    return planned.timing();
   }
 
-  /** Takes a reading: a poll, or else the one that follows a command. */
+  /** Stores a reading, which is either a poll or the reading that follows a command. */
   void record(Reading reading, boolean polled) {
     long now = clock.millis();
     boolean failed = reading.failure().isPresent();
-    Optional<Statistics> counted = Optional.ofNullable(device.bus().statistics().get(device.id()));
+    Optional<Statistics> latestStatistics =
+        Optional.ofNullable(device.bus().statistics().get(device.id()));
     synchronized (this) {
-      if (polled && readBack && reading.time().isBefore(state.time())) {
-        readBack = false;
+      if (polled && lastWasAfterCommand && reading.time().isBefore(state.time())) {
+        lastWasAfterCommand = false;
         return;
       }
-      readBack = !polled;
+      lastWasAfterCommand = !polled;
       boolean answering =
           !failed && state.status() != DeviceState.Status.OFFLINE && state.last().isPresent();
-      counted.ifPresent(total -> retryShare.add(total, answering));
-      line = counted;
-      // Here and not in the sink, so that whoever sees the state sees its production too.
-      Reading marked = past.map(kept -> kept.reading(reading)).orElse(reading);
-      DeviceState after = state.after(marked, now, retryShare.percent());
+      latestStatistics.ifPresent(total -> retryShare.add(total, answering));
+      statistics = latestStatistics;
+      // The history is updated under this lock, so that a state and its production agree.
+      Reading withWarnings = deviceHistory.map(stored -> stored.reading(reading)).orElse(reading);
+      DeviceState after = state.after(withWarnings, now, retryShare.percent());
       state = after;
-      sink.add(() -> log.tell(after));
-      listeners.forEach(listener -> sink.add(() -> listener.accept(name(), marked)));
+      events.add(() -> log.logChanges(after));
+      listeners.forEach(listener -> events.add(() -> listener.accept(name(), withWarnings)));
       polls++;
       if (failed) {
         failedPolls++;
       }
       trend.add(reading, now);
     }
-    sink.deliver();
+    events.deliver();
   }
 
-  /** Returns the line's counters for this device, as they were at its latest reading. */
-  public synchronized Optional<Statistics> line() {
-    return line;
+  /** Returns the bus's statistics for this device, as they were at its latest reading. */
+  public synchronized Optional<Statistics> statistics() {
+    return statistics;
   }
 
-  void reportPeriod(Duration achieved) {
+  void logMissedPeriod(Duration achieved) {
     ServerLog.LOG.log(
         Level.WARNING,
         "%s is read every %s ms: its line is too slow for %s ms"
-            .formatted(name(), achieved.toMillis(), pace().every().toMillis()));
+            .formatted(name(), achieved.toMillis(), timing().every().toMillis()));
   }
 
-  /** Returns the state now. A reading that no other has followed in time has turned stale. */
+  /** Returns the present state. It is stale if the last reading is older than stale_after. */
   public DeviceState state() {
     DeviceState seen;
     synchronized (this) {
@@ -126,11 +127,11 @@ public final class ServedDevice {
     if (seen.current().isEmpty() || millisLeft(seen.current().get()) > 0) {
       return seen;
     }
-    // Made outside the monitor, because it reads the link's clock, which may have a lock.
+    // This reads the link's clock, which may have its own lock, so it runs outside of ours.
     DeviceState stale =
         seen.stale(
             "%s has not been read for over %s ms (stale_after), because its line is busy or stuck"
-                .formatted(device, pace().staleAfter().toMillis()));
+                .formatted(device, timing().staleAfter().toMillis()));
     synchronized (this) {
       if (state.equals(seen)) {
         state = stale;
@@ -140,8 +141,8 @@ public final class ServedDevice {
   }
 
   /** Returns for how much longer a reading counts as current. */
-  public long millisLeft(DeviceState.Seen seen) {
-    return seen.at() + pace().staleAfter().toMillis() - clock.millis();
+  public long millisLeft(DeviceState.GoodReading seen) {
+    return seen.at() + timing().staleAfter().toMillis() - clock.millis();
   }
 
   public List<List<@Nullable Number>> trend() {
@@ -151,45 +152,43 @@ public final class ServedDevice {
     }
   }
 
-  void record(String command, String sender, CommandResult result) {
+  void recordCommand(String command, String sender, CommandResult result) {
     synchronized (this) {
       writes.merge(result.outcome(), 1L, Long::sum);
     }
-    past.ifPresent(kept -> kept.command(command, sender, result.outcome().word(), result.text()));
+    deviceHistory.ifPresent(
+        stored -> stored.command(command, sender, result.outcome().word(), result.text()));
   }
 
   /** Sends a command that may reset or set the count, so that production does not misread it. */
-  <T> T reset(Supplier<T> command) {
-    return past.map(kept -> kept.reset(command)).orElseGet(command);
+  <T> T sendAsReset(Supplier<T> command) {
+    return deviceHistory.map(stored -> stored.reset(command)).orElseGet(command);
   }
 
-  /** Returns the object of the HTTP API and MQTT. */
+  /** Returns the device's state as the JSON object that HTTP and MQTT give. */
   public Map<String, Object> toMap(DeviceState shown) {
-    Map<String, Object> fields = shown.toMap();
-    production().ifPresent(rows -> fields.put("production", rows));
+    Map<String, Object> fields = shown.toMap(name());
+    List<Map<String, @Nullable Object>> rows = runningShift();
+    if (!rows.isEmpty()) {
+      fields.put("production", rows.size() == 1 ? rows.get(0) : rows);
+    }
     fields.putAll(historyWarnings());
     return fields;
   }
 
-  /** Returns the running shift's row, or the list of them if the device has several counters. */
-  public Optional<Object> production() {
-    List<Map<String, @Nullable Object>> rows = runningShift();
-    return rows.isEmpty() ? Optional.empty() : Optional.of(rows.size() == 1 ? rows.get(0) : rows);
-  }
-
+  /** Returns the running shift's row for each of its counters. */
   public List<Map<String, @Nullable Object>> runningShift() {
-    return past.map(DeviceHistory::runningShift).orElse(List.of());
+    return deviceHistory.map(DeviceHistory::runningShift).orElse(List.of());
   }
 
   public List<Totals> totals() {
-    return past.map(DeviceHistory::totals).orElse(List.of());
+    return deviceHistory.map(DeviceHistory::totals).orElse(List.of());
   }
 
-  public Optional<String> historyTrouble() {
-    return history.flatMap(History::trouble);
-  }
-
-  /** Returns the fields of its state that tell of a wrong clock, or of trouble with the file. */
+  /**
+   * Returns the fields of its state that warn of a wrong clock, or of a problem with the history's
+   * file.
+   */
   public Map<String, String> historyWarnings() {
     return history.map(History::warnings).orElse(Map.of());
   }

@@ -5,10 +5,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 /**
- * The server's two times.
+ * The server's two clocks.
  *
- * @param timeOfDay what shifts and time stamps go by
- * @param steadyMillis what readings age by. Setting the time of day does not move it
+ * @param timeOfDay the clock for shifts and time stamps
+ * @param steadyMillis the clock for the age of readings. Setting the time of day does not move it
  */
 public record ServerClock(InstantSource timeOfDay, LongSupplier steadyMillis) {
   private static final long START = System.nanoTime();
@@ -17,7 +17,7 @@ public record ServerClock(InstantSource timeOfDay, LongSupplier steadyMillis) {
       new ServerClock(
           InstantSource.system(), () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - START));
 
-  /** A virtual clock may have a lock, so never call this under a monitor that a poll needs. */
+  /** A virtual clock may have a lock, so never call this while holding a lock that a poll needs. */
   public long millis() {
     return steadyMillis.getAsLong();
   }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Trend {
   private static final int SECONDS = 300;
 
-  /** A second without a reading. One with a failed reading holds NaN. */
+  /** Marks a second without a reading. A second with a failed reading holds NaN. */
   private static final double UNREAD = Double.POSITIVE_INFINITY;
 
   private final Optional<Point> point;
@@ -33,7 +33,9 @@ public final class Trend {
         .min(Comparator.comparing(point -> point.role() != Point.Role.MAIN));
   }
 
-  /** A failed reading makes its second a break in the line, whatever else is read in it. */
+  /**
+   * A failed reading makes its second a break in the chart, even if another reading in it succeeds.
+   */
   void add(Reading reading, long now) {
     int slot = advanceTo(now / 1000);
     if (point.isEmpty() || Double.isNaN(samples[slot])) {
@@ -61,7 +63,7 @@ public final class Trend {
     return pairs;
   }
 
-  /** Forgets the seconds whose slots have come round again, and returns that of this one. */
+  /** Clears the slots that newer seconds reuse, and returns this second's slot. */
   private int advanceTo(long second) {
     for (latest = Math.max(latest, second - SECONDS); latest < second; latest++) {
       samples[Math.floorMod(latest + 1, SECONDS)] = UNREAD;

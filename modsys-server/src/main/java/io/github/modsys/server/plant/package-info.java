@@ -1,6 +1,6 @@
 /**
- * A plant at work: polling, the state of each device, and the one way by which a command reaches
- * it.
+ * A running plant: polling, the state of each device, and the queue through which every command
+ * goes.
  */
 @NullMarked
 package io.github.modsys.server.plant;

@@ -22,8 +22,8 @@ public enum Csv {
   }
 
   /**
-   * Returns a cell that a spreadsheet takes for text and never for a formula, at whichever of the
-   * two separators its locale makes it split rows.
+   * Returns a cell that a spreadsheet takes for text and never for a formula, whether its locale
+   * splits rows at commas or at semicolons.
    */
   public static String text(String words) {
     String safe = FORMULA.matcher(CONTROL.matcher(words).replaceAll(" ")).replaceAll("$1'");

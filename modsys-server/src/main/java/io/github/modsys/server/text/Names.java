@@ -3,17 +3,17 @@ package io.github.modsys.server.text;
 import io.github.modsys.toml.TextFile;
 import java.text.Normalizer;
 
-/** The names that users give, and how they stay mere text in a topic or a log. */
+/** Checks the names that users give, and escapes them for a topic or a log. */
 public final class Names {
-  private static final int LONGEST = 64;
+  private static final int MAX_LENGTH = 64;
 
   private Names() {}
 
-  /** Returns the name as it is served, or refuses it. */
+  /** Returns the normalised name, or throws an IllegalArgumentException. */
   public static String check(String given) {
     String name = composed(given);
-    if (name.isBlank() || name.codePointCount(0, name.length()) > LONGEST) {
-      throw new IllegalArgumentException("a name must have 1 to " + LONGEST + " characters");
+    if (name.isBlank() || name.codePointCount(0, name.length()) > MAX_LENGTH) {
+      throw new IllegalArgumentException("a name must have 1 to " + MAX_LENGTH + " characters");
     }
     if (!name.equals(name.strip()) || !name.equals(printable(name))) {
       throw new IllegalArgumentException(
@@ -32,7 +32,7 @@ public final class Names {
     return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 
-  /** Returns the name as exactly one level of a topic, and no wildcard. */
+  /** Escapes a name so that it is exactly one level of a topic, with no wildcard. */
   public static String topicLevel(String name) {
     return name.replace("%", "%25").replace("/", "%2F").replace("+", "%2B").replace("#", "%23");
   }

@@ -1,6 +1,6 @@
 /**
- * JSON, and the rules for users' names. It knows no other part of the server, and the command line
- * shares it.
+ * JSON, CSV, languages, the log, and the rules for users' names. This package uses no other part of
+ * the server.
  */
 @NullMarked
 package io.github.modsys.server.text;

@@ -10,7 +10,7 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Request;
 
-/** Keeps out other sites' pages, and whoever lacks the token. */
+/** Refuses requests from other sites' pages, and requests without the token. */
 public final class AccessGuard {
   private static final String BEARER = "Bearer ";
 
@@ -20,7 +20,7 @@ public final class AccessGuard {
     this.settings = settings;
   }
 
-  /** Another site can point a name of its own at this server, so only known names are answered. */
+  /** Accepts only known host names, because another site can point its own name at this server. */
   void checkHost(Request request) {
     String host = host(request).toLowerCase(Locale.ROOT).replaceFirst(":[0-9]*$", "");
     boolean knownAddress =
@@ -35,7 +35,7 @@ public final class AccessGuard {
     }
   }
 
-  /** For everything but the panel's own files, which hold no data. */
+  /** Checks the origin and the token. Only the panel's own files, which hold no data, skip this. */
   void checkCaller(Request request) {
     HttpFields headers = request.getHeaders();
     String origin = headers.get(HttpHeader.ORIGIN);
@@ -47,13 +47,13 @@ public final class AccessGuard {
     if (!ownOrigin || !(site == null || site.equals("same-origin") || site.equals("none"))) {
       throw new HttpRefusal(403, "a page from another site may not use this server");
     }
-    if (settings.token().isPresent() && !bears(request, settings.token().get())) {
+    if (settings.token().isPresent() && !hasToken(request, settings.token().get())) {
       throw new HttpRefusal(
           401, "this server needs its token, in the header \"Authorization: Bearer TOKEN\"");
     }
   }
 
-  private static boolean bears(Request request, String token) {
+  private static boolean hasToken(Request request, String token) {
     String given = request.getHeaders().get(HttpHeader.AUTHORIZATION);
     return given != null
         && given.regionMatches(true, 0, BEARER, 0, BEARER.length())

@@ -7,24 +7,25 @@ import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.server.Request;
 
 /**
- * Bounds the connections and the requests in progress. A connection that has not finished asking
- * costs no thread, and is the first to go when room is needed, so it holds up nobody.
+ * Limits the number of connections and of requests in progress. A connection without a complete
+ * request uses no thread, and is closed first when there are too many. So it delays no other
+ * client.
  */
 final class ConnectionLimits implements Connection.Listener {
-  static final int MOST_REQUESTS = 256;
-  static final int MOST_IDLE = 512;
+  static final int MAX_REQUESTS = 256;
+  static final int MAX_IDLE = 512;
 
-  /** In the order in which they fell idle. */
+  /** The connections with no request in progress, longest idle first. */
   private final Set<Connection> idle = new LinkedHashSet<>();
 
-  private final Semaphore requests = new Semaphore(MOST_REQUESTS);
+  private final Semaphore requests = new Semaphore(MAX_REQUESTS);
 
   @Override
   public void onOpened(Connection connection) {
     Connection oldest;
     synchronized (idle) {
       idle.add(connection);
-      if (idle.size() <= MOST_IDLE) {
+      if (idle.size() <= MAX_IDLE) {
         return;
       }
       oldest = idle.iterator().next();
@@ -44,7 +45,7 @@ final class ConnectionLimits implements Connection.Listener {
   void admit(Request request) {
     if (!requests.tryAcquire()) {
       throw new HttpRefusal(
-          503, "this server already has its limit of " + MOST_REQUESTS + " requests in progress");
+          503, "this server already has its limit of " + MAX_REQUESTS + " requests in progress");
     }
     Connection connection = request.getConnectionMetaData().getConnection();
     onClosed(connection);

@@ -48,8 +48,8 @@ record HttpCall(Request request, Response response, Callback callback) {
     }
   }
 
-  /** Lets the client wait without a word for longer than the idle timeout. */
-  void awaitPatiently() {
+  /** Lets the client wait for its answer for longer than the idle timeout. */
+  void ignoreIdleTimeout() {
     request.addIdleTimeoutListener(timeout -> false);
   }
 
@@ -73,10 +73,10 @@ record HttpCall(Request request, Response response, Callback callback) {
     response.write(true, ByteBuffer.wrap(body), callback);
   }
 
-  /** Sends an answer that grows with the plant. The stream must be lazy, so have no flatMap. */
-  void stream(String type, Stream<String> pieces) {
+  /** Sends a long answer in chunks. The stream must be lazy, so it must not use flatMap. */
+  void stream(String type, Stream<String> chunks) {
     begin(200, type);
-    new PieceWriter(response, pieces.map(piece -> piece.getBytes(UTF_8)).iterator(), callback)
+    new ChunkWriter(response, chunks.map(chunk -> chunk.getBytes(UTF_8)).iterator(), callback)
         .iterate();
   }
 

@@ -1,6 +1,6 @@
 package io.github.modsys.server.web;
 
-/** An HTTP request is turned away with this status and message. */
+/** Refuses an HTTP request with this status and message. */
 final class HttpRefusal extends RuntimeException {
   private static final long serialVersionUID = 1;
 

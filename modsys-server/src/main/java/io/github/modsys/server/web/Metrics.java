@@ -36,7 +36,7 @@ public final class Metrics {
 
   public Metrics(List<ServedDevice> devices) {
     this.devices = devices;
-    each(
+    perDevice(
         "modsys_device_up",
         "1 while the device has a current reading.",
         served -> served.state().current().isPresent());
@@ -58,26 +58,30 @@ public final class Metrics {
                 .last()
                 .ifPresent(
                     seen -> out.add(BigDecimal.valueOf(seen.reading().time().toEpochMilli(), 3))));
-    each("modsys_polls_total", "Readings tried.", ServedDevice::polls);
-    each("modsys_poll_failures_total", "Readings that failed.", ServedDevice::failedPolls);
-    line("modsys_exchanges_total", "Replies awaited, retries included.", Statistics::exchanges);
-    line("modsys_retries_total", "Exchanges that followed a failed one.", Statistics::retries);
-    line("modsys_timeouts_total", "Exchanges in which nothing was heard.", Statistics::timeouts);
-    line(
+    perDevice("modsys_polls_total", "Readings tried.", ServedDevice::polls);
+    perDevice("modsys_poll_failures_total", "Readings that failed.", ServedDevice::failedPolls);
+    perStatistic(
+        "modsys_exchanges_total", "Replies awaited, retries included.", Statistics::exchanges);
+    perStatistic(
+        "modsys_retries_total", "Exchanges that followed a failed one.", Statistics::retries);
+    perStatistic(
+        "modsys_timeouts_total", "Exchanges in which nothing was heard.", Statistics::timeouts);
+    perStatistic(
         "modsys_bad_frames_total",
         "Exchanges with bytes but no good reply.",
         Statistics::badFrames);
     family("modsys_commands_total", "Writes and actions, by outcome.", Metrics::commands);
-    made("modsys_pieces_total", "Pieces certainly made since the server started.", Totals::pieces);
-    made(
+    perCounter(
+        "modsys_pieces_total", "Pieces certainly made since the server started.", Totals::pieces);
+    perCounter(
         "modsys_pieces_in_doubt_total",
         "Further pieces that may have been made.",
         Totals::piecesInDoubt);
-    made(
+    perCounter(
         "modsys_amount_total",
         "The amount certainly made since the server started.",
         Totals::amount);
-    made(
+    perCounter(
         "modsys_amount_in_doubt_total",
         "A further amount that may have been made.",
         Totals::amountInDoubt);
@@ -92,18 +96,18 @@ public final class Metrics {
     gauges.add(() -> heading(name, help) + name + " " + plain(value.get()) + "\n");
   }
 
-  Stream<String> pieces() {
+  Stream<String> chunks() {
     int count = devices.size();
     int ofDevices = families.size() * count;
     return IntStream.range(0, ofDevices + gauges.size())
         .mapToObj(
             i ->
                 i < ofDevices
-                    ? piece(families.get(i / count), i % count)
+                    ? chunk(families.get(i / count), i % count)
                     : gauges.get(i - ofDevices).get());
   }
 
-  private String piece(Family family, int index) {
+  private String chunk(Family family, int index) {
     ServedDevice served = devices.get(index);
     String own =
         labels(
@@ -161,7 +165,7 @@ public final class Metrics {
     }
   }
 
-  private void made(String name, String help, Function<Totals, @Nullable Object> figure) {
+  private void perCounter(String name, String help, Function<Totals, @Nullable Object> figure) {
     family(
         name,
         help,
@@ -175,11 +179,11 @@ public final class Metrics {
         });
   }
 
-  private void line(String name, String help, Function<Statistics, Long> count) {
-    each(name, help, served -> served.line().map(count).orElse(0L));
+  private void perStatistic(String name, String help, Function<Statistics, Long> count) {
+    perDevice(name, help, served -> served.statistics().map(count).orElse(0L));
   }
 
-  private void each(String name, String help, Function<ServedDevice, Object> value) {
+  private void perDevice(String name, String help, Function<ServedDevice, Object> value) {
     family(name, help, (served, out) -> out.add(value.apply(served)));
   }
 

@@ -53,7 +53,7 @@ final class PanelLines {
     line.put("device", device.id());
     line.put("port", device.bus().name());
     line.put("listening", device.bus().listensOnly());
-    line.put("staleAfter", served.pace().staleAfter().toMillis());
+    line.put("staleAfter", served.timing().staleAfter().toMillis());
     line.put("points", points.chosen().stream().map(point -> point(point, points)).toList());
     line.put("actions", device.actions());
     line.put("effects", effects(device));

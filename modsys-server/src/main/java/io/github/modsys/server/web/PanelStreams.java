@@ -18,12 +18,12 @@ import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.util.Callback;
 
 /**
- * Pushes news to the open panels. A page has at most one write under way, of one batch, and
- * afterwards gets only the latest state of each device, so a slow one costs neither time nor
+ * Sends changes of state to the open panels. Only one batch at a time is written to a page, and the
+ * next batch has only the latest state of each device. So a slow page costs no extra time or
  * memory.
  */
 public final class PanelStreams implements AutoCloseable {
-  static final int MOST = 64;
+  static final int MAX_PAGES = 64;
 
   private static final long TICK_MILLIS = 25;
   private static final long HEARTBEAT_MILLIS = 500;
@@ -31,12 +31,12 @@ public final class PanelStreams implements AutoCloseable {
 
   /** A state with its line, which is encoded once for all pages. */
   @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
-  private record News(DeviceState state, byte[] line, int version) {}
+  private record EncodedState(DeviceState state, byte[] line, int version) {}
 
   private final List<ServedDevice> devices;
   private final RunningPlant plant;
   private final boolean writable;
-  private final List<News> latest = new ArrayList<>();
+  private final List<EncodedState> latest = new ArrayList<>();
   private final Set<Page> open = ConcurrentHashMap.newKeySet();
   private final ScheduledExecutorService ticker =
       new ScheduledThreadPoolExecutor(
@@ -58,8 +58,9 @@ public final class PanelStreams implements AutoCloseable {
   }
 
   synchronized void open(HttpCall call) {
-    if (open.size() >= MOST) {
-      throw new HttpRefusal(503, "this server already has its limit of " + MOST + " open pages");
+    if (open.size() >= MAX_PAGES) {
+      throw new HttpRefusal(
+          503, "this server already has its limit of " + MAX_PAGES + " open pages");
     }
     call.begin(200, "application/x-ndjson");
     call.response().getHeaders().put("X-Accel-Buffering", "no"); // For nginx as a proxy.
@@ -90,10 +91,12 @@ public final class PanelStreams implements AutoCloseable {
     ServedDevice served = devices.get(index);
     DeviceState state = served.state();
     if (index == latest.size()) {
-      latest.add(new News(state, PanelLines.state(served, state), 0));
+      latest.add(new EncodedState(state, PanelLines.state(served, state), 0));
     } else if (!latest.get(index).state().equals(state)) {
       latest.set(
-          index, new News(state, PanelLines.state(served, state), latest.get(index).version() + 1));
+          index,
+          new EncodedState(
+              state, PanelLines.state(served, state), latest.get(index).version() + 1));
     }
   }
 
@@ -101,16 +104,19 @@ public final class PanelStreams implements AutoCloseable {
     private final HttpCall call;
 
     /**
-     * The version last sent of each device. A state itself would be kept alive by a stalled page.
+     * The version of each device's state that was last sent. It is a number, so that a stalled page
+     * keeps no old state in memory.
      */
     private final int[] sent = new int[devices.size()];
 
-    private int described;
+    private int devicesDescribed;
 
-    /** Where the search for news goes on, so that a full batch starves no device. */
+    /**
+     * The device with which the next batch begins, so that full batches skip no device for long.
+     */
     private int next;
 
-    private volatile boolean behind;
+    private volatile boolean batchWasFull;
 
     private long lastWrite;
     private volatile boolean writing;
@@ -125,25 +131,25 @@ public final class PanelStreams implements AutoCloseable {
       }
       ByteArrayOutputStream lines = new ByteArrayOutputStream();
       long now = plant.clock().millis();
-      if (described == 0) {
+      if (devicesDescribed == 0) {
         lines.writeBytes(PanelLines.hello(writable, plant, now));
       }
       lines.writeBytes(PanelLines.clock(plant, now));
-      int withoutNews = lines.size();
-      for (int i = 0; i < described && lines.size() < BATCH_BYTES; i++) {
+      int sizeWithoutChanges = lines.size();
+      for (int i = 0; i < devicesDescribed && lines.size() < BATCH_BYTES; i++) {
         if (sent[next] != latest.get(next).version()) {
           lines.writeBytes(take(next));
         }
-        next = (next + 1) % described;
+        next = (next + 1) % devicesDescribed;
       }
       for (int limit = lines.size() + BATCH_BYTES;
-          described < sent.length && lines.size() < limit;
-          described++) {
-        lines.writeBytes(PanelLines.device(devices.get(described)));
-        lines.writeBytes(take(described));
+          devicesDescribed < sent.length && lines.size() < limit;
+          devicesDescribed++) {
+        lines.writeBytes(PanelLines.device(devices.get(devicesDescribed)));
+        lines.writeBytes(take(devicesDescribed));
       }
-      behind = lines.size() >= BATCH_BYTES;
-      if (lines.size() > withoutNews || now - lastWrite >= HEARTBEAT_MILLIS) {
+      batchWasFull = lines.size() >= BATCH_BYTES;
+      if (lines.size() > sizeWithoutChanges || now - lastWrite >= HEARTBEAT_MILLIS) {
         lastWrite = now;
         writing = true;
         call.response().write(false, ByteBuffer.wrap(lines.toByteArray()), this);
@@ -158,7 +164,7 @@ public final class PanelStreams implements AutoCloseable {
     @Override
     public void succeeded() {
       writing = false;
-      if (behind) {
+      if (batchWasFull) {
         ticker.execute(this::push);
       }
     }

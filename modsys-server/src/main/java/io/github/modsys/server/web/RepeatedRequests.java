@@ -11,8 +11,8 @@ import org.eclipse.jetty.server.Request;
 
 /**
  * Carries out a command once, however often its request arrives with the same {@code
- * Idempotency-Key}. A browser sends a POST again by itself, on each connection that it has kept
- * open, when the first is cut before the answer. Thread-safe.
+ * Idempotency-Key}. If a connection breaks before the answer, a browser repeats the POST by itself,
+ * once on each connection that it has kept open. Thread-safe.
  */
 final class RepeatedRequests {
   private static final int REMEMBERED = 256;

@@ -25,13 +25,13 @@ import org.eclipse.jetty.io.Content;
  * reads them. So a report needs no temporary file, and ends when its client leaves.
  */
 public final class ReportRoute implements AutoCloseable {
-  private static final int MOST_AT_ONCE = 16;
+  private static final int MAX_AT_ONCE = 16;
 
   private final Shifts shifts;
   private final List<Counter> counters;
   private final History history;
   private final InstantSource clock;
-  private final Semaphore places = new Semaphore(MOST_AT_ONCE);
+  private final Semaphore places = new Semaphore(MAX_AT_ONCE);
   private final ExecutorService threads =
       Executors.newCachedThreadPool(work -> new Thread(work, "modsys-report"));
 
@@ -52,9 +52,9 @@ public final class ReportRoute implements AutoCloseable {
     }
     if (!places.tryAcquire()) {
       throw new HttpRefusal(
-          503, "this server already has its limit of " + MOST_AT_ONCE + " reports in progress");
+          503, "this server already has its limit of " + MAX_AT_ONCE + " reports in progress");
     }
-    call.awaitPatiently();
+    call.ignoreIdleTimeout();
     threads.execute(() -> send(call, query));
   }
 
@@ -76,7 +76,8 @@ public final class ReportRoute implements AutoCloseable {
     } catch (RuntimeException e) {
       ServerLog.LOG.log(Level.WARNING, "A report failed: " + e.getMessage());
       if (call.response().isCommitted()) {
-        call.callback().failed(e); // This breaks the connection, so no client takes it for whole.
+        call.callback()
+            .failed(e); // This breaks the connection, so no client takes the report for complete.
       } else {
         call.response().reset();
         call.error(500, e.getMessage());

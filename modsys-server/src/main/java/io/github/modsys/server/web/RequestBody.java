@@ -22,7 +22,7 @@ final class RequestBody implements Runnable {
 
   /** Completes with the body, or exceptionally with a {@link HttpRefusal}. */
   static CompletableFuture<byte[]> of(Request request) {
-    if (request.getLength() > CommandQueue.LARGEST) {
+    if (request.getLength() > CommandQueue.MAX_BYTES) {
       return CompletableFuture.failedFuture(new HttpRefusal(413, CommandQueue.TOO_LARGE));
     }
     RequestBody body = new RequestBody(request);
@@ -55,15 +55,15 @@ final class RequestBody implements Runnable {
       refuse(400, "the body was cut short");
       return;
     }
-    byte[] piece = new byte[chunk.remaining()];
-    chunk.getByteBuffer().get(piece);
+    byte[] part = new byte[chunk.remaining()];
+    chunk.getByteBuffer().get(part);
     boolean last = chunk.isLast();
     chunk.release();
-    if (bytes.size() + piece.length > CommandQueue.LARGEST) {
+    if (bytes.size() + part.length > CommandQueue.MAX_BYTES) {
       refuse(413, CommandQueue.TOO_LARGE);
       return;
     }
-    bytes.writeBytes(piece);
+    bytes.writeBytes(part);
     if (last) {
       whole.complete(bytes.toByteArray());
     }

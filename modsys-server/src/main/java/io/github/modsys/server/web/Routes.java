@@ -69,11 +69,11 @@ public final class Routes {
     } else if (path.equals(List.of("metrics"))) {
       guard.checkCaller(call.request());
       call.allowOnly("GET", "HEAD");
-      call.stream(Metrics.TYPE, metrics.pieces());
+      call.stream(Metrics.TYPE, metrics.chunks());
     } else if (path.equals(List.of("api", "plant"))) {
       guard.checkCaller(call.request());
       call.allowOnly("GET", "HEAD");
-      call.jsonArray(plant.devices(), Routes::plan);
+      call.jsonArray(plant.devices(), Routes::plantEntry);
     } else if (path.equals(List.of("api", "production"))) {
       guard.checkCaller(call.request());
       call.allowOnly("GET");
@@ -120,7 +120,7 @@ public final class Routes {
     }
   }
 
-  private static Map<String, Object> plan(ServedDevice served) {
+  private static Map<String, Object> plantEntry(ServedDevice served) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("name", served.name());
     fields.put("port", served.device().bus().name());
@@ -133,7 +133,7 @@ public final class Routes {
   @SuppressWarnings("FutureReturnValueIgnored") // The last stage answers failures too.
   private void reading(HttpCall call, ServedDevice served) {
     String points = call.query().getOrDefault("points", "");
-    call.awaitPatiently();
+    call.ignoreIdleTimeout();
     commands
         .read(served, points.isEmpty() ? new String[0] : points.split(",", -1))
         .whenComplete(
@@ -157,7 +157,7 @@ public final class Routes {
   @SuppressWarnings("FutureReturnValueIgnored") // The last stage answers failures too.
   private void command(HttpCall call, ServedDevice served, Function<byte[], DeviceCommand> reader) {
     String sender = "HTTP client " + Request.getRemoteAddr(call.request());
-    call.awaitPatiently();
+    call.ignoreIdleTimeout();
     RequestBody.of(call.request())
         .thenApply(reader)
         .thenCompose(
@@ -173,7 +173,7 @@ public final class Routes {
         .thenAccept(answer -> call.json(answer.status(), answer.toMap(served)));
   }
 
-  /** Sends the first of the page's languages that there is. */
+  /** Sends the texts of the first language that the page asks for and the server has. */
   private static void texts(HttpCall call) {
     call.allowOnly("GET", "HEAD");
     Language language =

@@ -39,7 +39,7 @@ public final class WebServer implements AutoCloseable {
     connector.setHost(settings.listen().getHostAddress());
     connector.setPort(settings.port());
     connector.setIdleTimeout(IDLE.toMillis());
-    connector.setAcceptQueueSize(ConnectionLimits.MOST_IDLE);
+    connector.setAcceptQueueSize(ConnectionLimits.MAX_IDLE);
     connector.addEventListener(clients);
     server.addConnector(connector);
     server.setHandler(handler(clients, routes));

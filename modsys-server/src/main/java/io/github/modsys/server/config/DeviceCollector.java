@@ -10,31 +10,32 @@ import java.util.Map;
 import java.util.Set;
 
 /** Collects a plant's devices and ports, and refuses a device that clashes with one before it. */
-public final class DeviceRoster {
+public final class DeviceCollector {
   private final Map<String, PlannedDevice> devices = new LinkedHashMap<>();
   private final Map<Bus, LineAddresses<PlannedDevice>> addresses = new HashMap<>();
   private final Set<String> rows = new HashSet<>();
   private final Map<Integer, String> modbusUnits = new HashMap<>();
 
-  /** Buses that are never opened: drivers need one in order to check a device's text. */
-  private final Map<PlantPort, Bus> trials = new LinkedHashMap<>();
+  /** A bus for each port, which is never opened. A driver needs one to check a device's text. */
+  private final Map<PlantPort, Bus> unopenedBuses = new LinkedHashMap<>();
 
   /** Returns the port that is already known by this name or an alias, or else a new one. */
   public PlantPort port(String name) {
     PlantPort named = new PlantPort(name);
-    PlantPort port = trials.keySet().stream().filter(named::isAliasOf).findFirst().orElse(named);
+    PlantPort port =
+        unopenedBuses.keySet().stream().filter(named::isAliasOf).findFirst().orElse(named);
     port.requireModeOf(named);
-    trials.computeIfAbsent(port, PlantPort::openLazily);
+    unopenedBuses.computeIfAbsent(port, PlantPort::openLazily);
     return port;
   }
 
   /** Checks a device's text, and sends nothing. */
   public DeviceSource source(PlantPort port, String text) {
     return new DeviceSource.Named(
-        port, text, Device.on(trials.computeIfAbsent(port, PlantPort::openLazily), text));
+        port, text, Device.on(unopenedBuses.computeIfAbsent(port, PlantPort::openLazily), text));
   }
 
-  public DeviceRoster add(PlannedDevice planned) {
+  public DeviceCollector add(PlannedDevice planned) {
     if (devices.containsKey(planned.name())) {
       throw new IllegalArgumentException("two devices are named \"" + planned.name() + "\"");
     }
@@ -54,7 +55,7 @@ public final class DeviceRoster {
     return List.copyOf(devices.values());
   }
 
-  DeviceRoster takeRows(Set<String> names) {
+  DeviceCollector reserveRowNames(Set<String> names) {
     for (String name : names) {
       if (!rows.add(name)) {
         throw new IllegalArgumentException(
@@ -64,7 +65,7 @@ public final class DeviceRoster {
     return this;
   }
 
-  int takeModbusUnit(int unit, String name) {
+  int reserveModbusUnit(int unit, String name) {
     if (unit < 1 || unit > 255) {
       throw new IllegalArgumentException("modbus_unit must be from 1 to 255, not " + unit);
     }

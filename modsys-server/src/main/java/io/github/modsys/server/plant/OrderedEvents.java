@@ -7,10 +7,11 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs what follows from one device's readings, in the order in which it was added. Whichever
- * thread finds the sink idle delivers for all, so no thread waits here for another's listener.
+ * Calls one device's listeners in the order in which the events were added. If one thread is
+ * already delivering, it also delivers the events that others add, so no thread waits for a
+ * listener that another thread runs.
  */
-final class OrderedSink {
+final class OrderedEvents {
 
   private final Queue<Runnable> events = new ArrayDeque<>(2);
   private boolean delivering;
@@ -29,8 +30,8 @@ final class OrderedSink {
     }
   }
 
-  private synchronized @Nullable Runnable next(boolean mine) {
-    if (delivering && !mine) {
+  private synchronized @Nullable Runnable next(boolean callerIsDelivering) {
+    if (delivering && !callerIsDelivering) {
       return null;
     }
     delivering = !events.isEmpty();

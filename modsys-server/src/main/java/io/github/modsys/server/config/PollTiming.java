@@ -3,11 +3,11 @@ package io.github.modsys.server.config;
 import java.time.Duration;
 
 /** How often a device is read, and for how long a reading counts as current. */
-public record Pace(Duration every, Duration staleAfter) {
-  /** How much later than its period a value may be before it counts as stale. */
+public record PollTiming(Duration every, Duration staleAfter) {
+  /** By default, a reading is stale when the next one is this much overdue. */
   private static final Duration GRACE = Duration.ofSeconds(10);
 
-  public Pace {
+  public PollTiming {
     if (every.isNegative() || every.compareTo(Duration.ofDays(1)) > 0) {
       throw new IllegalArgumentException("every must be from 0ms to 24h");
     }
@@ -16,7 +16,7 @@ public record Pace(Duration every, Duration staleAfter) {
     }
   }
 
-  public static Pace of(Duration every) {
-    return new Pace(every, every.plus(GRACE));
+  public static PollTiming of(Duration every) {
+    return new PollTiming(every, every.plus(GRACE));
   }
 }

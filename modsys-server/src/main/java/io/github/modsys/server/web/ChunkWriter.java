@@ -8,20 +8,20 @@ import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.IteratingNestedCallback;
 
 /**
- * Writes an answer whose pieces are made only as the client takes them. However long it is and
- * however slow the client, it holds one batch and no thread.
+ * Writes an answer whose chunks are made only when the client is ready for them. However long the
+ * answer and however slow the client, this keeps one batch in memory and uses no thread.
  */
-final class PieceWriter extends IteratingNestedCallback {
+final class ChunkWriter extends IteratingNestedCallback {
   private static final int BATCH_BYTES = 16 * 1024;
 
   private final Response response;
-  private final Iterator<byte[]> pieces;
+  private final Iterator<byte[]> chunks;
   private boolean ended;
 
-  PieceWriter(Response response, Iterator<byte[]> pieces, Callback done) {
+  ChunkWriter(Response response, Iterator<byte[]> chunks, Callback done) {
     super(done);
     this.response = response;
-    this.pieces = pieces;
+    this.chunks = chunks;
   }
 
   @Override
@@ -30,15 +30,15 @@ final class PieceWriter extends IteratingNestedCallback {
       return Action.SUCCEEDED;
     }
     ByteArrayOutputStream batch = new ByteArrayOutputStream();
-    while (batch.size() < BATCH_BYTES && pieces.hasNext()) {
-      batch.writeBytes(pieces.next());
+    while (batch.size() < BATCH_BYTES && chunks.hasNext()) {
+      batch.writeBytes(chunks.next());
     }
-    ended = !pieces.hasNext();
+    ended = !chunks.hasNext();
     response.write(ended, ByteBuffer.wrap(batch.toByteArray()), this);
     return Action.SCHEDULED;
   }
 
-  /** Making pieces takes time, which must not be that of the thread that watches all sockets. */
+  /** Making chunks takes time, so it must not run on the thread that watches all sockets. */
   @Override
   public InvocationType getInvocationType() {
     return InvocationType.BLOCKING;
