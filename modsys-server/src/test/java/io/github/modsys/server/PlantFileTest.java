@@ -147,7 +147,7 @@ class PlantFileTest {
         Arguments.of("modbus_unit = 0", 4, "1 to 255"),
         Arguments.of(
             "modbus_unit = 1\n" + second("COM3", "p211") + "modbus_unit = 1", 8, "both have"),
-        Arguments.of("[modbus]", 4, "none has"),
+        Arguments.of("[modbus]", 4, "no device has one"),
         Arguments.of("modbus_unit = 1\n[modbus]\nlisten = '0.0.0.0'", 6, "who may connect"),
         Arguments.of("modbus_unit = 1\n[modbus]\nclients = ['scada']", 6, "not an IP address"),
         Arguments.of(
