@@ -70,15 +70,15 @@ final class Allowance {
     if ((secret > 0 || mixedUp) && looksUsual && !isPlainCut(second)) {
       allow(Assumption.HIDDEN_RESET, reach, Math.max(1, window.pieces));
     }
-    boolean samePlace = Math.abs(second.count() - first.count()) <= TREMBLING;
+    boolean startedAgain = window.resets + window.pieces > 0;
+    boolean wentRound =
+        startedAgain && window.forward > 0 && Math.abs(second.count() - first.count()) <= TREMBLING;
     boolean underKey =
         window.uncounted > 0 && (!window.keyShown || second.end() - first.start() < 2_500);
     boolean restarted =
         (window.movedBeforeReset || underKey || (window.pieces > 0 && second.count() == 0))
             && !outage;
-    if (stood
-        && (restarted
-            || (samePlace && window.forward - window.backward != second.count() - first.count()))) {
+    if (stood && (restarted || wentRound)) {
       allow(Assumption.MOVED_UNSEEN, reach, Math.max(1, window.pieces));
     }
     long step = plant.kind == Kind.METER ? plant.topSpeed * 10L : 0;
@@ -99,10 +99,9 @@ final class Allowance {
     long fall = window.lost + window.backward;
     boolean shows =
         second.count() < first.count() - TREMBLING && 2 * second.count() > first.count();
-    boolean startedAgain = window.resets + window.pieces > 0;
     if (fall > 0
         && (startedAgain
-            || (window.lost > 0 && !shows && !isKnownCardLoss())
+            || (window.lost > 0 && !shows && !isKnownCardLoss(second))
             || passesForReset(second))) {
       allow(
           Assumption.HIDDEN_FALL,
@@ -145,16 +144,18 @@ final class Allowance {
   private boolean isPlainCut(Seen seen) {
     return window.resets == 1
         && window.onlyResetAtPreset
+        && (plant.kind != Kind.WINDER || before.count() >= before.preset())
         && seen.count() < before.count() - TREMBLING;
   }
 
-  private boolean isKnownCardLoss() {
-    return plant.kind == Kind.CARD && window.rebooted;
+  /** A card that restarts with its computer is doubted, unless its count is just what it was. */
+  private boolean isKnownCardLoss(Seen seen) {
+    return plant.kind == Kind.CARD && window.rebooted && seen.count() != before.count();
   }
 
   private boolean passesForReset(Seen seen) {
-    boolean pastHalfway = seen.count() < before.count() && 2 * seen.count() <= before.count();
-    return plant.kind.hasPanel() && (pastHalfway || cutFits(seen));
+    boolean fell = seen.count() < before.count() - TREMBLING && seen.count() >= -TREMBLING;
+    return plant.kind.hasPanel() && fell && (2 * seen.count() <= before.count() || cutFits(seen));
   }
 
   private boolean isRaisedAtTheEnd(long presetBefore, Seen seen) {

@@ -96,7 +96,8 @@ final class Plant {
   }
 
   void reset(boolean announced) {
-    window.reset(announced, relay && kind != Kind.WINDER);
+    // A winder's coast is lost unless a reading has shown that it passed its preset.
+    window.reset(announced, relay && (kind != Kind.WINDER || window.pieces == 0));
     count = 0;
     saved = 0;
     relay = false;

@@ -32,7 +32,7 @@ final class Program {
   private static final Warning KEY_HELD = Warning.of("Key R is held.", "releaseKey");
   private static final int EXCHANGE = 40;
   private static final int TIMEOUT = 300;
-  private static final int REST = 300;
+  private static final int REST = 500;
 
   private final Plant plant;
   private final Device device;
@@ -253,7 +253,7 @@ final class Program {
 
   private void close(Window window, Seen seen, boolean atPreset) {
     if (last != null) {
-      boolean stood = last.end() - stillSince >= REST || lastWasAtPreset;
+      boolean stood = last.start() - stillSince >= REST || lastWasAtPreset;
       window.idle = idleWhenSilent ? window.idle : 0;
       allowance.judge(window, presetBefore, last, seen, stood);
       presetBefore = last.preset();
