@@ -21,7 +21,11 @@ public final class PlantLifeBenchmark {
     long seeds = args.length > 0 ? Long.parseLong(args[0]) : 10_000;
     long first = args.length > 1 ? Long.parseLong(args[1]) : 0;
     List<Scene> scenes =
-        LongStream.range(first, first + seeds).parallel().mapToObj(Life::run).flatMap(List::stream).toList();
+        LongStream.range(first, first + seeds)
+            .parallel()
+            .mapToObj(Life::run)
+            .flatMap(List::stream)
+            .toList();
     System.out.println("| scenes in which | scenes | exact | truth outside the bounds |");
     System.out.println("| --- | --- | --- | --- |");
     print("no assumption was broken", scenes, scene -> scene.broken().isEmpty());

@@ -1,7 +1,6 @@
 package io.github.modsys.production;
 
 import io.github.modsys.Interval;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ActivityLog {
   /** What a poll has settled. */
-  record News(List<Span> spans, @Nullable Interval endedStop) {}
+  record Settled(List<Span> spans, @Nullable Interval endedStop) {}
 
   /**
    * What is saved. The three ages are in nanoseconds before the last poll, which was at {@code
@@ -60,7 +59,7 @@ final class ActivityLog {
   private long polledNanos;
   private long settledNanos;
 
-  /** {@link #times} holds all until here, which is later than what is settled after a period. */
+  /** {@link #times} holds all time until here. Closing a period moves this past what is settled. */
   private long bookedNanos;
 
   private Times times;
@@ -69,9 +68,9 @@ final class ActivityLog {
   private long pulsesSinceMoving;
 
   /** Continues from a state whose last poll was at {@code nanos}. */
-  ActivityLog(State state, long nanos, Duration stoppedAfter, long trembling) {
-    this.stoppedAfter = stoppedAfter.toNanos();
-    this.trembling = trembling;
+  ActivityLog(State state, long nanos, Machine machine) {
+    stoppedAfter = machine.stoppedAfter().toNanos();
+    trembling = machine.trembling();
     activity = state.activity();
     since = state.since();
     sinceNanos = nanos - state.sinceAge();
@@ -115,14 +114,14 @@ final class ActivityLog {
   }
 
   /** Takes a poll that gave no count. */
-  News unread(Interval taken) {
+  Settled unread(Interval taken) {
     endWatch(taken);
     lastPollWasRead = false;
-    return news(taken);
+    return finishPoll(taken);
   }
 
   /** Takes a poll that gave a count, and what it added to the total. */
-  News read(Interval taken, Made made) {
+  Settled read(Interval taken, Made made) {
     long wait = taken.endNanos() - polledNanos;
     boolean overdue = wait > Wait.LONG.toNanos() && wait / 2 > Math.min(lastWait, stoppedAfter);
     pulsesSinceMoving += made.pulses();
@@ -136,7 +135,7 @@ final class ActivityLog {
     }
     lastWait = lastPollWasRead ? wait : lastWait;
     lastPollWasRead = true;
-    return news(taken);
+    return finishPoll(taken);
   }
 
   /** Settles a standstill that was too short for a stop, and then the time that was not read. */
@@ -169,12 +168,12 @@ final class ActivityLog {
     return taken.end().minusNanos(taken.endNanos() - nanos);
   }
 
-  private News news(Interval taken) {
+  private Settled finishPoll(Interval taken) {
     polled = taken.end();
     polledNanos = taken.endNanos();
-    News news = new News(List.copyOf(spans), endedStop);
+    Settled settled = new Settled(List.copyOf(spans), endedStop);
     spans.clear();
     endedStop = null;
-    return news;
+    return settled;
   }
 }

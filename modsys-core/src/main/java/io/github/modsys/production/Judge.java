@@ -19,7 +19,7 @@ final class Judge {
    *
    * @param steps those that it made certain, in order
    */
-  record Ruling(List<Step> steps, boolean pending, boolean distrusted) {}
+  record Result(List<Step> steps, boolean pending, boolean distrusted) {}
 
   /** The step to a suspect reading, and that reading as a baseline. */
   private record Suspect(Step step, Baseline baseline, boolean repeated) {}
@@ -45,14 +45,14 @@ final class Judge {
   }
 
   /** Tells each baseline of something that has happened since the last reading. */
-  void tell(Consumer<Baseline> news) {
-    news.accept(trusted);
+  void tell(Consumer<Baseline> note) {
+    note.accept(trusted);
     if (suspect != null) {
-      news.accept(suspect.baseline());
+      note.accept(suspect.baseline());
     }
   }
 
-  Ruling take(Observation seen) {
+  Result take(Observation seen) {
     if (notice.isOpen()) {
       tell(baseline -> baseline.note(Event.RESET_EXPECTED));
     }
@@ -60,7 +60,7 @@ final class Judge {
     if (seen.keyHeld()) {
       tell(baseline -> baseline.note(Event.KEY_DOWN));
       if (trusted.elapsed(seen.taken()).compareTo(Wait.SHORT) <= 0) {
-        return new Ruling(steps, true, false);
+        return new Result(steps, true, false);
       }
     }
     Step direct = trusted.stepTo(seen);
@@ -75,7 +75,7 @@ final class Judge {
     }
     // A reset at rest happens every day, so it waits for the next reading without a warning.
     boolean distrusted = skipped || (suspect != null && !suspect.step().verdict().isExact());
-    return new Ruling(steps, suspect != null, distrusted);
+    return new Result(steps, suspect != null, distrusted);
   }
 
   /** Judges a suspect by a later reading. Returns false if that reading fits nothing either. */
@@ -123,7 +123,10 @@ final class Judge {
     return !verdict.suspect() && !verdict.isExact();
   }
 
-  /** A count that may have been cut or reset by hand was cut, if it has gone on at once. */
+  /**
+   * A count that fell to its start from near the preset shows an ended piece or a reset by hand. It
+   * was a piece if the machine went on at once.
+   */
   private static boolean wasCut(Suspect held, Verdict direct) {
     Verdict first = held.step().verdict();
     boolean cutOrReset = first.cause() == Cause.RESET && first.made().morePieces() > 0;

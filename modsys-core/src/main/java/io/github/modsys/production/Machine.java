@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What the user has said of a counter, in the display's digits, and the verdicts that follow.
+ * The settings of a counter, in the display's digits. It chooses the rules that explain a move.
  *
  * @param topSpeed in digits a second
  */
@@ -21,7 +21,8 @@ record Machine(
     long tare,
     boolean makesPieces,
     boolean stopsAtPreset,
-    boolean idleWhenSilent) {
+    boolean idleWhenSilent,
+    Duration stoppedAfter) {
   private static final int PLAY_DIGITS = 3;
   private static final double CLOCK_ERROR = 1.001;
   private static final int PIECES_AFTER_AN_OVERRUN = 20;
@@ -32,19 +33,21 @@ record Machine(
   private static final double COAST_SECONDS = 2;
   private static final double UNSAVED_SECONDS = 60;
 
-  /** Further than any machine runs, and near enough to be added up. */
+  /** More pulses than any machine makes, but so few that sums do not overflow. */
   private static final long FAR = 1L << 56;
 
+  /** Returns what is kept of the first reading. */
   Sample first(Observation seen) {
     long preset = seen.preset();
-    Cuts cuts = cuts(List.of(preset), Stage.UNDER_WAY, false);
-    Stage stage = makesPieces ? cuts.firstStage(position(seen.count(), preset)) : Stage.UNDER_WAY;
+    PieceRules pieces = pieceRules(List.of(preset), Stage.UNDER_WAY, false);
+    Stage stage = makesPieces ? pieces.firstStage(position(seen.count(), preset)) : Stage.UNDER_WAY;
     Instant start = seen.taken().start();
     long nanos = seen.taken().startNanos();
     return new Sample(
         start, nanos, seen.count(), preset, preset, stage, 0, 0, Sample.LONGEST_NANOS);
   }
 
+  /** Returns what is kept of a later reading, once the move to it is explained. */
   Sample next(Sample last, Observation seen, Wait wait, Verdict verdict) {
     int overruns =
         verdict.stage() == Stage.OVERRUN
@@ -85,8 +88,8 @@ record Machine(
   /** Explains the move from a trusted reading to a later one. */
   Verdict explain(Sample last, Observation seen, Wait wait) {
     List<Long> presets = List.of(last.presetBefore(), last.preset(), seen.preset());
-    Cuts cuts = cuts(presets, last.stage(), last.overruns() > 0);
-    long play = play(makesPieces ? cuts.shortest() / 10 : FAR);
+    PieceRules pieces = pieceRules(presets, last.stage(), last.overruns() > 0);
+    long play = play(makesPieces ? pieces.shortest() / 10 : FAR);
     boolean unread = wait.wasUnread() || wait.isLong();
     Move move =
         new Move(
@@ -95,22 +98,22 @@ record Machine(
             reach(wait.length()),
             play,
             Math.max(play, travel(unread ? OLDER_COUNT_SECONDS : SLIP_SECONDS)),
-            cuts.starts(),
+            pieces.starts(),
             last.isAtRest(),
             wait);
-    Laps laps = laps(Math.max(last.count(), seen.count()));
+    LapRules laps = lapRules(Math.max(last.count(), seen.count()));
     if (isRisingOnly()) {
       return allowForSteps(laps.explainRising(move, travel(UNSAVED_SECONDS)), move, last);
     }
     boolean shortPress = !seen.keyHeld() && wait.isShort() && isStillAtRest(move);
     if (wait.has(Wait.Event.KEY_DOWN) && !shortPress) {
-      return makesPieces ? cuts.inDoubt(move, Cause.KEY_HELD) : move.bound(Cause.KEY_HELD);
+      return makesPieces ? pieces.inDoubt(move, Cause.KEY_HELD) : move.bound(Cause.KEY_HELD);
     }
     if (wait.has(Wait.Event.RESET_EXPECTED) && point.isWritable() && !isStillAtRest(move)) {
       Verdict set = move.boundAfterSetting();
-      return makesPieces ? cuts.withPiecesInDoubt(move, set) : set;
+      return makesPieces ? pieces.withPiecesInDoubt(move, set) : set;
     }
-    return makesPieces ? cuts.explain(move) : allowForSteps(laps.explain(move), move, last);
+    return makesPieces ? pieces.explain(move) : allowForSteps(laps.explain(move), move, last);
   }
 
   private static boolean isStillAtRest(Move move) {
@@ -134,8 +137,9 @@ record Machine(
   }
 
   Made mostIn(Sample last, Duration time) {
-    Cuts cuts = cuts(List.of(last.presetBefore(), last.preset()), last.stage(), false);
-    return new Made(0, makesPieces ? 1 + reach(time) / cuts.shortest() : 0, 0, reach(time));
+    PieceRules pieces =
+        pieceRules(List.of(last.presetBefore(), last.preset()), last.stage(), false);
+    return new Made(0, makesPieces ? 1 + reach(time) / pieces.shortest() : 0, 0, reach(time));
   }
 
   Tally tally(Made made) {
@@ -167,17 +171,17 @@ record Machine(
     return pulses(topSpeed * seconds);
   }
 
-  private Cuts cuts(List<Long> presets, Stage stage, boolean overruns) {
+  private PieceRules pieceRules(List<Long> presets, Stage stage, boolean overruns) {
     List<Long> starts = new ArrayList<>();
     List<Long> ends = new ArrayList<>();
     for (long preset : presets) {
       starts.add(start(preset));
       ends.add(gauge.direction() > 0 ? gauge.reaching(preset) : 0);
     }
-    return new Cuts(starts, ends, stage, overruns, stopsAtPreset, travel(COAST_SECONDS));
+    return new PieceRules(starts, ends, stage, overruns, stopsAtPreset, travel(COAST_SECONDS));
   }
 
-  private Laps laps(long highest) {
+  private LapRules lapRules(long highest) {
     long declared = point.risingLap().orElse(Long.MIN_VALUE);
     BigDecimal digits =
         highest < declared
@@ -187,7 +191,7 @@ record Machine(
                 .subtract(point.min())
                 .movePointRight(point.decimals())
                 .add(BigDecimal.ONE);
-    return new Laps(pulses(digits.doubleValue()));
+    return new LapRules(pulses(digits.doubleValue()));
   }
 
   private long start(long preset) {

@@ -5,7 +5,6 @@ import io.github.modsys.Interval;
 import io.github.modsys.NoReplyException;
 import io.github.modsys.Point;
 import io.github.modsys.Reading;
-import io.github.modsys.Receipt;
 import io.github.modsys.Warning;
 import io.github.modsys.text.Ranges;
 import java.math.BigDecimal;
@@ -15,7 +14,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +29,6 @@ import org.jspecify.annotations.Nullable;
  * at rest, makes no doubt. docs/library/counting.md lists what the bounds assume.
  */
 public final class Production {
-  /** The action that cures the warning of a reading whose reset key is down. */
-  private static final String RELEASE_KEY = "releaseKey";
-
   private static final Duration LONGEST_DOWN = Duration.ofDays(36_500);
 
   /** How long another master may leave out a needed point before the time counts as unread. */
@@ -41,12 +36,10 @@ public final class Production {
 
   private final Device device;
   private final Machine machine;
-  private final @Nullable String cyclePoint;
-  private final long cycleLength;
-  private final Duration stoppedAfter;
+  private final CountedPoints counted;
   private final ResetNotice notice = new ResetNotice();
 
-  private Follower follower;
+  private ProductionState state;
 
   /** When the last poll ended, unless there has been none since the start or a restore. */
   private OptionalLong lastPollNanos = OptionalLong.empty();
@@ -54,18 +47,11 @@ public final class Production {
   /** Since when every good reading has lacked one of the points. */
   private OptionalLong partialSinceNanos = OptionalLong.empty();
 
-  private Production(
-      Device device,
-      Machine machine,
-      @Nullable String cyclePoint,
-      long length,
-      Duration stoppedAfter) {
+  private Production(Device device, Machine machine, CountedPoints counted) {
     this.device = device;
     this.machine = machine;
-    this.cyclePoint = cyclePoint;
-    this.cycleLength = length;
-    this.stoppedAfter = stoppedAfter;
-    this.follower = new Follower(machine, stoppedAfter, notice);
+    this.counted = counted;
+    this.state = new ProductionState(machine, notice);
   }
 
   /**
@@ -85,7 +71,7 @@ public final class Production {
 
   /** Returns the names of the points that each reading must hold. */
   public List<String> points() {
-    return cyclePoint == null ? List.of(point().name()) : List.of(point().name(), cyclePoint);
+    return counted.names();
   }
 
   /** Tells whether it has a cycle, and so counts pieces. */
@@ -108,7 +94,7 @@ public final class Production {
       return Update.NOTHING;
     }
     boolean failed = reading.failure().isPresent();
-    List<String> missing = failed ? List.of() : missingPoints(reading);
+    List<String> missing = failed ? List.of() : counted.missingIn(reading);
     boolean partial = !missing.isEmpty();
     boolean listening = device.bus().listensOnly();
     if (partial && listening && !hasLongBeenPartial(reading)) {
@@ -124,7 +110,7 @@ public final class Production {
     if (taken.startNanos() - lastPollNanos.orElse(taken.startNanos()) >= 0) {
       // A listener hears nothing from a running counter, too, if the other master stops asking.
       boolean silent = !listening && reading.failure().orElse(null) instanceof NoReplyException;
-      update = unread ? follower.unread(taken, silent) : follower.read(observe(reading, taken));
+      update = unread ? state.unread(taken, silent) : state.read(counted.observe(reading, taken));
       lastPollNanos = OptionalLong.of(taken.endNanos());
     }
     return partial && listening ? update.with(notCounted(missing)) : update;
@@ -133,11 +119,6 @@ public final class Production {
   /** Takes the next reading as {@link #update} does, and returns only its gap, if any. */
   public Optional<Gap> add(Reading reading) {
     return update(reading).gap();
-  }
-
-  /** Performs the device's action {@code reset}, as {@link #reset(Supplier)} does a call. */
-  public Receipt reset() {
-    return reset(() -> device.perform("reset"));
   }
 
   /**
@@ -161,8 +142,8 @@ public final class Production {
 
   /**
    * Tells that the count may have been reset or set since the last reading, or is just about to be.
-   * Prefer {@link #reset(Supplier)}: if a moving count is polled twice before the reset goes out,
-   * this notice is used up.
+   * Prefer {@link #reset}, because polls of a moving count can use up this notice before the reset
+   * goes out.
    */
   public synchronized void expectReset() {
     notice.announce();
@@ -170,12 +151,12 @@ public final class Production {
 
   /** Returns what was made from the first reading to the last one that is trusted. */
   public synchronized Tally total() {
-    return follower.total();
+    return state.total();
   }
 
   /** Returns what was made since the last {@link #closePeriod}. */
   public synchronized Tally period() {
-    return follower.period();
+    return state.period();
   }
 
   /**
@@ -183,29 +164,27 @@ public final class Production {
    * there, so the periods add up to the total.
    */
   public synchronized Tally closePeriod() {
-    Tally period = follower.period();
-    follower.closePeriod();
-    return period;
+    return state.closePeriod();
   }
 
   /** Returns the run that has not ended yet, once the counter has been read. */
   public synchronized Optional<Run> run() {
-    return follower.run();
+    return state.run();
   }
 
   /** Returns what the machine was doing at the last reading. */
   public synchronized Activity activity() {
-    return follower.activity();
+    return state.activity();
   }
 
   /** Returns when that activity began, once there has been a reading. */
   public synchronized Optional<Instant> activitySince() {
-    return follower.activitySince();
+    return state.activitySince();
   }
 
   /** Tells whether the last poll met silence, and {@link Builder#idleWhenSilent} is set. */
   public synchronized boolean isSwitchedOff() {
-    return follower.isSwitchedOff();
+    return state.isSwitchedOff();
   }
 
   /**
@@ -215,14 +194,14 @@ public final class Production {
    * @throws IllegalStateException if there has been no reading
    */
   public synchronized Tally unreadFor(Duration time) {
-    return follower
+    return state
         .mostIn(time)
         .orElseThrow(() -> new IllegalStateException(this + " has not been read yet"));
   }
 
   /** Returns the whole state as one line of text, which every later release can restore. */
   public synchronized String save() {
-    return follower.save(settings()).toString();
+    return state.save(settings()).toString();
   }
 
   /**
@@ -251,22 +230,18 @@ public final class Production {
     return device.id() + " " + point().name() + ": " + total();
   }
 
-  private synchronized void replaceState(String saved, @Nullable Duration down) {
-    Saved state = Saved.parse(saved);
-    if (!state.of().equals(settings())) {
+  private synchronized void replaceState(String line, @Nullable Duration down) {
+    Saved saved = Saved.parse(line);
+    if (!saved.of().equals(settings())) {
       throw new IllegalArgumentException(
-          "this production was saved for " + state.of() + ", not for " + settings());
+          "this production was saved for " + saved.of() + ", not for " + settings());
     }
-    if (!state.fits(machine.gauge())) {
-      throw new IllegalArgumentException("this production has an impossible count: " + saved);
+    if (!saved.fits(machine.gauge())) {
+      throw new IllegalArgumentException("this production has an impossible count: " + line);
     }
-    follower = new Follower(machine, stoppedAfter, notice);
-    follower.restore(state, down);
+    state = new ProductionState(machine, notice);
+    state.restore(saved, down);
     lastPollNanos = OptionalLong.empty();
-  }
-
-  private List<String> missingPoints(Reading reading) {
-    return points().stream().filter(name -> !isIn(reading.values().keySet(), name)).toList();
   }
 
   private boolean hasLongBeenPartial(Reading reading) {
@@ -282,20 +257,7 @@ public final class Production {
             .formatted(String.join(" and ", missing), Ranges.text(LONGEST_PARTIAL)));
   }
 
-  /** An element such as {@code counters[5]} may have been read with its whole list. */
-  private static boolean isIn(Set<String> read, String name) {
-    int index = name.indexOf('[');
-    return read.contains(name) || (index > 0 && read.contains(name.substring(0, index)));
-  }
-
-  private Observation observe(Reading reading, Interval taken) {
-    return new Observation(
-        taken,
-        reading.digits(point().name()),
-        cyclePoint == null ? cycleLength : reading.digits(cyclePoint),
-        reading.warnings().stream().anyMatch(each -> each.cure().equals(Optional.of(RELEASE_KEY))));
-  }
-
+  /** Returns the settings that give a saved line's numbers their meaning. */
   private String settings() {
     Gauge gauge = machine.gauge();
     return "%s,point=%s,decimals=%s,direction=%s,pulse=%s/%s,tare=%s,cycle=%s"
@@ -307,7 +269,9 @@ public final class Production {
             gauge.digits(),
             gauge.pulses(),
             machine.tare(),
-            cyclePoint != null ? cyclePoint : makesPieces() ? cycleLength : "none");
+            counted.preset() != null
+                ? counted.preset()
+                : makesPieces() ? counted.fixedPreset() : "none");
   }
 
   /** What the wire does not tell of a counter. Amounts have the count's decimals. */
@@ -416,7 +380,9 @@ public final class Production {
       return this;
     }
 
-    /** Sets the shortest standstill that is a stop: from a second to a day, at first a minute. */
+    /**
+     * Sets the shortest standstill that is a stop: from a second to a day. The default is a minute.
+     */
     public Builder stoppedAfter(Duration time) {
       Ranges.check("the shortest stop", time, Duration.ofSeconds(1), Duration.ofDays(1));
       stoppedAfter = time;
@@ -429,7 +395,7 @@ public final class Production {
      * @throws IllegalArgumentException if a setting does not fit the device, or the point is a list
      */
     public Production build() {
-      Point counted = counted();
+      Point counted = CountedPoints.findCount(device, point);
       if (counted.length().isPresent()) {
         throw new IllegalArgumentException(
             "%1$s is a list: name one element, such as %1$s[0], or use buildEach()"
@@ -440,7 +406,7 @@ public final class Production {
 
     /** As {@link #build}, but returns one production for each element if the point is a list. */
     public List<Production> buildEach() {
-      Point counted = counted();
+      Point counted = CountedPoints.findCount(device, point);
       return counted.length().isEmpty()
           ? List.of(build(counted))
           : IntStream.range(0, counted.length().getAsInt())
@@ -469,53 +435,18 @@ public final class Production {
       double speed = topSpeed.movePointRight(counted.decimals()).doubleValue();
       Gauge gauge = new Gauge(digits, pulses, direction);
       Machine machine =
-          new Machine(counted, gauge, speed, loaded, makesPieces, stopsAtPreset, idleWhenSilent);
-      String preset = cyclePoint == null ? null : preset(cyclePoint, counted);
-      return new Production(device, machine, preset, length, stoppedAfter);
-    }
-
-    private Point counted() {
-      if (point != null) {
-        return readableNumber(point);
-      }
-      return device.points().stream()
-          .filter(this::isCount)
-          .findFirst()
-          .map(each -> readableNumber(each.name()))
-          .orElseThrow(
-              () ->
-                  new IllegalArgumentException(
-                      device.id()
-                          + " shows no count that can be reset or set. A speed has no production;"
-                          + " if one of its points does count, name that point"));
-    }
-
-    /** A main number that nothing can reset or set is a measurement, such as a speed. */
-    private boolean isCount(Point each) {
-      return each.risingLap().isPresent()
-          || (each.role() == Point.Role.MAIN
-              && (each.isWritable() || device.actions().contains("reset")));
-    }
-
-    private String preset(String name, Point counted) {
-      Point preset = readableNumber(name);
-      if (preset.equals(counted)
-          || preset.length().isPresent()
-          || preset.decimals() != counted.decimals()) {
-        throw new IllegalArgumentException(
-            "the cycle must be another number with the decimals of %s, and %s is not"
-                .formatted(counted.name(), preset.name()));
-      }
-      return preset.name();
-    }
-
-    private Point readableNumber(String name) {
-      Point found = device.point(name);
-      if (found.type() != Point.Type.NUMBER || !found.isReadable()) {
-        throw new IllegalArgumentException(
-            found.name() + " of " + device.id() + " is not a number that can be read");
-      }
-      return found;
+          new Machine(
+              counted,
+              gauge,
+              speed,
+              loaded,
+              makesPieces,
+              stopsAtPreset,
+              idleWhenSilent,
+              stoppedAfter);
+      String preset =
+          cyclePoint == null ? null : CountedPoints.findPreset(device, cyclePoint, counted);
+      return new Production(device, machine, new CountedPoints(counted, preset, length));
     }
 
     private static long digitsOf(String what, BigDecimal amount, Point counted) {

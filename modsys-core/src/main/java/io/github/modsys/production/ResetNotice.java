@@ -69,7 +69,13 @@ final class ResetNotice {
   private void useUp(Sample before, Step step) {
     boolean moved = step.sample().count() != before.count();
     if (callEnded != null) {
-      readingsLeft = followsCall(step.sample()) ? 0 : readingsLeft - 1;
+      // Any number of readings from before the call may still wait in a queue. Readings that look
+      // much older come from a clock that was set back, and must not keep the notice open.
+      if (followsCall(step.sample())) {
+        readingsLeft = 0;
+      } else if (step.sample().time().isBefore(callEnded.minus(Wait.LONG))) {
+        readingsLeft--;
+      }
     } else if (moved && before.isAtRest() && step.verdict().isExact()) {
       readingsLeft = 0;
     } else if (moved || ++readingsAtRest > READINGS_AT_REST) {

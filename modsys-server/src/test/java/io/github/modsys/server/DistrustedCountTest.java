@@ -7,7 +7,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DistrustedCountTest {
-  /** The log tells the warnings of the device's state, which HTTP, MQTT and Modbus TCP serve. */
   @Test
   void aCountThatJumpsIsMarkedInTheDevicesState(@TempDir Path folder) throws Exception {
     String plant =
@@ -22,11 +21,20 @@ class DistrustedCountTest {
         """;
     try (Log log = new Log();
         Rig rig = new Rig()) {
-      new Client(rig.serve(folder, plant, false).url()).awaitOnline("cutter");
-      rig.cutter.setCount(900_000);
+      Client client = new Client(rig.serve(folder, plant, false).url());
+      client.awaitOnline("cutter");
+      assertThat(client.device("cutter").has("warnings")).isFalse();
 
+      // A jump is believed after two seconds, so the count keeps jumping until the test sees it.
+      Client.eventually(
+          () -> {
+            rig.cutter.setCount((rig.cutter.count() + 70_001) % 900_000);
+            assertThat(client.device("cutter").path("warnings").toString())
+                .contains("count has jumped");
+          });
       Client.eventually(
           () -> assertThat(log.lines()).anyMatch(line -> line.contains("count has jumped")));
+      Client.eventually(() -> assertThat(client.device("cutter").has("warnings")).isFalse());
     }
   }
 }

@@ -174,6 +174,26 @@ class PlantEventsTest {
   }
 
   @Test
+  void aResetIsNoCertainPieceThoughSeveralEarlierReadingsComeAfterIt() {
+    fake.setCount(880);
+    follow(settings.cycle("preset1"));
+    down = true;
+    fake.inputA().pulse(110, 100.0);
+    List<Reading> queued = new ArrayList<>();
+    while (fake.count() < 990) {
+      bench.advance(ofMillis(250));
+      queued.add(device.read("count", "preset1"));
+    }
+    production.reset(counter::reset);
+    assertThat(queued).hasSizeGreaterThan(2).allSatisfy(production::add);
+    down = false;
+    bench.advance(ofSeconds(3));
+
+    assertThat(production.total().pieces()).isZero();
+    assertThat(production.total().amount()).isEqualTo("1.10");
+  }
+
+  @Test
   void anOlderCountAfterAPowerCutIsAGap() {
     fake.setPowerLoss(40);
     follow(settings);
@@ -318,7 +338,7 @@ class PlantEventsTest {
     follow(settings.cycle("preset1"));
     for (int piece = 0; piece < 10; piece++) {
       if (oneCall) {
-        production.reset();
+        production.reset(counter::reset);
       } else {
         production.expectReset();
         counter.reset();

@@ -8,7 +8,7 @@ import java.util.Collections;
  *
  * @param lap after how many pulses that is
  */
-record Laps(long lap) {
+record LapRules(long lap) {
   /** After a long wait, a fall is a lap only if the reach is below this share of one. */
   private static final int SMALL_SHARE = 10;
 
@@ -59,7 +59,6 @@ record Laps(long lap) {
       long most = Math.min(move.reach(), mayHaveCaughtUp ? forward + unsaved : forward);
       return Verdict.between(forward, most, Cause.ROLLED_BACK);
     }
-
     boolean lostPower =
         between.mayHidePowerCut() && lap - forward <= unsaved && !looksMisread(move.to());
     if (move.rise() > 0 && !lostPower) {

@@ -16,18 +16,19 @@ import java.util.Optional;
  * @param stopsAtPreset whether only the program starts the next piece
  * @param coast the furthest that the machine runs on after its preset has stopped it
  */
-record Cuts(
+record PieceRules(
     List<Long> starts,
     List<Long> ends,
     Stage stage,
     boolean overruns,
     boolean stopsAtPreset,
     long coast) {
-  /** Returns the length of the shortest piece. */
+  /** Returns the length of the shortest piece, in pulses. */
   long shortest() {
     return Math.max(1, nearestEnd() - Collections.max(starts));
   }
 
+  /** Tries the explanations in order, from those that leave no doubt to those that leave most. */
   Verdict explain(Move move) {
     if (stage == Stage.AT_OLD_PRESET) {
       return afterOldPreset(move);
@@ -115,7 +116,8 @@ record Cuts(
   private Verdict resetAfterPiece(Move move) {
     boolean stoodStill = move.atRest() && (stopsAtPreset || move.between().isWatched());
     if (stoodStill || (stage == Stage.FINISHED && !overruns)) {
-      // A program may take its total as soon as a short piece ends, so only a bare zero must wait.
+      // A program may ask for its total as soon as a short piece ends. So only a count that is
+      // exactly at its start, as a wrong reading of zero would be, waits to be confirmed.
       Verdict reset = move.cleanReset();
       return reset.suspectIf(reset.suspect() && move.endsAtStart());
     }
@@ -248,8 +250,8 @@ record Cuts(
     return (verdict.isExact() ? verdict.because(Cause.NEW_PRESET) : verdict).plusPieces(0, 1);
   }
 
-  private Cuts with(List<Long> otherEnds, Stage otherStage) {
-    return new Cuts(starts, otherEnds, otherStage, overruns, stopsAtPreset, coast);
+  private PieceRules with(List<Long> otherEnds, Stage otherStage) {
+    return new PieceRules(starts, otherEnds, otherStage, overruns, stopsAtPreset, coast);
   }
 
   /** Returns the least that the piece in hand still lacked. */

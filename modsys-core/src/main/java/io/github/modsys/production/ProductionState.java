@@ -10,10 +10,9 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Follows one counter: adds up what its {@link Judge} accepts, into totals, runs and activity. */
-final class Follower {
+/** Adds up the readings that the {@link Judge} accepts, into totals, runs and activity. */
+final class ProductionState {
   private final Machine machine;
-  private final Duration stoppedAfter;
   private final ResetNotice notice;
 
   private Made total = Made.NOTHING;
@@ -31,9 +30,8 @@ final class Follower {
   /** The last poll, if it met silence and the machine is then taken to be switched off. */
   private @Nullable Interval silentPoll;
 
-  Follower(Machine machine, Duration stoppedAfter, ResetNotice notice) {
+  ProductionState(Machine machine, ResetNotice notice) {
     this.machine = machine;
-    this.stoppedAfter = stoppedAfter;
     this.notice = notice;
   }
 
@@ -42,26 +40,26 @@ final class Follower {
     Interval taken = seen.taken();
     ActivityLog log = logAt(taken);
     silentPoll = null;
-    Judge.Ruling ruling = judge == null ? begin(seen) : judge.take(seen);
+    Judge.Result result = judge == null ? begin(seen) : judge.take(seen);
     Made before = total;
     Made added = Made.NOTHING;
     Run ended = null;
-    for (Step step : ruling.steps()) {
+    for (Step step : result.steps()) {
       added = added.plus(step.verdict().made());
       ended = addToRun(step, ended);
     }
     total = total.plus(added);
-    Gap gap = gapOf(ruling.steps(), before);
+    Gap gap = gapOf(result.steps(), before);
     // While the key is held for long, the count tells nothing of the machine.
     boolean blind = gap != null && gap.cause() == Gap.Cause.KEY_HELD;
-    ActivityLog.News news = blind ? log.unread(taken) : log.read(taken, added);
-    Warning warning = ruling.distrusted() ? distrust() : null;
-    return new Update(gap, warning, ended, news.endedStop(), news.spans(), ruling.pending());
+    ActivityLog.Settled settled = blind ? log.unread(taken) : log.read(taken, added);
+    Warning warning = result.distrusted() ? distrust() : null;
+    return new Update(gap, warning, ended, settled.endedStop(), settled.spans(), result.pending());
   }
 
   /** Takes a poll that gave none. If {@code silent}, the port worked and nothing answered. */
   Update unread(Interval taken, boolean silent) {
-    ActivityLog.News news = logAt(taken).unread(taken);
+    ActivityLog.Settled settled = logAt(taken).unread(taken);
     Interval before = silentPoll;
     silentPoll = silent && machine.idleWhenSilent() ? taken : null;
     if (judge != null) {
@@ -72,7 +70,7 @@ final class Follower {
         judge.tell(baseline -> baseline.noteSwitchedOff(off));
       }
     }
-    return new Update(null, null, null, news.endedStop(), news.spans(), false);
+    return new Update(null, null, null, settled.endedStop(), settled.spans(), false);
   }
 
   Tally total() {
@@ -83,12 +81,14 @@ final class Follower {
     return total().since(machine.tally(closed, closedTimes));
   }
 
-  void closePeriod() {
+  Tally closePeriod() {
+    Tally period = period();
     if (activity != null) {
       activity.book();
     }
     closed = total;
     closedTimes = times();
+    return period;
   }
 
   Optional<Tally> mostIn(Duration time) {
@@ -127,7 +127,7 @@ final class Follower {
         closedTimes);
   }
 
-  /** Continues from a saved state. To be called on a new follower. */
+  /** Continues from a saved state. To be called on a new state. */
   void restore(Saved saved, @Nullable Duration down) {
     total = saved.total();
     closed = saved.closed();
@@ -135,7 +135,7 @@ final class Follower {
     run = saved.run();
     if (saved.activity() != null) {
       restart = new Restart(saved.activity(), down);
-      activity = new ActivityLog(saved.activity(), 0, stoppedAfter, machine.trembling());
+      activity = new ActivityLog(saved.activity(), 0, machine);
     }
     if (saved.last() != null) {
       judge = new Judge(machine, notice, saved.last());
@@ -148,14 +148,14 @@ final class Follower {
     }
   }
 
-  private Judge.Ruling begin(Observation first) {
+  private Judge.Result begin(Observation first) {
     judge = new Judge(machine, notice, machine.first(first));
     run = new OpenRun(first.taken().end(), first.preset(), Made.NOTHING);
     if (first.keyHeld()) {
       judge.trusted().note(Event.KEY_DOWN);
     }
     notice.firstReading(judge.trusted().sample());
-    return new Judge.Ruling(List.of(), false, false);
+    return new Judge.Result(List.of(), false, false);
   }
 
   /** Returns the log of the activity. At the first poll, it sets all times by that poll's clock. */
@@ -174,7 +174,7 @@ final class Follower {
       last.restartedAt(taken.endNanos() - restart.nanosSince(last.sample(), taken));
     }
     restart = null;
-    activity = new ActivityLog(state, nanos, stoppedAfter, machine.trembling());
+    activity = new ActivityLog(state, nanos, machine);
     return activity;
   }
 
