@@ -102,7 +102,7 @@ final class Judge {
     if (fitsSuspect ? wasCut(held, ifWrong) : fits(ifWrong)) {
       acceptOrSuspect(direct, steps);
     } else if (fitsSuspect
-        && (ifWrong.suspect() || (held.repeated() && ifReal.isExact() && !ifWrong.isPlain()))) {
+        && (ifWrong.suspect() || (ifReal.isExact() && isBackedUp(held, ifWrong)))) {
       confirm(held, onward, steps);
     } else if (fitsSuspect || lasted) {
       accept(trusted.stepTo(seen, ifWrong.or(first, ifReal)), steps);
@@ -131,6 +131,21 @@ final class Judge {
     Verdict first = held.step().verdict();
     boolean cutOrReset = first.cause() == Cause.RESET && first.made().morePieces() > 0;
     return cutOrReset && !held.repeated() && direct.isPlain() && direct.made().pieces() > 0;
+  }
+
+  /**
+   * Tells whether a suspect is believed although the readings can be explained without it. That is
+   * so if it was read twice. It is also so for a reset at rest, if the other explanation is a wrong
+   * reading just as the count ran past its preset and was reset.
+   */
+  private static boolean isBackedUp(Suspect held, Verdict ifWrong) {
+    Verdict first = held.step().verdict();
+    boolean resetEitherWay =
+        first.isExact()
+            && first.sinceReset().isPresent()
+            && ifWrong.sinceReset().isPresent()
+            && ifWrong.cause() == Cause.PAST_PRESET;
+    return !ifWrong.isPlain() && (held.repeated() || resetEitherWay);
   }
 
   private static boolean isMeterStep(Verdict verdict) {

@@ -114,7 +114,9 @@ record PieceRules(
 
   /** Explains the reset of a counter whose piece had ended and been counted. */
   private Verdict resetAfterPiece(Move move) {
-    boolean stoodStill = move.atRest() && (stopsAtPreset || move.between().isWatched());
+    // One failed poll hides no more than a slow poll does.
+    boolean stoodStill =
+        move.atRest() && (stopsAtPreset || move.between().isWatched() || move.between().isShort());
     if (stoodStill || (stage == Stage.FINISHED && !overruns)) {
       // A program may ask for its total as soon as a short piece ends. So only a count that is
       // exactly at its start, as a wrong reading of zero would be, waits to be confirmed.

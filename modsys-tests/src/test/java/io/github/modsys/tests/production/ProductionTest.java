@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.Interval;
+import io.github.modsys.NoReplyException;
 import io.github.modsys.Point;
 import io.github.modsys.Poller;
 import io.github.modsys.Reading;
@@ -145,6 +146,7 @@ class ProductionTest {
           a preset below the count         | 200 200/100 200 200 5 | pieces 0 to 1, amount 0.04 to 0.32
           a counter that waits for a reset | 240 250 250/90 0 20   | pieces 1, amount 0.30
           a count that runs past its end   | 240 260 10            | pieces 1, amount 0.30 to 0.52
+          a winder reset near its end      | 240 260 260 260 260 0 25 1s 150 175 200 200 200 200 0 11 | pieces 1, amount 2.31
           a wait shorter than a piece      | 200 1.5s 100          | pieces 1, amount 1.50
           a wait that fits in only one way | 200 2.25s 150         | pieces 1, amount 2.00
           an outage                        | 200 9.75s 100         | pieces 0 to 5, amount 1.00 to 12.03
@@ -154,6 +156,13 @@ class ProductionTest {
     Tally total = feed(pieces().build(), counts).total();
     assertThat(total).as(what).hasToString(made);
     assertThat(gaps).hasSize(total.isExact() ? 0 : 1);
+  }
+
+  @Test
+  void aFailedPollAsAWinderIsResetAtRestMakesNoDoubt() {
+    Production production = feed(pieces().build(), "240 260 260 260 260");
+    production.add(Reading.failed(cutter, Interval.of(now, now), new NoReplyException("silent")));
+    assertThat(feed(production, "0.75s 0 20").total()).hasToString("pieces 1, amount 0.40");
   }
 
   @Test
