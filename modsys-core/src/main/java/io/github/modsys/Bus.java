@@ -114,7 +114,8 @@ public final class Bus implements AutoCloseable {
   /**
    * Gives all calls that {@code work} makes on this bus, on this thread, one deadline. It covers
    * waiting for the line, every try and every pause. Nothing is sent after it, except the release
-   * of a pressed key. Opening the port is not cut short.
+   * of a pressed key. That release keeps all its tries. Opening the port is not cut short, and a
+   * call that has let another thread use the line between its tries waits for that thread's call.
    *
    * <pre>{@code
    * int count = bus.within(Duration.ofMillis(500), counter::count);
@@ -168,7 +169,8 @@ public final class Bus implements AutoCloseable {
 
   /**
    * For authors of drivers: makes one call of a change that takes several turns. Once one turn has
-   * sent a change, a failure in a later one is an {@link OutcomeUnknownException}.
+   * sent a change, a failure in a later one is an {@link OutcomeUnknownException}. Inside another
+   * such change, the work becomes part of that one.
    *
    * @param progress gives a sentence on what has been done so far, for that exception's message
    */

@@ -149,7 +149,7 @@ final class BusTurn implements Turn, ReplayedCall {
     }
     outgoing.justBefore().run();
     if (outgoing.isChange()) {
-      call.noteChange();
+      call.changes.noteChange();
     }
     mayReconnect = false;
     framesSent++;
@@ -167,17 +167,17 @@ final class BusTurn implements Turn, ReplayedCall {
 
   @Override
   public boolean hasSentChange() {
-    return call.turnHasSentChange();
+    return call.changes.turnHasSentChange();
   }
 
   @Override
   public void noteChangeHadNoEffect() {
-    call.noteNoEffect();
+    call.changes.noteNoEffect();
   }
 
   @Override
   public void adviseIfOutcomeUnknown(String advice) {
-    call.advise(advice);
+    call.changes.advise(advice);
   }
 
   @Override

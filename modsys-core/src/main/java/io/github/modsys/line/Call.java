@@ -1,12 +1,8 @@
 package io.github.modsys.line;
 
-import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.ModSysException;
-import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.common.Instants;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,93 +32,57 @@ public final class Call {
 
   final @Nullable OtherPolls otherPolls;
 
-  /** Set if a change in one turn still counts in the next. It tells what has been done. */
-  private final @Nullable Supplier<String> progress;
-
-  /** The changes that were sent, and are not known to have had no effect. */
-  private int changes;
-
-  private int changesOfEarlierTurns;
-  private String advice = "";
+  /** Shared with the calls inside this one, so that a step with its own deadline counts too. */
+  final SentChanges changes;
 
   private Call(
       int retries,
       @Nullable Long deadline,
       boolean mayWait,
       @Nullable OtherPolls otherPolls,
-      @Nullable Supplier<String> progress) {
+      SentChanges changes) {
     this.retries = retries;
     this.deadline = deadline;
     this.mayWait = mayWait;
     this.otherPolls = otherPolls;
-    this.progress = progress;
+    this.changes = changes;
   }
 
   /** Returns an ordinary call. */
   public static Call plain(int retries) {
-    return new Call(retries, null, true, null, null);
+    return new Call(retries, null, true, null, new SentChanges(null));
   }
 
   /** Returns a poll that runs the other polls whenever it has to wait. */
   public static Call poll(int retries, OtherPolls others) {
-    return new Call(retries, null, true, others, null);
+    return new Call(retries, null, true, others, new SentChanges(null));
   }
 
   /** Returns a poll that has one try, and fails rather than wait. */
   public static Call briefPoll() {
-    return new Call(0, null, false, null, null);
+    return new Call(0, null, false, null, new SentChanges(null));
   }
 
   /** Returns a call like this one that ends at the instant, or sooner if this one does. */
   public Call until(long instant) {
     long end = deadline == null ? instant : Instants.earlier(instant, deadline);
-    return new Call(retries, end, mayWait, otherPolls, null);
+    return new Call(retries, end, mayWait, otherPolls, changes);
   }
 
-  /** Returns a call like this one whose turns together are one change. */
+  /**
+   * Returns a call like this one whose turns together are one change, unless this is one already.
+   */
   public Call inSteps(Supplier<String> progress) {
-    return new Call(retries, deadline, mayWait, otherPolls, progress);
+    return changes.spanTurns()
+        ? this
+        : new Call(retries, deadline, mayWait, otherPolls, new SentChanges(progress));
   }
 
   void beginTurn() {
-    changes = progress != null ? changes : 0;
-    changesOfEarlierTurns = changes;
-    advice = "";
+    changes.beginTurn();
   }
 
-  void noteChange() {
-    changes++;
-  }
-
-  void noteNoEffect() {
-    changes = Math.max(changesOfEarlierTurns, changes - 1);
-  }
-
-  boolean turnHasSentChange() {
-    return changes > changesOfEarlierTurns;
-  }
-
-  void advise(String sentences) {
-    advice = sentences;
-  }
-
-  /** Returns what the user is told of a failure. After a change, the outcome is unknown. */
   ModSysException outcomeOf(ModSysException failure) {
-    boolean driverKnowsOutcome =
-        failure instanceof OutcomeUnknownException
-            || (failure instanceof DeviceRefusedException refused
-                && refused.reason() == DeviceRefusedException.Reason.NOT_KEPT);
-    if (changesOfEarlierTurns == 0 && (changes == 0 || driverKnowsOutcome)) {
-      return failure;
-    }
-    String message =
-        Stream.of(
-                changesOfEarlierTurns > 0 && progress != null ? progress.get() : "",
-                "The outcome is unknown, so look at the device before repeating this.",
-                String.valueOf(failure.getMessage()),
-                advice)
-            .filter(part -> !part.isEmpty())
-            .collect(Collectors.joining(" "));
-    return new OutcomeUnknownException(message, failure);
+    return changes.outcomeOf(failure);
   }
 }

@@ -14,8 +14,8 @@ import java.util.concurrent.locks.Lock;
 /** The waits of one turn. An interrupt, the call's deadline or closing the bus ends them early. */
 final class Waiting {
   /**
-   * The longest sleep before the next look at whether the call must end. It is just above a serial
-   * driver's tick of 100 ms.
+   * The longest sleep between two checks of whether the call must end. It is just above the 100 ms
+   * in which a serial driver counts its read timeouts.
    */
   private static final long LONGEST_SLEEP = Duration.ofMillis(110).toNanos();
 

@@ -27,7 +27,7 @@ public final class KeyPress {
   private final Request press;
   private final Request release;
 
-  /** Gets all ready, so that the press can follow a reading of the count at once. */
+  /** Prepares both requests, so that the press can follow a reading of the count at once. */
   public KeyPress(Conversation conversation, SharedLine line, Bit key) {
     this.conversation = conversation;
     this.turn = conversation.turn();
@@ -56,11 +56,16 @@ public final class KeyPress {
     } finally {
       if (turn.hasSentChange()) {
         state.held = held;
-        turn.regardless(() -> tryTo(() -> conversation.release(held)));
-        if (state.held != null) {
-          tryTo(() -> conversation.prepare(key.address()));
-        }
+        turn.regardless(() -> releaseWithRetries(held));
       }
+    }
+  }
+
+  /** The first try goes out at once. If it fails, the device is brought in sync for the others. */
+  private void releaseWithRetries(HeldKey held) {
+    tryTo(() -> conversation.release(held));
+    if (state.held != null) {
+      tryTo(() -> conversation.prepare(key.address()));
     }
   }
 

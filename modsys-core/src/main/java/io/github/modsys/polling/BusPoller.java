@@ -40,8 +40,8 @@ public final class BusPoller {
   /** Bounds the stack when many devices wait at once. */
   private static final int MOST_NESTED_POLLS = 8;
 
-  /** How many timeouts of others a poll sits through between two of its own tries. */
-  private static final int MOST_PUT_OFF = 2;
+  /** How many other polls may fail between two tries of one poll. Each costs it a timeout. */
+  private static final int MOST_FAILURES_BETWEEN_TRIES = 2;
 
   private static final ThreadLocal<Boolean> POLLING = ThreadLocal.withInitial(() -> false);
 
@@ -64,7 +64,7 @@ public final class BusPoller {
 
   // Touched only by the polling thread.
   private int depth;
-  private int putOff;
+  private int failedBriefPolls;
   private @Nullable AssertionError failedAssertion;
 
   public BusPoller(SharedLine line, Listeners<PollListener> listeners, Runnable whenStopped) {
@@ -233,21 +233,21 @@ public final class BusPoller {
   }
 
   /**
-   * Gives each poll that is due its turn, once. Probes wait, since they would cost a timeout. The
-   * poll that called cannot go on before these return, so if it is ready to, each gets a single
-   * try.
+   * Runs each other poll that is due, once, while a poll waits. Offline devices are left out, since
+   * each would cost a timeout. The waiting poll cannot go on before the others return. So if it is
+   * ready to go on ({@code briefly}), each of them gets a single try.
    */
   private long pollOthers(PollTask waiting, boolean briefly) {
     Predicate<PollTask> mayRun =
         task -> depth < MOST_NESTED_POLLS && task.state() != PollTask.State.OFFLINE;
     long start = link.nanoTime();
-    int enough = putOff + MOST_PUT_OFF;
+    int enough = failedBriefPolls + MOST_FAILURES_BETWEEN_TRIES;
     int turns;
     synchronized (this) {
       turns = queue.size();
       queue.letFasterGoFirst(waiting, start);
     }
-    while (turns > 0 && putOff - enough < 0 && pollOneDueAt(start, mayRun, briefly)) {
+    while (turns > 0 && failedBriefPolls - enough < 0 && pollOneDueAt(start, mayRun, briefly)) {
       turns--;
     }
     long soon = link.nanoTime() + LONGEST_PAUSE;
@@ -305,7 +305,7 @@ public final class BusPoller {
       } else {
         queue.letFasterGoFirst(task, end);
         if (briefly) {
-          putOff++;
+          failedBriefPolls++;
           task.startAt(end); // It goes to the back of the queue, where it will have all its tries.
           return;
         }

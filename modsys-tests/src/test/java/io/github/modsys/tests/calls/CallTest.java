@@ -103,6 +103,41 @@ class CallTest {
   }
 
   @Test
+  void aReleaseThatIsLostAfterTheDeadlineIsSentAgain() {
+    P211 slow = P211.builder(bus, 240).keyHold(ofSeconds(1)).build();
+    Injection lost = line.inject(Fault.lostRequest().when(request -> fake.isKeyRHeld()).once());
+
+    assertThatThrownBy(() -> bus.within(ofMillis(500), slow::reset))
+        .isInstanceOf(OutcomeUnknownException.class)
+        .hasCauseInstanceOf(DeadlinePassedException.class);
+
+    assertThat(lost.strikes()).isOne();
+    assertThat(fake.isKeyRHeld()).isFalse();
+  }
+
+  @Test
+  void aStepWithItsOwnDeadlineStillBelongsToTheWholeChange() {
+    assertThatTheSecondStepFailsWithAnUnknownOutcome(step -> bus.within(ofSeconds(9), step));
+  }
+
+  @Test
+  void aStepThatHasStepsOfItsOwnStillBelongsToTheWholeChange() {
+    assertThatTheSecondStepFailsWithAnUnknownOutcome(step -> bus.inSteps(step, () -> ""));
+  }
+
+  private void assertThatTheSecondStepFailsWithAnUnknownOutcome(Consumer<Runnable> runStep) {
+    Runnable work =
+        () -> {
+          runStep.accept(() -> counter.setPreset1(5));
+          fake.powerOff();
+          runStep.accept(counter::count);
+        };
+    assertThatThrownBy(() -> bus.inSteps(work, () -> "Preset 1 was written."))
+        .isInstanceOf(OutcomeUnknownException.class)
+        .hasMessageStartingWith("Preset 1 was written.");
+  }
+
+  @Test
   void aDeadlineEndsTheWaitForALineThatAnotherThreadKeepsAndSettingsNeedNoTurn() {
     Bus shared =
         Bus.builder(
