@@ -1,6 +1,8 @@
 package com.example.cutter;
 
+import com.example.cutter.Journal.Stage;
 import io.github.modsys.BadReplyException;
+import io.github.modsys.DeviceRefusedException;
 import io.github.modsys.NoReplyException;
 import io.github.modsys.OutcomeUnknownException;
 import io.github.modsys.PortException;
@@ -35,6 +37,9 @@ final class Cutter {
   /** How far a wheel that stands still may tremble. */
   private static final BigDecimal TREMBLE = new BigDecimal("0.02");
 
+  /** About 3 s. It must be longer than your feed takes to start, also after a cut. */
+  private static final int MOST_STEPS_WITHOUT_PROGRESS = 10;
+
   private static final BigDecimal ONE_DIGIT = new BigDecimal("0.01");
   private static final BigDecimal FEED_BARRED = new BigDecimal("-999.99");
 
@@ -46,6 +51,9 @@ final class Cutter {
 
   /** The count at the step before, or null at the first step. */
   private BigDecimal lastCount;
+
+  /** For how many steps in a row the feed was on and the count did not rise. */
+  private int stepsWithoutProgress;
 
   private boolean lineIsDown;
 
@@ -68,8 +76,13 @@ final class Cutter {
     try {
       step();
       lineIsDown = false;
-    } catch (PortException | NoReplyException | BadReplyException | OutcomeUnknownException e) {
-      // The next step sees in the counter whether a write or a reset has happened.
+    } catch (PortException
+        | NoReplyException
+        | BadReplyException
+        | DeviceRefusedException
+        | OutcomeUnknownException e) {
+      // The next step sees in the counter whether a write or a reset has happened. To end here
+      // could leave the feed running, as when an operator's edit has replaced a preset.
       if (!lineIsDown) {
         log.accept("waiting: " + e.getMessage());
       }
@@ -84,32 +97,40 @@ final class Cutter {
     BigDecimal count = now.status().count();
     BigDecimal moved = lastCount == null ? null : count.subtract(lastCount);
     lastCount = count;
-    if (journal.pieceIsBegun() && wasDisturbed(now, moved)) {
-      journal.bookSpoiled();
-      counter.setPreset2(FEED_BARRED);
-      throw new IllegalStateException(
-          "Someone changed the count or a preset during a piece. Cut that piece off by hand,"
-              + " press key R, and start the program again.");
+    boolean hasRisen = moved != null && moved.signum() > 0;
+    stepsWithoutProgress = now.status().relay2() && !hasRisen ? stepsWithoutProgress + 1 : 0;
+    if (journal.stage() == Stage.BEGUN && wasDisturbed(now, moved)) {
+      journal.bookSpoiled(); // First, so that neither a failed call nor a restart forgets it.
     }
-    if (moved == null || moved.signum() != 0) {
+    if (journal.stage() == Stage.SPOILED) {
+      counter.setPreset2(FEED_BARRED);
+      journal.bookStopped();
+      throw new IllegalStateException(
+          "Someone changed the count or a preset during a piece, or the count did not rise while"
+              + " the feed ran. Cut that piece off by hand, press key R, and start the program"
+              + " again.");
+    }
+    boolean mustBar = journal.stage() == Stage.WAITING && !isBarred(now);
+    if (!mustBar && (moved == null || moved.signum() != 0)) {
       return; // The cloth may be moving. A reset would lose pulses, and the length is not final.
     }
     checkComparisonMode(now);
-    if (journal.pieceIsBegun()) {
+    if (mustBar) {
+      counter.setPreset2(FEED_BARRED); // Also while the cloth moves: a reset may have started it.
+    } else if (journal.stage() == Stage.BEGUN) {
       makePiece(now);
     } else {
-      prepareForPiece(now);
+      prepareForPiece(now.status());
     }
   }
 
-  private void prepareForPiece(P211Snapshot<BigDecimal> now) throws IOException {
-    P211Status<BigDecimal> status = now.status();
-    if (!isBarred(now)) {
-      counter.setPreset2(FEED_BARRED);
-    } else if (status.keyHeld()) {
+  private void prepareForPiece(P211Status<BigDecimal> status) throws IOException {
+    if (status.keyHeld()) {
       counter.releaseKey(); // An earlier run ended in the middle of a reset.
     } else if (journal.made().size() >= order.pieces()) {
       done.complete(null);
+    } else if (cannotCount(status)) {
+      throw new IllegalStateException("The counter cannot count while INCAP or RESET is active.");
     } else if (isZero(status.count())) {
       journal.bookBegun();
     } else if (!status.relay1()) {
@@ -129,12 +150,15 @@ final class Cutter {
     }
   }
 
-  /** Tells whether the piece in hand has met a reset, or presets that are not this program's. */
+  /**
+   * Tells whether the piece in hand has lost pulses, or has presets that are not this program's.
+   */
   private boolean wasDisturbed(P211Snapshot<BigDecimal> now, BigDecimal moved) {
     if (isBarred(now)) {
-      return now.status().keyHeld() || !isZero(now.status().count());
+      return cannotCount(now.status()) || !isZero(now.status().count());
     }
-    return now.status().keyHeld()
+    return cannotCount(now.status())
+        || stepsWithoutProgress >= MOST_STEPS_WITHOUT_PROGRESS
         || (moved != null && moved.add(TREMBLE).signum() < 0)
         || !now.presets().preset1().equals(stopAt())
         || !now.presets().preset2().equals(stopAt().subtract(ONE_DIGIT));
@@ -155,6 +179,10 @@ final class Cutter {
 
   private static boolean isBarred(P211Snapshot<BigDecimal> now) {
     return now.presets().preset2().equals(FEED_BARRED);
+  }
+
+  private static boolean cannotCount(P211Status<BigDecimal> status) {
+    return status.keyHeld() || status.inhibit() || status.resetInput();
   }
 
   private static boolean isZero(BigDecimal count) {

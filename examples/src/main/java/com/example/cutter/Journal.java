@@ -24,12 +24,25 @@ import java.util.List;
  * begun 1
  * made 1 2.50
  * begun 2
+ * spoiled 2
+ * stopped 2
+ * begun 2
  * </pre>
  */
 class Journal implements Closeable {
+  /** How far the piece in hand has come. */
+  enum Stage {
+    /** The feed has not been started for it. */
+    WAITING,
+    /** The feed may have been started. */
+    BEGUN,
+    /** Its length is unknown, and the feed may still be running. */
+    SPOILED
+  }
+
   private final FileChannel file;
   private final List<BigDecimal> made = new ArrayList<>();
-  private boolean begun;
+  private Stage stage = Stage.WAITING;
 
   /** Opens the order's journal, and creates it if the order is new. */
   Journal(Path path, Order order) throws IOException {
@@ -50,9 +63,8 @@ class Journal implements Closeable {
     return List.copyOf(made);
   }
 
-  /** Tells whether the feed may have been started for the next piece. */
-  boolean pieceIsBegun() {
-    return begun;
+  Stage stage() {
+    return stage;
   }
 
   void bookBegun() throws IOException {
@@ -65,6 +77,11 @@ class Journal implements Closeable {
 
   void bookSpoiled() throws IOException {
     book("spoiled " + nextPiece());
+  }
+
+  /** Records that the feed is barred after a spoiled piece, so that it may be begun again. */
+  void bookStopped() throws IOException {
+    book("stopped " + nextPiece());
   }
 
   @Override
@@ -99,13 +116,15 @@ class Journal implements Closeable {
   }
 
   private void apply(String line) throws IOException {
-    if (!begun && line.equals("begun " + nextPiece())) {
-      begun = true;
-    } else if (begun && line.equals("spoiled " + nextPiece())) {
-      begun = false;
-    } else if (begun && line.matches("made " + nextPiece() + " \\d+\\.\\d+")) {
+    if (stage == Stage.WAITING && line.equals("begun " + nextPiece())) {
+      stage = Stage.BEGUN;
+    } else if (stage == Stage.BEGUN && line.equals("spoiled " + nextPiece())) {
+      stage = Stage.SPOILED;
+    } else if (stage == Stage.SPOILED && line.equals("stopped " + nextPiece())) {
+      stage = Stage.WAITING;
+    } else if (stage == Stage.BEGUN && line.matches("made " + nextPiece() + " \\d+\\.\\d+")) {
       made.add(new BigDecimal(line.substring(line.lastIndexOf(' ') + 1)));
-      begun = false;
+      stage = Stage.WAITING;
     } else {
       throw new IOException("the line \"" + line + "\" does not follow from those before it");
     }

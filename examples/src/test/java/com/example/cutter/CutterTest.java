@@ -23,6 +23,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** In virtual time: minutes at the machine take milliseconds here. */
 class CutterTest {
+  private static final int WRITE = 0x10;
+
   private final Workshop shop = new Workshop(new Bench());
 
   @TempDir private Path folder;
@@ -86,6 +88,75 @@ class CutterTest {
     runForAMinute("1x10").getNow(null);
     assertEquals(10.0, shop.machine.pieces().get(1), 0.011); // The wheel stood inside a pulse.
     assertEquals(List.of("piece 1: 10.00 m"), shop.log);
+  }
+
+  @Test
+  void aSpoiledPieceStopsTheFeedAlthoughTheFirstTriesToBarItAreLost() throws IOException {
+    try (Run run = start("1x10")) {
+      shop.pass(4);
+      shop.line.inject(Fault.lostRequest().when(request -> request[1] == WRITE).times(3));
+      shop.fake.panel().press(P211Key.R);
+      shop.pass(30);
+      assertEquals(List.of(), shop.machine.pieces());
+      assertFalse(shop.machine.isMoving());
+      assertFails("Someone changed", run.done());
+    }
+  }
+
+  @Test
+  void aRestartStillReportsAPieceThatWasSpoiled() throws IOException {
+    Files.writeString(
+        folder.resolve("journal"), "cutter-journal 1 for 1x1.00\nbegun 1\nspoiled 1\n");
+
+    assertFails("Someone changed", runForAMinute("1x1"));
+    assertEquals(List.of(), shop.machine.pieces());
+  }
+
+  @Test
+  void keyRJustAfterAPieceIsBookedMakesNoExtraPiece() throws IOException {
+    try (Run run = start("2x2.50")) {
+      while (shop.log.isEmpty()) {
+        shop.pass(0.01);
+      }
+      shop.fake.panel().press(P211Key.R);
+      shop.pass(30);
+      assertEquals(List.of(2.50), shop.machine.pieces());
+      assertFalse(shop.machine.isMoving());
+      assertFails("fed and not cut", run.done());
+    }
+  }
+
+  @Test
+  void theFeedDoesNotStartWhileCountingIsInhibited() throws IOException {
+    shop.fake.inhibitInput().set(true);
+
+    CompletableFuture<Void> done = runForAMinute("1x1");
+    assertEquals(0, shop.machine.uncut());
+    assertFails("INCAP", done);
+  }
+
+  @Test
+  void aPieceIsSpoiledIfCountingIsInhibitedForAMoment() throws IOException {
+    try (Run run = start("1x10")) {
+      shop.pass(4);
+      shop.fake.inhibitInput().set(true);
+      shop.pass(0.5);
+      shop.fake.inhibitInput().set(false);
+      shop.pass(30);
+      assertEquals(List.of(), shop.machine.pieces());
+      assertFails("Someone changed", run.done());
+    }
+  }
+
+  @Test
+  void theFeedIsBarredIfTheCountDoesNotRise() throws IOException {
+    // This filter drops all of the wheel's pulses, as a broken wire would.
+    shop.fake.configure(shop.fake.config().with(P211Parameter.COUNT_FILTER, 4));
+
+    CompletableFuture<Void> done = runForAMinute("1x1");
+    assertFalse(shop.machine.isMoving());
+    assertTrue(shop.machine.uncut() < 4, shop.machine.toString());
+    assertFails("did not rise", done);
   }
 
   @Test
