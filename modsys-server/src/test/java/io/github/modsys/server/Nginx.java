@@ -10,7 +10,9 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** nginx on loopback, with the configuration in docs/plant/service.md and a certificate of its own. */
+/**
+ * nginx on loopback, with the configuration in docs/plant/service.md and a certificate of its own.
+ */
 final class Nginx implements AutoCloseable {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
