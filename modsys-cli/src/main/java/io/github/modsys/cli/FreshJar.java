@@ -9,13 +9,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Compares times for modsys.cmd, since a batch file cannot. */
+/** Tells modsys.cmd whether the jar is up to date. A batch file cannot compare file times. */
 public final class FreshJar {
   private FreshJar() {}
 
-  /**
-   * Ends with status 0 if no source of the checkout, which is the argument, is newer than its jar.
-   */
+  /** Takes the folder of a checkout. Ends with status 0 if no source is newer than the jar. */
   public static void main(String[] arguments) throws IOException {
     System.exit(isFresh(Path.of(arguments[0])) ? 0 : 1);
   }

@@ -36,7 +36,7 @@ public final class Main {
   }
 
   static int run(Host host, String... arguments) {
-    int status = attempt(host, arguments);
+    int status = runAndExplainFailure(host, arguments);
     if (host.out().checkError() && !host.outIsPipe()) {
       host.err().println("The output could not be written. Check that the disk is not full.");
       return Exit.FAILED;
@@ -44,30 +44,29 @@ public final class Main {
     return status;
   }
 
-  private static int attempt(Host host, String... arguments) {
+  private static int runAndExplainFailure(Host host, String... arguments) {
     try {
       host.variable("MODSYS_CLASSPATH").ifPresent(path -> checkClassPath(host, path));
       return dispatch(host, Commands.forArguments(arguments).parseArgs(arguments));
     } catch (ParameterException e) {
-      return complain(host, explain(e), Exit.USAGE);
+      return fail(host, explain(e), Exit.USAGE);
     } catch (IllegalArgumentException e) {
-      return complain(host, e.getMessage() + localeAdvice(e), Exit.USAGE);
+      return fail(host, e.getMessage() + localeAdvice(e), Exit.USAGE);
     } catch (ModSysException | IOException e) {
-      return complain(host, String.valueOf(e.getMessage()), Exit.FAILED);
+      return fail(host, String.valueOf(e.getMessage()), Exit.FAILED);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return Exit.INTERRUPTED;
     } catch (ServiceConfigurationError | LinkageError e) {
       String cause = e.getCause() == null ? "" : " (" + e.getCause() + ")";
-      return complain(
-          host, "A class on the class path cannot be loaded: " + e + cause, Exit.FAILED);
+      return fail(host, "A class on the class path cannot be loaded: " + e + cause, Exit.FAILED);
     } catch (RuntimeException e) {
       String where = e.getStackTrace().length == 0 ? "" : ", in " + e.getStackTrace()[0];
-      return complain(host, "This is a fault of modsys itself: " + e + where, Exit.FAILED);
+      return fail(host, "This is a fault of modsys itself: " + e + where, Exit.FAILED);
     }
   }
 
-  /** The launchers add it to the class path, where Java passes over a mistyped entry. */
+  /** The launchers add these entries to the class path, where Java ignores a mistyped one. */
   private static void checkClassPath(Host host, String path) {
     for (String entry : path.split(File.pathSeparator, -1)) {
       if (!Files.exists(host.file(entry.replaceFirst("\\*$", "")))) {
@@ -120,7 +119,7 @@ public final class Main {
     return failure == null ? "" : localeAdvice(failure.getCause());
   }
 
-  private static int complain(Host host, String message, int status) {
+  private static int fail(Host host, String message, int status) {
     host.err().println(message);
     return status;
   }

@@ -30,7 +30,7 @@ final class NativeCodeFolder {
   private static final FileAttribute<?> OWNER_ONLY =
       PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"));
 
-  /** A folder that nobody can make, so that no native code is loaded rather than a stranger's. */
+  /** Nobody can create this folder. Loading no code is safer than loading another user's. */
   private static final String NOWHERE = "/dev/null/modsys";
 
   private static final String PREFIX = "modsys-";
@@ -58,7 +58,7 @@ final class NativeCodeFolder {
     }
   }
 
-  /** Windows cannot delete code that is loaded, so there the folder lasts. */
+  /** Windows cannot delete code that is loaded, so there the folder is kept. */
   private static String inProfile() {
     String home = System.getProperty("user.home");
     File folder =
@@ -70,7 +70,7 @@ final class NativeCodeFolder {
   private static String forThisProcess() {
     for (String place : USUAL_PLACES) {
       try {
-        // This fails if the name is taken. A random name would cost each command's start dearly.
+        // This fails if the name is taken. A random name would slow every command's start.
         Path folder = Path.of(System.getProperty(place), PREFIX + System.nanoTime());
         Files.createDirectory(folder, OWNER_ONLY);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(folder.toFile())));

@@ -146,6 +146,7 @@ class AddToPlantTest {
         .on("starts again", "preset9", "preset2")
         .on("tArA", "10")
         .on("eScL", "0,5")
+        .on("has no power", "perhaps", "yes")
         .on("time zone", "Mars", "Europe/Rome")
         .on("shifts start", "6", "6:00, 18:00");
 
@@ -153,10 +154,10 @@ class AddToPlantTest {
 
     assertThat(check.err().lines())
         .filteredOn(line -> line.startsWith("That cannot be used"))
-        .hasSize(7);
+        .hasSize(8);
     assertThat(Files.readString(plant, UTF_8))
         .contains(
-            "production = { top_speed = 1.5, cycle = \"preset2\", tare = 10, scale = 0.5 }",
+            "production = { top_speed = 1.5, cycle = \"preset2\", tare = 10, scale = 0.5, idle_when_silent = true }",
             "zone = \"Europe/Rome\"\nshifts = { shift1 = \"6:00\", shift2 = \"18:00\" }");
     assertThat(host.run("serve plant.toml --check").done().lines())
         .endsWith("L\u00EDnea \"1\"] # \\: p211@5 on line");

@@ -20,6 +20,17 @@ class ScanAndMemoryTest {
   private final BenchHost host = new BenchHost(counter, tachometer);
 
   @Test
+  void aScanListensOnceEvenWithLookFirst() {
+    BenchHost usual = new BenchHost();
+    BenchHost looking = new BenchHost();
+
+    usual.run("scan --port line --to 1").done();
+    looking.run("scan --port line --to 1 --look-first").done();
+
+    assertThat(looking.bench.elapsed()).isEqualTo(usual.bench.elapsed());
+  }
+
+  @Test
   void scanFindsDevicesOfBothParitiesAndDrawsNoBarIntoAFile() {
     Outcome scan = host.run("scan -p line").done();
 
@@ -193,6 +204,6 @@ class ScanAndMemoryTest {
     Outcome poke = host.run("poke -p line 240 0xBB8 05 00 00 00");
 
     assertThat(poke.status()).isEqualTo(1);
-    assertThat(poke.err()).contains("acknowledged 05 00 00 00 but holds others");
+    assertThat(poke.err()).contains("acknowledged 05 00 00 00 but holds other bytes");
   }
 }

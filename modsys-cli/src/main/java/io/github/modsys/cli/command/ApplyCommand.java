@@ -38,7 +38,8 @@ final class ApplyCommand implements Subcommand {
     boolean allDone = true;
     try (Targets targets = Targets.inPlant(host, all.only(recipe.keySet()), options)) {
       for (Device device : targets.devices()) {
-        allDone &= ChangeCommand.tell(host, targets, device, each -> each.write(values.next()));
+        allDone &=
+            ChangeCommand.changeAndPrint(host, targets, device, each -> each.write(values.next()));
       }
     }
     return allDone ? Exit.DONE : Exit.FAILED;

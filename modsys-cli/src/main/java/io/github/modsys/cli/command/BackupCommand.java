@@ -68,7 +68,7 @@ final class BackupCommand implements Subcommand {
     return status;
   }
 
-  /** If a device refuses a preset of its map, reads those that the plant file's points name. */
+  /** Reads the presets. If the device refuses, reads only those in the plant file's points. */
   private static Reading read(Host host, Targets targets, Device device, String[] presets) {
     try {
       return device.read(presets);

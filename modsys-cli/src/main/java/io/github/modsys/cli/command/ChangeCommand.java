@@ -3,10 +3,10 @@ package io.github.modsys.cli.command;
 import io.github.modsys.Device;
 import io.github.modsys.ModSysException;
 import io.github.modsys.Receipt;
-import io.github.modsys.cli.options.Models;
+import io.github.modsys.cli.options.ModelNames;
 import io.github.modsys.cli.options.TargetOptions;
 import io.github.modsys.cli.options.Targets;
-import io.github.modsys.cli.output.Notes;
+import io.github.modsys.cli.output.NotePrinter;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
 import java.util.List;
@@ -21,11 +21,11 @@ abstract class ChangeCommand implements Subcommand.OnDevices {
   @Parameters(
       index = "0",
       paramLabel = "DEVICE",
-      completionCandidates = Models.class,
+      completionCandidates = ModelNames.class,
       description = TargetOptions.DEVICE_HELP)
   private String spec = "";
 
-  /** Refuses what this device cannot do. Its port is not open. */
+  /** Refuses a change that this device cannot make. It is called before the port is opened. */
   abstract void check(Device device);
 
   abstract Receipt change(Device device);
@@ -33,12 +33,15 @@ abstract class ChangeCommand implements Subcommand.OnDevices {
   @Override
   public final int run(Host host) {
     try (Targets targets = where.open(host, List.of(spec), this::check)) {
-      return tell(host, targets, targets.devices().get(0), this::change) ? Exit.DONE : Exit.FAILED;
+      return changeAndPrint(host, targets, targets.devices().get(0), this::change)
+          ? Exit.DONE
+          : Exit.FAILED;
     }
   }
 
   /** Makes a change and prints its outcome. Returns whether it succeeded. */
-  static boolean tell(Host host, Targets targets, Device device, Function<Device, Receipt> change) {
+  static boolean changeAndPrint(
+      Host host, Targets targets, Device device, Function<Device, Receipt> change) {
     String label = targets.label(device);
     try {
       Receipt receipt = change.apply(device);
@@ -49,7 +52,7 @@ abstract class ChangeCommand implements Subcommand.OnDevices {
       host.err().println(targets.explain(device, e));
       return false;
     } finally {
-      new Notes(targets, host.err()::println).tellNew(device);
+      new NotePrinter(targets, host.err()::println).printNew(device);
     }
   }
 }

@@ -9,14 +9,13 @@ import io.github.modsys.Traffic;
 import io.github.modsys.check.Check;
 import io.github.modsys.check.CheckedDevice;
 import io.github.modsys.cli.draft.PlantUpdate;
-import io.github.modsys.cli.options.LineOptions;
 import io.github.modsys.cli.options.PortOptions;
 import io.github.modsys.cli.options.PortSettings;
 import io.github.modsys.cli.output.CheckOutput;
 import io.github.modsys.cli.output.CheckReport;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.cli.system.TerminalOwner;
+import io.github.modsys.cli.system.TerminalQuestions;
 import io.github.modsys.server.commandline.DeviceChecks;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -38,7 +37,7 @@ import picocli.CommandLine.Spec;
 @Command(
     description = {
       "Tests whether real devices behave as the drivers expect.",
-      "Measures the line, says what to mend, and ends with the names and settings to use. With no"
+      "Measures the line, says what to fix, and ends with the names and settings to use. With no"
           + " DEVICE it finds out what is there. Without --allow-writes it changes nothing."
     },
     customSynopsis = "modsys check --port PORT [DEVICE...] [--guided] [--add-to FILE] [OPTION...]",
@@ -48,37 +47,31 @@ import picocli.CommandLine.Spec;
       "  modsys check --port COM3 p211@240 --guided --report check.txt"
     })
 final class CheckCommand implements Subcommand.OnDevices {
-  @Option(
-      names = {"-p", "--port"},
-      required = true,
-      paramLabel = "PORT",
-      order = 0,
-      description = PortOptions.PORT_HELP)
-  private String port = "";
+  @Mixin private PortOptions port = new PortOptions();
 
   @Option(
       names = "--guided",
       order = 1,
-      description = "Asks you to work the inputs and to type what the display shows.")
+      description = "Asks you to switch the inputs, and to type what the display shows.")
   private boolean guided;
 
   @Option(
       names = "--add-to",
       paramLabel = "FILE",
       order = 1,
-      description = "Appends the devices to a plant file, which it creates if need be.")
+      description = "Appends the devices to a plant file, and creates it if it is missing.")
   private @Nullable String addTo;
 
   @Option(
       names = "--thorough",
       order = 1,
-      description = "Searches every speed and model even after a find.")
+      description = "Tries every speed and model, even after it has found a device.")
   private boolean thorough;
 
   @Option(
       names = "--allow-writes",
       order = 2,
-      description = "Offers experiments that change a device. Each needs your yes.")
+      description = "Offers experiments that change a device. It asks before each one.")
   private boolean allowWrites;
 
   @Option(
@@ -91,31 +84,29 @@ final class CheckCommand implements Subcommand.OnDevices {
   @Option(names = "--json", order = 4, description = "Prints one JSON object for each device.")
   private boolean json;
 
-  @Mixin private LineOptions line = new LineOptions();
-
-  @Parameters(paramLabel = "DEVICE", description = "Options that are not known may be left out.")
+  @Parameters(
+      paramLabel = "DEVICE",
+      description = "Such as p211@240. Leave out the options that you do not know.")
   private List<String> devices = new ArrayList<>();
 
   @Spec private CommandSpec command = CommandSpec.create();
 
   @Override
   public int run(Host host) throws IOException {
-    try (Bus unopened = line.applyTo(host.bus(port)).openLazily()) {
+    try (Bus unopened = port.applyTo(host.bus(port.name())).openLazily()) {
       DeviceChecks.requireOwnAddresses(
           Check.on(unopened, devices.toArray(String[]::new)).devices());
     }
     if (thorough && !devices.isEmpty()) {
       throw new IllegalArgumentException("--thorough is for a search, so name no DEVICE");
     }
-    Check.Owner owner = new TerminalOwner(host);
+    Check.Owner owner = new TerminalQuestions(host);
+    Optional<Check.Owner> guide = guided ? Optional.of(owner) : Optional.empty();
     Optional<PlantUpdate> plant =
-        Optional.ofNullable(addTo)
-            .map(
-                name ->
-                    new PlantUpdate(
-                        host, host.file(name), guided ? Optional.of(owner) : Optional.empty()));
-    try (CheckReport file = report == null ? null : new CheckReport(host.file(report), port);
-        CheckOutput output = new CheckOutput(host, json, !line.traces())) {
+        Optional.ofNullable(addTo).map(name -> new PlantUpdate(host, host.file(name), guide));
+    try (CheckReport file =
+            report == null ? null : new CheckReport(host.file(report), port.name());
+        CheckOutput output = new CheckOutput(host, json, !port.traces())) {
       try {
         host.onStop(Thread.currentThread()::interrupt);
         return new Run(host, output, file, owner, plant).inAnyMode();
@@ -126,7 +117,7 @@ final class CheckCommand implements Subcommand.OnDevices {
         output.note(String.valueOf(e.getMessage()));
         return Exit.FAILED;
       } finally {
-        Thread.interrupted(); // Ctrl-C has done its work, and must not cut the report short.
+        Thread.interrupted(); // Clears Ctrl-C's interrupt, which would cut the report short.
         if (file != null) {
           file.write(output.text());
           host.err().println("The report is in " + report + ".");
@@ -135,7 +126,7 @@ final class CheckCommand implements Subcommand.OnDevices {
     }
   }
 
-  /** Checks until it is clear in which mode, and with which settings, the port works. */
+  /** Repeats the check until it has found the mode and the settings with which the port works. */
   private final class Run {
     private final Host host;
     private final CheckOutput output;
@@ -160,12 +151,12 @@ final class CheckCommand implements Subcommand.OnDevices {
     int inAnyMode() throws IOException, InterruptedException {
       List<CheckedDevice> asGiven = List.of();
       PortException failure = null;
-      List<PortName> names = new ArrayList<>(List.of(PortName.parse(port)));
+      List<PortName> names = new ArrayList<>(List.of(PortName.parse(port.name())));
       names.addAll(names.get(0).inOtherModes());
       for (PortName name : names) {
         boolean given = name.equals(names.get(0));
         try {
-          List<CheckedDevice> checked = on(name.toString(), given, Map.of());
+          List<CheckedDevice> checked = checkOnce(name.toString(), given, Map.of());
           if (output.heardADevice()) {
             return finish(name.toString(), checked);
           }
@@ -184,54 +175,47 @@ final class CheckCommand implements Subcommand.OnDevices {
       if (failure != null) {
         throw failure;
       }
-      return finish(port, asGiven);
+      return finish(port.name(), asGiven);
     }
 
     private int finish(String name, List<CheckedDevice> first)
         throws IOException, InterruptedException {
       Map<String, Duration> needed = new TreeMap<>();
+      BinaryOperator<Duration> longer = BinaryOperator.maxBy(Duration::compareTo);
       for (CheckedDevice device : first) {
-        device
-            .portSettings()
-            .forEach(
-                (key, least) ->
-                    needed.merge(key, least, BinaryOperator.maxBy(Duration::compareTo)));
+        device.portSettings().forEach((key, least) -> needed.merge(key, least, longer));
       }
       List<CheckedDevice> checked = first;
       if (!needed.isEmpty()) {
         needed.forEach(settings::put);
         output.note("Checking again with" + settings.asOptions() + ".");
-        checked = on(name, true, needed);
+        checked = checkOnce(name, true, needed);
       }
-      if (!name.equals(port.strip())) {
+      if (!name.equals(port.name().strip())) {
         output.note(
             "The serial server at this address is in another mode: its port is " + name + ".");
       }
       output.conclude(checked, name, settings, thorough);
       boolean added = plant.isEmpty() || plant.get().add(checked, name.strip(), settings);
-      return added
-              && !checked.isEmpty()
-              && checked.stream().allMatch(device -> device.spec().isPresent())
-          ? Exit.DONE
-          : Exit.FAILED;
+      boolean allReadable = checked.stream().allMatch(device -> device.spec().isPresent());
+      return added && allReadable && !checked.isEmpty() ? Exit.DONE : Exit.FAILED;
     }
 
-    private List<CheckedDevice> on(String name, boolean trusted, Map<String, Duration> needed)
-        throws IOException {
-      Bus.Builder builder = line.applyTo(host.bus(name));
+    /** Checks once. {@code modeIsKnown} is false while another mode is only being tried. */
+    private List<CheckedDevice> checkOnce(
+        String name, boolean modeIsKnown, Map<String, Duration> needed) throws IOException {
+      Bus.Builder builder = port.applyTo(host.bus(name));
       Optional.ofNullable(needed.get("timeout")).ifPresent(builder::timeout);
       Optional.ofNullable(needed.get("gap")).ifPresent(builder::gap);
       Optional<Path> recording =
-          line.recording(host).or(() -> Optional.ofNullable(file).map(CheckReport::scratchFile));
+          port.recording(host).or(() -> Optional.ofNullable(file).map(CheckReport::scratchFile));
       recording.ifPresent(builder::record);
       try (Bus bus = builder.open()) {
         Check check = Check.on(bus, devices.toArray(String[]::new)).listener(output.on(bus));
-        if (!trusted) {
+        if (!modeIsKnown) {
           output.note("Trying whether the serial server is in another mode: " + name);
         }
-        if (line.traces()) {
-          bus.addListener(host.err()::println);
-        }
+        port.traceIfAsked(host, bus);
         // A device that has no address has its port to itself.
         if (needed.isEmpty() && (devices.isEmpty() || check.devices().get(0).contains("@"))) {
           Traffic.on(bus).requireNoOtherMaster();
@@ -247,7 +231,7 @@ final class CheckCommand implements Subcommand.OnDevices {
         }
         return check.run();
       } finally {
-        if (file != null && (trusted || output.heardADevice())) {
+        if (file != null && (modeIsKnown || output.heardADevice())) {
           file.keepRecording(recording.orElseThrow());
         }
       }

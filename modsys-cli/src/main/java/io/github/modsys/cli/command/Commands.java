@@ -20,50 +20,53 @@ import picocli.CommandLine.Model.UsageMessageSpec;
       "  modsys read --port /dev/ttyUSB0 p211@240 c113@7",
       "  modsys set --port COM3 p211@240 preset1=5000",
       "",
-      "`modsys COMMAND --help` tells more.",
+      "`modsys COMMAND --help` gives the options of a command.",
       "Exit status: 0 done, 1 the device or the line failed, 2 wrong usage."
     })
 public final class Commands {
-  private static final List<String> NAMES =
+  /** In the order of the help. A command's name is its class's name, without "Command". */
+  private static final List<Class<? extends Subcommand>> ALL =
       List.of(
-          "demo",
-          "ports",
-          "scan",
-          "check",
-          "listen",
-          "read",
-          "set",
-          "reset",
-          "restart",
-          "do",
-          "watch",
-          "backup",
-          "apply",
-          "peek",
-          "poke",
-          "find",
-          "emulate",
-          "shell",
-          "serve",
-          "report",
-          "completion");
+          DemoCommand.class,
+          PortsCommand.class,
+          ScanCommand.class,
+          CheckCommand.class,
+          ListenCommand.class,
+          ReadCommand.class,
+          SetCommand.class,
+          ActionCommand.Reset.class,
+          ActionCommand.Restart.class,
+          ActionCommand.Do.class,
+          WatchCommand.class,
+          BackupCommand.class,
+          ApplyCommand.class,
+          PeekCommand.class,
+          PokeCommand.class,
+          FindCommand.class,
+          EmulateCommand.class,
+          ShellCommand.class,
+          ServeCommand.class,
+          ReportCommand.class,
+          CompletionCommand.class);
 
   private Commands() {}
 
   public static List<String> names() {
-    return NAMES;
+    return ALL.stream().map(Commands::nameOf).toList();
   }
 
-  /** Returns a parser of the one command that is named, since reading them all takes time. */
+  /** Returns a parser for the named command alone, since building them all slows every start. */
   public static CommandLine forArguments(String... arguments) {
     String first = arguments.length == 0 ? "" : arguments[0].toLowerCase(Locale.ROOT);
-    return parserOf(NAMES.contains(first) ? List.of(first) : NAMES);
+    return parserOf(names().contains(first) ? List.of(first) : names());
   }
 
   static CommandLine parserOf(List<String> names) {
     CommandLine root = withCommonOptions(new Commands());
-    for (String name : names) {
-      root.addSubcommand(name, withCommonOptions(create(name)));
+    for (Class<?> type : ALL) {
+      if (names.contains(nameOf(type))) {
+        root.addSubcommand(nameOf(type), withCommonOptions(type));
+      }
     }
     return root.setExpandAtFiles(false)
         .setSubcommandsCaseInsensitive(true)
@@ -83,31 +86,8 @@ public final class Commands {
     return text.toString();
   }
 
-  private static Subcommand create(String name) {
-    return switch (name) {
-      case "demo" -> new DemoCommand();
-      case "ports" -> new PortsCommand();
-      case "scan" -> new ScanCommand();
-      case "check" -> new CheckCommand();
-      case "listen" -> new ListenCommand();
-      case "read" -> new ReadCommand();
-      case "set" -> new SetCommand();
-      case "reset" -> new ActionCommand.Reset();
-      case "restart" -> new ActionCommand.Restart();
-      case "do" -> new ActionCommand.Do();
-      case "watch" -> new WatchCommand();
-      case "backup" -> new BackupCommand();
-      case "apply" -> new ApplyCommand();
-      case "peek" -> new PeekCommand();
-      case "poke" -> new PokeCommand();
-      case "find" -> new FindCommand();
-      case "emulate" -> new EmulateCommand();
-      case "shell" -> new ShellCommand();
-      case "serve" -> new ServeCommand();
-      case "report" -> new ReportCommand();
-      case "completion" -> new CompletionCommand();
-      default -> throw new IllegalStateException("no class is named for " + name);
-    };
+  private static String nameOf(Class<?> type) {
+    return type.getSimpleName().replace("Command", "").toLowerCase(Locale.ROOT);
   }
 
   private static CommandLine withCommonOptions(Object command) {
@@ -118,13 +98,13 @@ public final class Commands {
             OptionSpec.builder("-h", "--help")
                 .usageHelp(true)
                 .order(30)
-                .description("Shows this.")
+                .description("Shows this help.")
                 .build())
         .addOption(
             OptionSpec.builder("-V", "--version")
                 .versionHelp(true)
                 .order(31)
-                .hidden(command instanceof Subcommand)
+                .hidden(!(command instanceof Commands))
                 .description("Shows the version.")
                 .build());
     UsageMessageSpec usage = parser.getCommandSpec().usageMessage();

@@ -16,10 +16,10 @@ import java.time.Duration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Shows the main job on emulators. */
+/** Cuts one piece on emulators. */
 @Command(
     description = {
-      "Shows the main job on emulated devices, and ends by itself.",
+      "Cuts one piece to length on emulated devices, and ends by itself.",
       "A counter and a tachometer share a line, which is opened as a real serial port where the"
           + " system has pseudo-terminals."
     },
@@ -30,8 +30,8 @@ public final class DemoCommand implements Subcommand {
   private static final double PULSES_A_SECOND = 200;
   private static final Duration PAUSE = Duration.ofMillis(300);
 
-  /** The preset is due after about eight. */
-  private static final int MOST_LOOKS = 25;
+  /** The count reaches the preset after about eight readings. */
+  private static final int MOST_READINGS = 25;
 
   @Option(names = "--trace", description = "Prints every frame on standard error.")
   private boolean trace;
@@ -62,10 +62,10 @@ public final class DemoCommand implements Subcommand {
   }
 
   private static Bus open(VirtualLine line, boolean onPty) {
-    // A busy computer can hold up the emulators for longer than a real device ever takes.
-    Duration patience = Duration.ofSeconds(2);
+    // A busy computer can delay the emulators for longer than a real device ever takes.
+    Duration timeout = Duration.ofSeconds(2);
     Bus.Builder builder = onPty ? Bus.builder(line.servePty().port()) : Bus.builder(line);
-    return builder.timeout(patience).open();
+    return builder.timeout(timeout).open();
   }
 
   private static int cutOnePiece(Host host, Bench bench, Bus bus, Runnable startMachine) {
@@ -82,11 +82,11 @@ public final class DemoCommand implements Subcommand {
     out.println("   preset1 " + counter.preset1());
 
     step(out, "3. Start the machine, whose feed relay 1 will stop");
-    P211Status<Integer> status = look(out, counter, tachometer);
+    P211Status<Integer> status = readAndPrint(out, counter, tachometer);
     startMachine.run();
-    for (int looks = 0; looks < MOST_LOOKS && !status.relay1(); looks++) {
+    for (int readings = 0; readings < MOST_READINGS && !status.relay1(); readings++) {
       bench.advance(PAUSE);
-      status = look(out, counter, tachometer);
+      status = readAndPrint(out, counter, tachometer);
     }
     if (!status.relay1()) {
       host.err().println("Relay 1 did not close, at a count of " + status.count() + ".");
@@ -95,14 +95,14 @@ public final class DemoCommand implements Subcommand {
 
     step(out, "4. Reset for the next piece");
     out.println("   " + counter.reset());
-    look(out, counter, tachometer);
+    readAndPrint(out, counter, tachometer);
 
     step(out, "Next: `modsys shell` to try the library, `modsys serve --demo` for the panel,");
     out.println("or `modsys scan --port PORT` to find your own devices.");
     return Exit.DONE;
   }
 
-  private static P211Status<Integer> look(PrintStream out, P211 counter, C113 tachometer) {
+  private static P211Status<Integer> readAndPrint(PrintStream out, P211 counter, C113 tachometer) {
     P211Status<Integer> status = counter.status();
     out.println(
         "   count %3s   relay1 %-6s   speed %4s rpm"

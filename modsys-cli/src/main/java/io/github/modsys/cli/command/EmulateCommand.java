@@ -1,7 +1,7 @@
 package io.github.modsys.cli.command;
 
-import io.github.modsys.cli.options.Models;
-import io.github.modsys.cli.options.Typed;
+import io.github.modsys.cli.options.ModelNames;
+import io.github.modsys.cli.options.WholeNumbers;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
 import io.github.modsys.emulators.Bench;
@@ -43,7 +43,7 @@ final class EmulateCommand implements Subcommand {
       names = "--pty",
       arity = "0..1",
       paramLabel = "LINK",
-      description = "Serves a pseudo-terminal. LINK is a symbolic link to it meanwhile.")
+      description = "Serves a pseudo-terminal. LINK is made a symbolic link to it, until the end.")
   private @Nullable String pty;
 
   @Option(
@@ -78,7 +78,7 @@ final class EmulateCommand implements Subcommand {
   @Parameters(
       arity = "1..*",
       paramLabel = "DEVICE",
-      completionCandidates = Models.class,
+      completionCandidates = ModelNames.class,
       description = "Such as p211@240,rate=100.")
   private List<String> specs = new ArrayList<>();
 
@@ -144,17 +144,15 @@ final class EmulateCommand implements Subcommand {
 
   private static InetSocketAddress address(String option, String where) {
     int colon = where.lastIndexOf(':');
-    int number = Typed.whole("the port of " + option, where.substring(colon + 1), 0, 65_535);
+    int number = WholeNumbers.parse("the port of " + option, where.substring(colon + 1), 0, 65_535);
     if (colon <= 0) {
       return new InetSocketAddress(InetAddress.getLoopbackAddress(), number);
     }
     InetSocketAddress address = new InetSocketAddress(where.substring(0, colon), number);
     if (address.isUnresolved() || where.contains("/")) {
       throw new IllegalArgumentException(
-          option
-              + " takes N or ADDRESS:N, with an address of this computer, not \""
-              + where
-              + "\"");
+          "%s takes N or ADDRESS:N, with an address of this computer, not \"%s\""
+              .formatted(option, where));
     }
     return address;
   }

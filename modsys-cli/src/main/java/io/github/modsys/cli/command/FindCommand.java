@@ -43,7 +43,7 @@ import picocli.CommandLine.Parameters;
       "  modsys find --port /dev/ttyUSB0 240 48290 --among 0x7F0,0x900"
     })
 final class FindCommand extends MemoryCommand {
-  private static final int MOST_NAMED = 8;
+  private static final int MOST_LISTED = 8;
   private static final Duration TIME_TO_CANCEL = Duration.ofSeconds(4);
 
   @Parameters(index = "1", paramLabel = "NUMBER", description = "What the display shows.")
@@ -92,6 +92,7 @@ final class FindCommand extends MemoryCommand {
                 + " to read.");
     if (host.errIsTerminal()) {
       host.err().println("Reading begins in " + TIME_TO_CANCEL.toSeconds() + " s. Ctrl-C cancels.");
+      // The pause is taken on the bus, because only its link may read the time or sleep.
       bus.turn(
           "find",
           LineFormat.of(9600, LineFormat.Parity.NONE),
@@ -103,6 +104,7 @@ final class FindCommand extends MemoryCommand {
     }
   }
 
+  /** Checks the options, and returns what begins the search on a device. */
   private Function<ModSystemsDevice, MemorySearch> scope() {
     boolean ranged = from != null || to != null;
     if (among != null) {
@@ -143,7 +145,10 @@ final class FindCommand extends MemoryCommand {
       return Exit.FAILED;
     }
     if (json) {
-      places.forEach(place -> host.out().println(TextFormats.json(fields(place))));
+      for (Place place : places) {
+        Map<String, String> fields = Map.of("address", hex(place.address()), "type", place.type());
+        host.out().println(TextFormats.json(new TreeMap<>(fields)));
+      }
     } else if (places.size() == 1) {
       printForTheMap(host, places.get(0), first.scale());
     } else {
@@ -201,7 +206,7 @@ final class FindCommand extends MemoryCommand {
     host.out().println("counts_up = true  # leave this line out unless the number only rises");
   }
 
-  /** A display has no thousands separator, so either mark is its decimal point. */
+  /** A display has no thousands separator, so a point and a comma are both the decimal mark. */
   private static BigDecimal displayed(String typed) {
     String text = typed.strip().replace(',', '.').replace('\u2212', '-');
     if (!text.matches("[-+]?[0-9]+(\\.[0-9]*)?") || text.replaceAll("\\D", "").length() > 9) {
@@ -214,15 +219,11 @@ final class FindCommand extends MemoryCommand {
     return new BigDecimal(text);
   }
 
-  private static Map<String, Object> fields(Place place) {
-    return new TreeMap<>(Map.of("address", hex(place.address()), "type", place.type()));
-  }
-
   private static String named(List<Place> places) {
     return places.stream()
-        .limit(MOST_NAMED)
+        .limit(MOST_LISTED)
         .map(place -> hex(place.address()))
-        .collect(Collectors.joining(",", "", places.size() > MOST_NAMED ? ",..." : ""));
+        .collect(Collectors.joining(",", "", places.size() > MOST_LISTED ? ",..." : ""));
   }
 
   private static String hex(int address) {

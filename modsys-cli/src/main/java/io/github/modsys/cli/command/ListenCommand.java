@@ -4,17 +4,18 @@ import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.LineFormat;
 import io.github.modsys.Traffic;
-import io.github.modsys.cli.options.Models;
+import io.github.modsys.cli.options.ModelNames;
 import io.github.modsys.cli.options.PortOptions;
-import io.github.modsys.cli.options.Typed;
+import io.github.modsys.cli.options.WholeNumbers;
 import io.github.modsys.cli.output.HeardDevices;
-import io.github.modsys.cli.output.Values;
+import io.github.modsys.cli.output.ReadingText;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
 import io.github.modsys.spi.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,14 +54,14 @@ final class ListenCommand implements Subcommand.OnDevices {
 
   @Parameters(
       paramLabel = "DEVICE",
-      completionCandidates = Models.class,
+      completionCandidates = ModelNames.class,
       description = "A device whose model you know, so that its points are named.")
   private List<String> specs = new ArrayList<>();
 
   @Override
   public int run(Host host) {
     Duration limit = time == null ? LONGEST : Durations.parse("--for", time);
-    Integer speed = baud == null ? null : Typed.whole("--baud", baud, 50, 4_000_000);
+    Optional<Integer> speed = Optional.ofNullable(baud).map(WholeNumbers::baud);
     for (Device device : port.check(host, specs)) {
       if (device.listeningFormat().isEmpty()) {
         throw new IllegalArgumentException(
@@ -69,12 +70,8 @@ final class ListenCommand implements Subcommand.OnDevices {
     }
     try (Bus bus = port.open(host, host.bus(port.name()).listenOnly())) {
       Traffic traffic = Traffic.on(bus);
-      if (speed != null) {
-        traffic.speeds(speed);
-      }
-      if (parity != null) {
-        traffic.parity(parity);
-      }
+      speed.ifPresent(traffic::speeds);
+      Optional.ofNullable(parity).ifPresent(traffic::parity);
       HeardDevices devices = new HeardDevices(bus, traffic, specs);
       host.onStop(traffic::cancel);
       host.err().println("Listening on " + bus.name() + ", and sending nothing. Ctrl-C ends.");
@@ -82,7 +79,7 @@ final class ListenCommand implements Subcommand.OnDevices {
         traffic.follow(
             limit,
             exchange -> {
-              String stamp = Values.stamp(exchange.taken().end(), host.zone());
+              String stamp = ReadingText.stamp(exchange.taken().end(), host.zone());
               host.out().println(stamp + "  " + devices.add(exchange));
               if (host.out().checkError()) { // This flushes too.
                 traffic.cancel();

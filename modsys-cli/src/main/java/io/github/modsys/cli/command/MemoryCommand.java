@@ -7,7 +7,7 @@ import io.github.modsys.LineFormat.Parity;
 import io.github.modsys.ModSystemsDevice;
 import io.github.modsys.NoReplyException;
 import io.github.modsys.cli.options.PortOptions;
-import io.github.modsys.cli.options.Typed;
+import io.github.modsys.cli.options.WholeNumbers;
 import io.github.modsys.cli.system.Host;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -38,10 +38,10 @@ abstract class MemoryCommand implements Subcommand {
       description = "Without it, odd is tried and then even.")
   private @Nullable Parity parity;
 
-  @Parameters(index = "0", paramLabel = "ADDRESS", description = "The device's, 1 to 255.")
+  @Parameters(index = "0", paramLabel = "ADDRESS", description = "The device's address, 1 to 255.")
   private String address = "";
 
-  /** Reads an address in memory, from which so many bytes must fit. */
+  /** Parses an address in memory, and checks that {@code length} bytes fit from there. */
   static int address(String what, String start, int length) {
     // The manuals write 148 for 0x148, so digits alone could mean either.
     if (!start.matches("0[xX]\\p{XDigit}{1,4}")) {
@@ -55,10 +55,10 @@ abstract class MemoryCommand implements Subcommand {
     return first;
   }
 
-  /** Finds the device, names it on standard error, and returns the status of the work on it. */
+  /** Finds the device, names it on standard error, does the work, and returns its status. */
   final int onDevice(Host host, ToIntFunction<ModSystemsDevice> work) {
-    int number = Typed.whole("ADDRESS", address, 1, 255);
-    int speed = Typed.whole("--baud", baud, 50, 4_000_000);
+    int number = WholeNumbers.parse("ADDRESS", address, 1, 255);
+    int speed = WholeNumbers.baud(baud);
     port.check(host, List.of());
     try (Bus bus = port.open(host)) {
       ModSystemsDevice device;

@@ -1,6 +1,6 @@
 package io.github.modsys.cli.command;
 
-import io.github.modsys.cli.options.Typed;
+import io.github.modsys.cli.options.WholeNumbers;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
 import picocli.CommandLine.Command;
@@ -30,7 +30,7 @@ final class PeekCommand extends MemoryCommand {
 
   @Override
   public int run(Host host) {
-    int bytes = Typed.whole("LENGTH", length, 1, 250);
+    int bytes = WholeNumbers.parse("LENGTH", length, 1, 250);
     int first = address("START", start, bytes);
     return onDevice(
         host,

@@ -56,7 +56,8 @@ final class PokeCommand extends MemoryCommand {
     }
     dump(start, held).forEach(row -> host.out().println("now " + row));
     if (!Arrays.equals(held, bytes)) {
-      host.err().println(device + " acknowledged " + HEX.formatHex(bytes) + " but holds others.");
+      host.err()
+          .println(device + " acknowledged " + HEX.formatHex(bytes) + " but holds other bytes.");
       return Exit.FAILED;
     }
     return Exit.DONE;

@@ -2,7 +2,7 @@ package io.github.modsys.cli.command;
 
 import io.github.modsys.Bus;
 import io.github.modsys.PortInfo;
-import io.github.modsys.cli.output.Values;
+import io.github.modsys.cli.output.ReadingText;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
 import java.util.List;
@@ -21,7 +21,7 @@ final class PortsCommand implements Subcommand {
     List<PortInfo> ports = Bus.ports();
     int width = ports.stream().mapToInt(port -> port.name().length()).max().orElse(0);
     for (PortInfo port : ports) {
-      host.out().println(Values.left(port.name(), width) + "  " + port.description());
+      host.out().println(ReadingText.left(port.name(), width) + "  " + port.description());
     }
     if (ports.isEmpty()) {
       host.err().println("No serial port was found. Check that the adapter is plugged in.");

@@ -3,11 +3,11 @@ package io.github.modsys.cli.command;
 import io.github.modsys.Device;
 import io.github.modsys.Point;
 import io.github.modsys.Reading;
-import io.github.modsys.cli.options.Models;
+import io.github.modsys.cli.options.ModelNames;
 import io.github.modsys.cli.options.TargetOptions;
 import io.github.modsys.cli.options.Targets;
-import io.github.modsys.cli.output.Notes;
-import io.github.modsys.cli.output.Values;
+import io.github.modsys.cli.output.NotePrinter;
+import io.github.modsys.cli.output.ReadingText;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class ReadCommand implements Subcommand.OnDevices {
   @Parameters(
       arity = "1..*",
       paramLabel = "DEVICE",
-      completionCandidates = Models.class,
+      completionCandidates = ModelNames.class,
       description = TargetOptions.DEVICE_HELP)
   private List<String> devices = new ArrayList<>();
 
@@ -45,15 +45,15 @@ final class ReadCommand implements Subcommand.OnDevices {
   public int run(Host host) {
     int status = Exit.DONE;
     try (Targets targets = where.open(host, devices, device -> {})) {
-      Notes notes = new Notes(targets, host.err()::println);
+      NotePrinter notes = new NotePrinter(targets, host.err()::println);
       for (Device device : targets.devices()) {
         Reading reading = device.tryRead(targets.pointsOf(device));
-        notes.tellNew(reading);
+        notes.printNew(reading);
         if (json) {
           host.out().println(targets.json(reading));
         } else if (reading.failure().isEmpty()) {
           host.out().println(targets.label(device));
-          Values.columns(rows(reading)).forEach(host.out()::println);
+          ReadingText.columns(rows(reading)).forEach(host.out()::println);
         }
         if (reading.failure().isPresent()) {
           host.err().println(targets.explain(device, reading.failure().get()));
@@ -69,9 +69,9 @@ final class ReadCommand implements Subcommand.OnDevices {
     for (Map.Entry<String, Object> each : reading.values().entrySet()) {
       Point point = reading.device().point(each.getKey());
       if (each.getValue() instanceof List<?> list) {
-        rows.putAll(Values.rows(point, list));
+        rows.putAll(ReadingText.rows(point, list));
       } else {
-        rows.put(point.name(), Values.single(point, each.getValue()));
+        rows.put(point.name(), ReadingText.single(point, each.getValue()));
       }
     }
     return rows;

@@ -2,7 +2,7 @@ package io.github.modsys.cli.command;
 
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
-import io.github.modsys.server.commandline.PlantHistory;
+import io.github.modsys.server.commandline.ProductionReport;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.FileSystemException;
@@ -100,13 +100,13 @@ final class ReportCommand implements Subcommand {
     if (output == null && format == Format.xlsx && host.outIsScreen()) {
       throw new IllegalArgumentException("a workbook needs a file: add --output production.xlsx");
     }
-    PlantHistory history = new PlantHistory(host.file(plant));
+    ProductionReport report = new ProductionReport(host.file(plant), parameters());
     if (output == null) {
-      history.report(parameters(), host.out());
+      report.writeTo(host.out());
       return Exit.DONE;
     }
     try {
-      save(history, host.file(output));
+      save(report, host.file(output));
     } catch (FileSystemException e) {
       throw new IOException(output + " cannot be written: check its folder and your rights", e);
     }
@@ -139,15 +139,15 @@ final class ReportCommand implements Subcommand {
   }
 
   /** A report that fails half-way leaves an earlier file as it was. */
-  private void save(PlantHistory history, Path target) throws IOException {
-    for (Path file : history.files()) {
+  private void save(ProductionReport report, Path target) throws IOException {
+    for (Path file : report.files()) {
       if (Files.exists(target) && Files.exists(file) && Files.isSameFile(target, file)) {
         throw new IllegalArgumentException("--output would replace " + file);
       }
     }
     if (Files.exists(target) && !Files.isRegularFile(target)) {
       try (OutputStream out = Files.newOutputStream(target)) {
-        history.report(parameters(), out);
+        report.writeTo(out);
       }
       return;
     }
@@ -155,7 +155,7 @@ final class ReportCommand implements Subcommand {
     Path part = Path.of(real + "." + ProcessHandle.current().pid() + ".part");
     try {
       try (OutputStream out = Files.newOutputStream(part)) {
-        history.report(parameters(), out);
+        report.writeTo(out);
       }
       Files.move(part, real, StandardCopyOption.ATOMIC_MOVE);
     } finally {

@@ -9,9 +9,9 @@ import io.github.modsys.Traffic;
 import io.github.modsys.cli.draft.PlantDraft;
 import io.github.modsys.cli.options.PortOptions;
 import io.github.modsys.cli.options.PortSettings;
-import io.github.modsys.cli.options.Typed;
+import io.github.modsys.cli.options.WholeNumbers;
 import io.github.modsys.cli.output.ProgressBar;
-import io.github.modsys.cli.output.Values;
+import io.github.modsys.cli.output.ReadingText;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
 import io.github.modsys.server.commandline.TextFormats;
@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,7 +37,7 @@ import picocli.CommandLine.Spec;
     description = {
       "Finds the devices on a line.",
       "Asks each address for its ModSystems identity, once in each parity, and changes nothing. All"
-          + " addresses take about 40 s at 9600 baud. A scan can reset a CE2AR00: use check there.",
+          + " addresses take about 40 s at 9600 baud. A scan can reset a CE2AR00, so use `check` on its port.",
       "It first listens for 2 s, and sends nothing if it hears another master."
     },
     customSynopsis =
@@ -83,16 +84,17 @@ final class ScanCommand implements Subcommand {
   @Override
   public int run(Host host) {
     int lowest = model == null ? 1 : 0;
-    int first = from == null ? lowest : Typed.whole("--from", from, lowest, 255);
-    int last = Typed.whole("--to", to, first, 255);
+    int first = from == null ? lowest : WholeNumbers.parse("--from", from, lowest, 255);
+    int last = WholeNumbers.parse("--to", to, first, 255);
     int[] speeds = speeds();
     if (json && asPlant) {
       throw new IllegalArgumentException("give either --json or --as-plant");
     }
     port.check(host, model == null ? List.of() : List.of(withAnAddress(model)));
-    Report report = new Report(host, new ProgressBar(host.err(), showsProgress(host)));
-    try (Bus bus = port.open(host);
+    Report report = new Report(host);
+    try (Bus bus = port.openUnprepared(host, host.bus(port.name()));
         ProgressBar bar = report.bar) {
+      port.traceIfAsked(host, bus);
       report.hasSpeed = bus.carries() == Link.Carries.BYTES_AND_FORMAT;
       Scan scan = Scan.on(bus).addresses(first, last).speeds(speeds).addListener(report);
       port.timeout().ifPresent(scan::timeout);
@@ -115,12 +117,12 @@ final class ScanCommand implements Subcommand {
       return Exit.INTERRUPTED;
     }
     if (report.found == 0 && !report.heardSomething) {
+      String advice =
+          "Check the power, the A and B wires and the speed. A slow network needs a longer --timeout. ";
       host.err()
-          .println(
-              ("No device was found at addresses %s to %s. Check the power, the A and B wires and"
-                      + " the speed. A slow network needs a longer --timeout. %s")
-                  .formatted(first, last, untried)
-                  .strip());
+          .printf(
+              "No device was found at addresses %s to %s. %s%n",
+              first, last, (advice + untried).strip());
     } else if (!untried.isEmpty()) {
       host.err().println(untried);
     }
@@ -133,7 +135,7 @@ final class ScanCommand implements Subcommand {
     }
     int[] speeds =
         Arrays.stream(Objects.requireNonNullElse(bauds, "9600").split(",", -1))
-            .mapToInt(baud -> Typed.whole("--baud", baud, 50, 4_000_000))
+            .mapToInt(WholeNumbers::baud)
             .toArray();
     if (speeds.length > 32) {
       throw new IllegalArgumentException("--baud takes at most 32 speeds");
@@ -160,11 +162,11 @@ final class ScanCommand implements Subcommand {
 
   private int printPlant(Host host, List<String> specs) {
     if (specs.isEmpty()) {
-      host.err().println("There is no plant file without a device that has a driver.");
+      host.err().println("No device with a driver was found, so there is no plant file to print.");
       return Exit.FAILED;
     }
     PortSettings settings = new PortSettings(command);
-    // A scan's timeout is shorter than polling should have.
+    // A timeout that suits a scan is too short for polling.
     if (port.timeout().filter(given -> given.toMillis() < 300).isPresent()) {
       settings.remove("timeout");
     }
@@ -172,20 +174,12 @@ final class ScanCommand implements Subcommand {
     return Exit.DONE;
   }
 
-  private boolean showsProgress(Host host) {
-    return host.errIsTerminal() && !port.traces();
-  }
-
-  private static String id(String spec) {
-    return spec.split(",", 2)[0];
-  }
-
   private static String id(Scan.Found device) {
     return device.identity().model().toLowerCase(Locale.ROOT) + "@" + device.address();
   }
 
   private static String row(Scan.Found device, boolean hasSpeed) {
-    String row = Values.left(device.spec().orElse(id(device)), 8) + "  " + device.identity();
+    String row = ReadingText.left(device.spec().orElse(id(device)), 8) + "  " + device.identity();
     if (device.spec().isEmpty() && device.parity().isPresent()) {
       row += ", at " + device.format();
     } else if (hasSpeed) {
@@ -196,11 +190,7 @@ final class ScanCommand implements Subcommand {
 
   private static String howToDeclare(Scan.Found device) {
     int baud = device.format().baud();
-    String parity =
-        device
-            .parity()
-            .map(known -> " and parity = \"" + known.name().toLowerCase(Locale.ROOT) + "\"")
-            .orElse("");
+    String parity = parityOf(device).map(name -> " and parity = \"" + name + "\"").orElse("");
     return (" (no driver: declare its points in a file with reference = \"%s\"%s, and name it"
             + " modsystems@%s,map=FILE%s; `modsys find` finds addresses)")
         .formatted(
@@ -208,6 +198,10 @@ final class ScanCommand implements Subcommand {
             parity,
             device.address(),
             baud == 9600 ? "" : ",baud=" + baud);
+  }
+
+  private static Optional<String> parityOf(Scan.Found device) {
+    return device.parity().map(parity -> parity.name().toLowerCase(Locale.ROOT));
   }
 
   private static Map<String, Object> fields(Scan.Found device) {
@@ -219,9 +213,7 @@ final class ScanCommand implements Subcommand {
     fields.put("model", identity.model());
     fields.put("baud", device.format().baud());
     if (device.spec().isEmpty()) {
-      device
-          .parity()
-          .ifPresent(parity -> fields.put("parity", parity.name().toLowerCase(Locale.ROOT)));
+      parityOf(device).ifPresent(parity -> fields.put("parity", parity));
     }
     identity.variant().ifPresent(variant -> fields.put("variant", variant));
     identity.version().ifPresent(version -> fields.put("version", version));
@@ -232,13 +224,14 @@ final class ScanCommand implements Subcommand {
   private static Map<String, Object> fields(String spec) {
     DeviceSpec parts = DeviceSpec.parse(spec);
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("device", id(spec));
+    fields.put("device", spec.split(",", 2)[0]);
     fields.put("spec", spec);
     fields.put("address", parts.address().orElseThrow());
     fields.put("model", parts.model().toUpperCase(Locale.ROOT));
     return fields;
   }
 
+  /** Prints what the scan finds, as it goes. */
   private final class Report implements Scan.Listener {
     private final Host host;
     private final ProgressBar bar;
@@ -248,9 +241,9 @@ final class ScanCommand implements Subcommand {
     private boolean heardSomething;
     private boolean complete;
 
-    Report(Host host, ProgressBar bar) {
+    Report(Host host) {
       this.host = host;
-      this.bar = bar;
+      this.bar = new ProgressBar(host.err(), host.errIsTerminal() && !port.traces());
     }
 
     @Override

@@ -2,7 +2,7 @@ package io.github.modsys.cli.command;
 
 import io.github.modsys.cli.emulation.DemoHistory;
 import io.github.modsys.cli.emulation.Demos;
-import io.github.modsys.cli.options.Typed;
+import io.github.modsys.cli.options.WholeNumbers;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
 import io.github.modsys.emulators.Bench;
@@ -119,7 +119,7 @@ final class ServeCommand implements Subcommand {
       builder.listen(listen);
     }
     if (httpPort != null) {
-      builder.port(Typed.whole("--http-port", httpPort, 0, 65_535));
+      builder.port(WholeNumbers.parse("--http-port", httpPort, 0, 65_535));
     }
     if (trace) {
       builder.frameListener(host.err()::println);

@@ -25,7 +25,7 @@ final class SetCommand extends ChangeCommand {
       index = "1..*",
       arity = "1..*",
       paramLabel = "POINT=VALUE",
-      description = "A point or a comma is the decimal mark. Nothing is rounded.")
+      description = "The decimal mark is . or , in any locale. Nothing is rounded.")
   private List<String> assignments = new ArrayList<>();
 
   @Override

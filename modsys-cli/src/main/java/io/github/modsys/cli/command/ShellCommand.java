@@ -4,7 +4,7 @@ import io.github.modsys.Bus;
 import io.github.modsys.cli.options.LineOptions;
 import io.github.modsys.cli.options.PortOptions;
 import io.github.modsys.cli.options.Targets;
-import io.github.modsys.cli.shell.Prompt;
+import io.github.modsys.cli.shell.InteractiveShell;
 import io.github.modsys.cli.shell.Script;
 import io.github.modsys.cli.shell.ShellSetUp;
 import io.github.modsys.cli.system.Host;
@@ -88,7 +88,7 @@ final class ShellCommand implements Subcommand {
     }
     if (script == null) {
       try (ShellSetUp setUp = setUp(host)) {
-        return Prompt.run(host, setUp);
+        return InteractiveShell.run(host, setUp);
       }
     }
     try (Script parsed = new Script(script, read(host, script));

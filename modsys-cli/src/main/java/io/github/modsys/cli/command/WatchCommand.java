@@ -4,15 +4,15 @@ import io.github.modsys.Device;
 import io.github.modsys.PollListener;
 import io.github.modsys.Poller;
 import io.github.modsys.Reading;
-import io.github.modsys.cli.options.Models;
+import io.github.modsys.cli.options.ModelNames;
 import io.github.modsys.cli.options.TargetOptions;
 import io.github.modsys.cli.options.Targets;
-import io.github.modsys.cli.options.Typed;
+import io.github.modsys.cli.options.WholeNumbers;
 import io.github.modsys.cli.output.CsvView;
 import io.github.modsys.cli.output.LinesView;
-import io.github.modsys.cli.output.Notes;
+import io.github.modsys.cli.output.NotePrinter;
+import io.github.modsys.cli.output.ReadingView;
 import io.github.modsys.cli.output.TableView;
-import io.github.modsys.cli.output.View;
 import io.github.modsys.cli.system.Exit;
 import io.github.modsys.cli.system.Host;
 import io.github.modsys.spi.Durations;
@@ -55,14 +55,14 @@ final class WatchCommand implements Subcommand.OnDevices {
       names = "--every",
       paramLabel = "TIME",
       order = 1,
-      description = "From one reading of a device to its next (500ms). 0 is at once.")
+      description = "The time between readings of a device (500ms). 0 is as fast as possible.")
   private String every = "500ms";
 
   @Option(
       names = "--count",
       paramLabel = "N",
       order = 2,
-      description = "Ends after so many readings of each device, with status 1 if any failed.")
+      description = "Ends after this many readings of each device, with status 1 if any failed.")
   private @Nullable String count;
 
   @Option(
@@ -81,7 +81,7 @@ final class WatchCommand implements Subcommand.OnDevices {
   @Parameters(
       arity = "1..*",
       paramLabel = "DEVICE",
-      completionCandidates = Models.class,
+      completionCandidates = ModelNames.class,
       description = TargetOptions.DEVICE_HELP)
   private List<String> specs = new ArrayList<>();
 
@@ -95,7 +95,7 @@ final class WatchCommand implements Subcommand.OnDevices {
       throw new IllegalArgumentException("--decimal-comma needs --format csv");
     }
     long limit =
-        count == null ? Long.MAX_VALUE : Typed.whole("--count", count, 1, Integer.MAX_VALUE);
+        count == null ? Long.MAX_VALUE : WholeNumbers.parse("--count", count, 1, Integer.MAX_VALUE);
 
     Watch watch;
     try (Targets targets = where.open(host, specs, device -> {});
@@ -108,7 +108,7 @@ final class WatchCommand implements Subcommand.OnDevices {
     return count != null && watch.anyFailed ? Exit.FAILED : Exit.DONE;
   }
 
-  private View view(Host host, Targets targets) {
+  private ReadingView view(Host host, Targets targets) {
     String ports =
         targets.devices().stream()
             .map(device -> device.bus().name())
@@ -127,20 +127,20 @@ final class WatchCommand implements Subcommand.OnDevices {
   /** Prints on the polling threads, so a slow reader slows the polls and no row is dropped. */
   private static final class Watch implements PollListener {
     private final Host host;
-    private final View view;
+    private final ReadingView view;
     private final Poller poller;
     private final Targets targets;
-    private final Notes notes;
+    private final NotePrinter notes;
     private final Map<Device, Long> left = new HashMap<>();
     private final CountDownLatch end = new CountDownLatch(1);
     private volatile boolean anyFailed;
 
-    Watch(Host host, View view, Poller poller, Targets targets, long limit) {
+    Watch(Host host, ReadingView view, Poller poller, Targets targets, long limit) {
       this.host = host;
       this.view = view;
       this.poller = poller;
       this.targets = targets;
-      this.notes = new Notes(targets, this::note);
+      this.notes = new NotePrinter(targets, this::note);
       targets.devices().forEach(device -> left.put(device, limit));
     }
 
@@ -159,7 +159,7 @@ final class WatchCommand implements Subcommand.OnDevices {
       if (reading.failure().isPresent()) {
         anyFailed = true;
       }
-      notes.tellNew(reading);
+      notes.printNew(reading);
       print(view.show(reading));
       if (left.merge(device, -1L, Long::sum) == 0) {
         poller.remove(device);

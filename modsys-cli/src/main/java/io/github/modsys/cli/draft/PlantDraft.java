@@ -13,7 +13,7 @@ public final class PlantDraft {
   public static void print(
       PrintStream out, String port, PortSettings settings, List<String> specs) {
     out.println("# Rename each device after its machine. Where a display has a decimal point,");
-    out.println("# add decimals=N to its device: the wire does not tell.");
+    out.println("# add decimals=N to its device: the device does not send it.");
     for (String spec : specs) {
       out.println();
       deviceTable(usualName(spec), port, spec).lines().forEach(out::println);
@@ -38,7 +38,7 @@ public final class PlantDraft {
     return "[ports." + quoted(port) + "]\n" + String.join("\n", lines) + "\n";
   }
 
-  /** Returns a TOML string in ASCII, which survives any shell's redirection. */
+  /** Returns a TOML string in ASCII, which no shell's redirection can damage. */
   static String quoted(String text) {
     return text.codePoints()
         .mapToObj(

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
- * Asks for what a plant file needs and no device can tell: names, production and shifts. Each
+ * Asks for what a plant file needs and a device cannot report: names, production and shifts. Each
  * answer is checked by the plant file's own rules. What is not answered is written as a comment.
  */
 final class PlantQuestions {
@@ -25,40 +25,30 @@ final class PlantQuestions {
   /**
    * The question for one key of {@code production}.
    *
-   * @param sample a value by which to see whether the key applies to a device
+   * @param sample a valid value, to test whether the key applies to a device
    * @param value turns an answer into TOML
    */
   private record Question(String key, String sample, String text, UnaryOperator<String> value) {}
 
   private static final Question TOP_SPEED =
-      new Question(
+      forNumber(
           "top_speed",
-          "1",
-          "To count its production, type the most that its count can move in one second, in the display's units, such as 1.2. Enter counts nothing.",
-          PlantQuestions::number);
+          "To count its production, type the most that its count can move in one second, in the display's units, such as 1.2. With Enter alone, it is not counted.");
   private static final Question CYCLE =
       new Question(
           "cycle",
           "100",
-          "If the count starts again with each piece, type the preset at which it does, such as preset1, or the fixed length. Enter counts no pieces.",
+          "If the count starts again with each piece, type the preset at which it does, such as preset1, or the fixed length. With Enter alone, no pieces are counted.",
           text -> Character.isLetter(text.charAt(0)) ? PlantDraft.quoted(text) : number(text));
   private static final List<Question> FOR_PIECES =
       List.of(
-          new Question(
-              "tare",
-              "1",
-              "Which value does a reset load (a P211's tArA)? Enter means 0.",
-              PlantQuestions::number),
-          new Question(
+          forNumber("tare", "Which value does a reset load (a P211's tArA)? Enter means 0."),
+          forNumber(
               "scale",
-              "1",
-              "By which factor are the pulses multiplied (a P211's eScL)? Enter means none.",
-              PlantQuestions::number),
-          new Question(
+              "By which factor are the pulses multiplied (a P211's eScL)? Enter means none."),
+          forNumber(
               "divider",
-              "1",
-              "By which number are the pulses divided (a P211's di)? Enter means none.",
-              PlantQuestions::number));
+              "By which number are the pulses divided (a P211's di)? Enter means none."));
   private static final Question DIRECTION =
       new Question(
           "direction",
@@ -69,7 +59,7 @@ final class PlantQuestions {
       new Question(
           "idle_when_silent",
           "true",
-          "Is it without power only while its machine is too? Type yes or no. Enter means no.",
+          "Is its machine always off when this counter has no power? Type yes or no. Enter means no.",
           PlantQuestions::yesOrNo);
 
   private final PlantAppender plant;
@@ -83,11 +73,11 @@ final class PlantQuestions {
   /** Adds a device's table, with the check's advice as comments, and returns its name. */
   String addDevice(String usualName, String port, String spec, List<String> advice)
       throws InterruptedException {
-    String id = spec.split(",", 2)[0];
+    String question =
+        "%s: What is the name of its machine? Enter means %s."
+            .formatted(spec.split(",", 2)[0], usualName);
     String name =
-        ask(
-                id + ": What is the name of its machine? Enter means " + usualName + ".",
-                typed -> PlantDraft.deviceTable(plant.newName(typed), port, spec))
+        ask(question, typed -> PlantDraft.deviceTable(plant.newName(typed), port, spec))
             .orElse(usualName);
     String table =
         PlantDraft.deviceTable(name, port, spec) + PlantAppender.comment(String.join("\n", advice));
@@ -95,8 +85,8 @@ final class PlantQuestions {
     if (askKey(name, table, keys, TOP_SPEED)) {
       boolean makesPieces = askKey(name, table, keys, CYCLE);
       askKey(name, table, keys, DIRECTION);
-      for (Question question : makesPieces ? FOR_PIECES : List.<Question>of()) {
-        askKey(name, table, keys, question);
+      for (Question detail : makesPieces ? FOR_PIECES : List.<Question>of()) {
+        askKey(name, table, keys, detail);
       }
       askKey(name, table, keys, IDLE);
       plant.add(table + production(keys));
@@ -117,27 +107,20 @@ final class PlantQuestions {
             ? SERVICE_HISTORY
             : "history.db";
     String head = "[history]\ndatabase_file = " + PlantDraft.quoted(database) + "\n";
+    String question = "What is the plant's time zone, such as Europe/Madrid? Enter means %s.";
     String zone =
-        ask(
-                "What is the plant's time zone, such as Europe/Madrid? Enter means "
-                    + usualZone
-                    + ".",
-                typed -> head + zone(typed))
-            .orElse(usualZone.getId());
+        ask(question.formatted(usualZone), typed -> head + zone(typed)).orElse(usualZone.getId());
     String table = head + zone(zone);
-    Optional<String> starts =
-        ask(
-            "When do the shifts start? Type times such as "
-                + USUAL_SHIFTS
-                + ". Enter means one shift, from midnight.",
-            typed -> table + shifts(typed));
+    question =
+        "When do the shifts start? Type times such as %s. Enter means one shift, from midnight.";
+    Optional<String> starts = ask(question.formatted(USUAL_SHIFTS), typed -> table + shifts(typed));
     plant.add(
         owner.isEmpty()
             ? PlantAppender.comment(table + shifts(USUAL_SHIFTS))
             : table + starts.map(PlantQuestions::shifts).orElse(""));
   }
 
-  /** Returns why a table was refused, without the number of a line that is not in the file yet. */
+  /** Returns why a table was refused, without the line number: the table is not saved yet. */
   static String reason(IllegalArgumentException refusal) {
     Throwable first = refusal;
     while (first.getCause() instanceof IllegalArgumentException cause) {
@@ -169,12 +152,8 @@ final class PlantQuestions {
       throws InterruptedException {
     String complaint = "";
     while (owner.isPresent()) {
-      Optional<String> answer =
-          owner
-              .get()
-              .answer(complaint + question)
-              .map(String::strip)
-              .filter(typed -> !typed.isEmpty());
+      Optional<String> typed = owner.get().answer(complaint + question);
+      Optional<String> answer = typed.map(String::strip).filter(text -> !text.isEmpty());
       try {
         answer.map(tableOf).ifPresent(plant::check);
         return answer;
@@ -204,6 +183,10 @@ final class PlantQuestions {
     } catch (IllegalArgumentException doesNotApply) {
       return false;
     }
+  }
+
+  private static Question forNumber(String key, String text) {
+    return new Question(key, "1", text, PlantQuestions::number);
   }
 
   private static String production(List<String> keys) {

@@ -41,9 +41,7 @@ public final class PlantUpdate {
     boolean complete = true;
     for (CheckedDevice device : devices) {
       if (device.spec().isEmpty()) {
-        host.err()
-            .println(
-                device.id() + " was not added, because the check found no name that reads it.");
+        host.err().println(device.id() + " was not added: the check found no way to read it.");
         continue;
       }
       try {
@@ -94,16 +92,13 @@ public final class PlantUpdate {
       try {
         plant.add(table);
       } catch (IllegalArgumentException alreadyThere) {
-        host.err()
-            .print(
-                "The file keeps the settings that it has for this port. The check used these:\n"
-                    + table);
+        host.err().println("The file keeps the settings of this port. The check used these:");
+        host.err().print(table);
       }
     } else if (allowedTimeout.isPresent() && !plant.contains("[ports." + PlantDraft.quoted(port))) {
       // It stays a comment, because the port may have slower devices that this check did not see.
-      String table =
-          PlantDraft.portTable(
-              port, List.of("timeout = " + PlantDraft.quoted(allowedTimeout.get())));
+      String timeout = "timeout = " + PlantDraft.quoted(allowedTimeout.get());
+      String table = PlantDraft.portTable(port, List.of(timeout));
       plant.add(PlantAppender.comment("The measurements allow this timeout:\n" + table));
     }
   }

@@ -4,7 +4,7 @@ import io.github.modsys.Device;
 import io.github.modsys.Interval;
 import io.github.modsys.NoReplyException;
 import io.github.modsys.Reading;
-import io.github.modsys.server.commandline.PlantHistory;
+import io.github.modsys.server.commandline.PlantServing;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -40,7 +40,7 @@ public final class DemoHistory {
 
   /** Fills the history of the demo's plant, up to a time. */
   public static void write(Path plantFile, Instant end) {
-    new PlantHistory(plantFile).fill(end, new DemoHistory(end)::fill);
+    PlantServing.fillHistory(plantFile, end, new DemoHistory(end)::fill);
   }
 
   private void fill(Device device, Consumer<Reading> history) {

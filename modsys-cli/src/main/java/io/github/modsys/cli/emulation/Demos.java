@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The emulators that are lively to watch: one of each model that offers one. */
+/** The demo's running emulators: one of each model that offers one. */
 public final class Demos {
   private static final String HISTORY =
       """
@@ -20,12 +20,11 @@ public final class Demos {
       shifts = { morning = "06:00", afternoon = "14:00", night = "22:00" }
       """;
 
-  /**
-   * What a plant's engineer would know of each model's demo: its driver's options, and its keys.
-   */
+  /** The driver's options for each model, in the plant file. */
   private static final Map<String, String> OPTIONS =
       Map.of("p211", ",decimals=2", "24ed", ",latency=0");
 
+  /** The other keys of each model's table. */
   private static final Map<String, String> KEYS =
       Map.of(
           "p211",
@@ -52,7 +51,7 @@ public final class Demos {
         .toList();
   }
 
-  /** Returns a plant file that has each on a line of its own, under its model's name. */
+  /** Returns a plant file that has each emulator on its own line, under its model's name. */
   public static String plantFile(Bench bench) {
     StringBuilder text = new StringBuilder(HISTORY);
     List<Emulator> emulators = new ArrayList<>(emulators());

@@ -6,7 +6,7 @@ import io.github.modsys.j2mod.map.MapEmulator;
 import io.github.modsys.j2mod.provider.MapProvider;
 import io.github.modsys.spi.DeviceSpec;
 
-/** Emulates a register map. It lives here, since neither of the two modules requires the other. */
+/** Emulates a register map. It is here because modsys-emulators does not know maps. */
 public final class MapEmulatorProvider implements EmulatorProvider {
   @Override
   public String model() {

@@ -49,7 +49,7 @@ public class LineOptions {
       names = "--rts",
       paramLabel = "high|low",
       order = 24,
-      description = "Has Linux hold RTS at this level while sending, to switch an RS-485 driver.")
+      description = "Makes Linux hold RTS at this level while sending, to switch an RS-485 driver.")
   private @Nullable String rts;
 
   @Option(
@@ -107,7 +107,7 @@ public class LineOptions {
     duration("--gap", gap).ifPresent(builder::gap);
     duration("--connect-delay", connectDelay).ifPresent(builder::connectDelay);
     if (retries != null) {
-      builder.retries(Typed.whole("--retries", retries, 0, 100));
+      builder.retries(WholeNumbers.parse("--retries", retries, 0, 100));
     }
     if (rts != null) {
       builder.directionControl(
@@ -121,9 +121,14 @@ public class LineOptions {
     return builder;
   }
 
-  public final Bus open(Host host, Bus.Builder builder) {
+  /** Opens a bus, and neither traces it nor listens for another master. */
+  public final Bus openUnprepared(Host host, Bus.Builder builder) {
     recording(host).ifPresent(builder::record);
-    Bus bus = applyTo(builder).open();
+    return applyTo(builder).open();
+  }
+
+  public final Bus open(Host host, Bus.Builder builder) {
+    Bus bus = openUnprepared(host, builder);
     try {
       prepare(host, bus);
     } catch (RuntimeException e) {
@@ -147,11 +152,15 @@ public class LineOptions {
 
   /** Does what the options ask for before a new bus's first request. */
   final void prepare(Host host, Bus bus) {
-    if (trace) {
-      bus.addListener(host.err()::println);
-    }
+    traceIfAsked(host, bus);
     if (looksFirst && !bus.listensOnly()) {
       Traffic.on(bus).requireNoOtherMaster();
+    }
+  }
+
+  public final void traceIfAsked(Host host, Bus bus) {
+    if (trace) {
+      bus.addListener(host.err()::println);
     }
   }
 

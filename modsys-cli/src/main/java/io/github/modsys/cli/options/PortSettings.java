@@ -54,7 +54,7 @@ public final class PortSettings {
 
   private static String toml(String option, String value) {
     return switch (option) {
-      case "retries" -> "retries = " + Typed.whole("--retries", value, 0, 100);
+      case "retries" -> "retries = " + WholeNumbers.parse("--retries", value, 0, 100);
       case "rts" -> "direction_control = \"rts-" + value + "\"";
       default -> option.replace("rts", "direction").replace('-', '_') + " = \"" + value + "\"";
     };

@@ -78,12 +78,8 @@ public final class CheckOutput implements Check.Listener, AutoCloseable {
       print(id);
       device = id;
     }
-    print(
-        "  "
-            + Values.left(finding.verdict().toString(), 11)
-            + finding.assumption()
-            + ": "
-            + finding.detail());
+    String verdict = ReadingText.left(finding.verdict().toString(), 11);
+    print("  " + verdict + finding.assumption() + ": " + finding.detail());
     List<String> frames = frames(finding);
     int shown =
         switch (finding.verdict()) {
@@ -99,7 +95,7 @@ public final class CheckOutput implements Check.Listener, AutoCloseable {
     return heardADevice;
   }
 
-  /** Says something on standard error, between one stage and the next. */
+  /** Prints a line on standard error, and keeps it for the report. */
   public void note(String words) {
     bar.erase();
     host.err().println(words);
@@ -108,21 +104,19 @@ public final class CheckOutput implements Check.Listener, AutoCloseable {
     trying = "";
   }
 
-  /** Ends with what to mend, and the names and settings to use. */
+  /** Ends with what to fix, and the names and settings to use. */
   public void conclude(
       List<CheckedDevice> devices, String port, PortSettings settings, boolean thorough) {
     untried.forEach(this::note);
     if (!untried.isEmpty() && !devices.isEmpty()) {
-      note(
-          "If a device is missing, "
-              + (thorough ? "" : "add --thorough, or ")
-              + "name it, as in p211@5 or 24ed@3.");
+      String searchMore = thorough ? "" : "add --thorough, or ";
+      note("If a device is missing, " + searchMore + "name it, as in p211@5 or 24ed@3.");
     }
     if (devices.isEmpty()) {
       note(
           "No device was found. Check the power, and swap the A and B wires. If you know a model"
-              + " and its address, name it, as in p211@5 or 24ed@3: it is then tried with more"
-              + " patience and in more ways.");
+              + " and its address, name it, as in p211@5 or 24ed@3: the check then waits longer"
+              + " for it, and tries more settings.");
     }
     if (devices.stream().anyMatch(each -> !each.advice().isEmpty())) {
       print("");
@@ -130,12 +124,11 @@ public final class CheckOutput implements Check.Listener, AutoCloseable {
       devices.forEach(
           each -> each.advice().forEach(words -> print("  " + each.id() + ": " + words)));
     }
-    allowedTimeout(devices)
-        .ifPresent(
-            timeout -> {
-              print("");
-              print("The measurements allow a timeout of " + timeout + ", with a safe margin.");
-            });
+    Optional<String> timeout = allowedTimeout(devices);
+    if (timeout.isPresent()) {
+      print("");
+      print("The measurements allow a timeout of " + timeout.get() + ", with a safe margin.");
+    }
     List<String> names = devices.stream().flatMap(each -> each.spec().stream()).toList();
     if (!names.isEmpty()) {
       print("");
@@ -148,9 +141,7 @@ public final class CheckOutput implements Check.Listener, AutoCloseable {
     }
   }
 
-  /**
-   * Returns the timeout that suits all devices, such as {@code 100ms}, if each has been measured.
-   */
+  /** Returns the timeout that suits all devices, such as 100ms, if each was measured. */
   public static Optional<String> allowedTimeout(List<CheckedDevice> devices) {
     if (devices.stream().anyMatch(device -> device.allowedTimeout().isEmpty())) {
       return Optional.empty();
@@ -161,7 +152,7 @@ public final class CheckOutput implements Check.Listener, AutoCloseable {
         .map(longest -> longest.toMillis() + "ms");
   }
 
-  /** Returns all that was said, in the form for people. */
+  /** Returns all that was printed, as text even where JSON was asked for. */
   public String text() {
     return text.toString();
   }

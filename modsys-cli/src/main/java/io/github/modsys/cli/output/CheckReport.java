@@ -13,8 +13,9 @@ import java.util.Arrays;
 import java.util.regex.Pattern;
 
 /**
- * The file that a user sends to the project: versions, findings and, last, the recording, which
- * makes it a {@code replay:} port. It names no port, since those can name a user or a host.
+ * The file that a user sends to the project. It holds the versions, the findings and, last, the
+ * recording, so that it also works as a {@code replay:} port. It leaves out the names of ports,
+ * because they can reveal a user or a host.
  */
 public final class CheckReport implements AutoCloseable {
   private static final String MARK = "modsys-check-report ";
@@ -25,7 +26,7 @@ public final class CheckReport implements AutoCloseable {
   private final Path scratch;
   private String recorded = "";
 
-  /** Makes the file at once, so that no check is made in vain. It replaces only a report. */
+  /** Creates the file at once, so that a wrong path fails early. It replaces only a report. */
   public CheckReport(Path path, String port) throws IOException {
     this.path = path;
     this.port = PortName.parse(port);
@@ -42,7 +43,7 @@ public final class CheckReport implements AutoCloseable {
     this.scratch = Files.createTempFile("modsys", ".rec");
   }
 
-  /** Returns where a bus can record. */
+  /** Returns a temporary file into which a bus can record. */
   public Path scratchFile() {
     return scratch;
   }
@@ -73,7 +74,7 @@ public final class CheckReport implements AutoCloseable {
     Files.deleteIfExists(scratch);
   }
 
-  /** Takes out addresses, paths, such as where a symbolic link leads, and the port's own name. */
+  /** Removes hosts, paths (such as a symbolic link's target) and the port's own name. */
   private String anonymous(String text) {
     String name = port.address().map(InetSocketAddress::getHostString).orElse(port.toString());
     String portless =
@@ -83,7 +84,7 @@ public final class CheckReport implements AutoCloseable {
         .replaceAll("(?<![\\w:/])(/|[A-Za-z]:[/\\\\]|\\\\\\\\)[^\\s)]*[^\\s.,;:)]", "PATH");
   }
 
-  /** A path is taken to end at a blank, but the name of a home folder may go on after one. */
+  /** The pattern for paths stops at a space, but a home folder's name may contain one. */
   private static String withoutHome(String text) {
     Path folder = Path.of(System.getProperty("user.home")).getFileName();
     return folder == null

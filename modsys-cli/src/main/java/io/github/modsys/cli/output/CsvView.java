@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** One row for each reading, under a heading that has the points of all the devices. */
-public final class CsvView implements View {
+public final class CsvView implements ReadingView {
   private final Set<String> columns = new LinkedHashSet<>(List.of("time", "device"));
   private final Targets targets;
   private final ZoneId zone;
@@ -40,7 +40,7 @@ public final class CsvView implements View {
   @Override
   public String show(Reading reading) {
     Map<String, Object> cells = new HashMap<>();
-    cells.put("time", Values.stamp(reading, zone));
+    cells.put("time", ReadingText.stamp(reading, zone));
     cells.put("name", targets.label(reading.device()));
     cells.put("device", reading.device().id());
     reading.failure().ifPresent(e -> cells.put("error", String.valueOf(e.getMessage())));

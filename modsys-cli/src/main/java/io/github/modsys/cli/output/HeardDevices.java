@@ -20,9 +20,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What `modsys listen` has learnt of each address: its model, and what it is asked for. */
+/** What {@code modsys listen} knows of each address: its model, and what the master reads. */
 public final class HeardDevices {
-  /** Bounds the summary of a master that asks for ever new addresses. */
+  /** Keeps the summary short if a master asks for new addresses all the time. */
   private static final int MOST_REQUESTS = 32;
 
   private final Bus bus;
@@ -62,23 +62,23 @@ public final class HeardDevices {
 
   /** Returns a name with the options for the line's format, where that is not the usual one. */
   private String withFormat(String name, @Nullable LineFormat usual) {
-    StringBuilder spec = new StringBuilder(name);
-    for (LineFormat heard : traffic.format().stream().toList()) {
-      if (heard.baud() != (usual == null ? 9600 : usual.baud())) {
-        spec.append(",baud=").append(heard.baud());
-      }
-      if (traffic.knowsParity() && (usual == null || heard.parity() != usual.parity())) {
-        spec.append(",parity=").append(heard.parity().name().toLowerCase(Locale.ROOT));
-      }
+    LineFormat heard = traffic.format().orElse(null);
+    if (heard == null) {
+      return name;
     }
-    return spec.toString();
+    boolean otherBaud = heard.baud() != (usual == null ? 9600 : usual.baud());
+    boolean otherParity =
+        traffic.knowsParity() && (usual == null || heard.parity() != usual.parity());
+    return name
+        + (otherBaud ? ",baud=" + heard.baud() : "")
+        + (otherParity ? ",parity=" + heard.parity().name().toLowerCase(Locale.ROOT) : "");
   }
 
   private final class Address {
     private final int address;
     private final Map<String, Request> requests = new LinkedHashMap<>();
 
-    /** The device alone once its model is known, and until then one of each model. */
+    /** Holds one device of each model until the model is known, and then only that one. */
     private List<Device> models;
 
     private boolean known;
@@ -107,7 +107,7 @@ public final class HeardDevices {
       request.add(exchange);
       for (Device model : models) {
         Reading reading = model.readingOf(exchange);
-        String cells = String.join(" ", Values.cells(reading));
+        String cells = String.join(" ", ReadingText.cells(reading));
         if (!cells.isEmpty()) {
           fitting.add(model);
           request.points.addAll(reading.values().keySet());
@@ -149,8 +149,8 @@ public final class HeardDevices {
         String model = known ? "modsystems@" : "modbus@";
         return withFormat(model + address + ",map=FILE", null) + ", with a map from its manual";
       }
-      String hedge = known ? "" : ", if its label says so";
-      return given.getOrDefault(address, String.join(" or ", names) + hedge);
+      String caution = known ? "" : ", if its label says so";
+      return given.getOrDefault(address, String.join(" or ", names) + caution);
     }
   }
 

@@ -5,8 +5,8 @@ import io.github.modsys.cli.options.Targets;
 import java.time.ZoneId;
 import java.util.StringJoiner;
 
-/** One line for each reading: what stands for the table where nothing can be redrawn. */
-public final class LinesView implements View {
+/** One line for each reading. It replaces the table where the output cannot be redrawn. */
+public final class LinesView implements ReadingView {
   private final Targets targets;
   private final ZoneId zone;
 
@@ -18,9 +18,9 @@ public final class LinesView implements View {
   @Override
   public String show(Reading reading) {
     StringJoiner line = new StringJoiner("  ", "", System.lineSeparator());
-    line.add(Values.stamp(reading, zone)).add(targets.label(reading.device()));
+    line.add(ReadingText.stamp(reading, zone)).add(targets.label(reading.device()));
     reading.failure().ifPresent(failure -> line.add("FAILED: " + failure.getMessage()));
-    Values.cells(reading).forEach(line::add);
+    ReadingText.cells(reading).forEach(line::add);
     return line.toString();
   }
 }

@@ -2,7 +2,7 @@ package io.github.modsys.cli.output;
 
 import java.io.PrintStream;
 
-/** One line on a terminal that is drawn again and again. Elsewhere it is silent. */
+/** A line that is redrawn on a terminal. It prints nothing into a file or a pipe. */
 public final class ProgressBar implements AutoCloseable {
   private static final int WIDTH = 30;
 
@@ -17,14 +17,14 @@ public final class ProgressBar implements AutoCloseable {
 
   public void show(int done, int total, String words) {
     int filled = WIDTH * done / total;
-    String percent = Values.right(100 * done / total + "%", 4);
+    String percent = ReadingText.right(100 * done / total + "%", 4);
     draw("[" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + percent + "  " + words);
   }
 
   /** Makes room for a line of output. */
   public void erase() {
     if (!shown.isEmpty()) {
-      shown += "^C"; // The terminal may have echoed that.
+      shown += "^C"; // Also erases the ^C that a terminal shows for Ctrl-C.
       draw("");
     }
   }
@@ -34,10 +34,10 @@ public final class ProgressBar implements AutoCloseable {
     erase();
   }
 
-  // A carriage return and spaces work on every terminal, as escape sequences do not.
+  // A carriage return and spaces work on every terminal. Escape sequences do not.
   private void draw(String line) {
     if (visible && !line.equals(shown)) {
-      terminal.print("\r" + Values.left(line, shown.length()) + (line.isEmpty() ? "\r" : ""));
+      terminal.print("\r" + ReadingText.left(line, shown.length()) + (line.isEmpty() ? "\r" : ""));
       terminal.flush();
       shown = line;
     }

@@ -11,8 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The latest reading of each device, drawn over the last from the top of a terminal. */
-public final class TableView implements View {
+/** A table with each device's latest reading. Each reading redraws it from the screen's top. */
+public final class TableView implements ReadingView {
   private static final int WIDTH = 80;
   private static final int DIGITS = 6;
   private static final int NOTES_SHOWN = 4;
@@ -33,7 +33,7 @@ public final class TableView implements View {
     this.zone = zone;
   }
 
-  /** Keeps a note under the table, where the next drawing would otherwise wipe it out. */
+  /** Keeps a note under the table, since the next drawing would otherwise erase it. */
   public void note(String note) {
     notes.add(note);
     if (notes.size() > NOTES_SHOWN) {
@@ -60,7 +60,7 @@ public final class TableView implements View {
       if (reading == null) {
         lines.add(targets.label(device) + "  not read yet");
       } else {
-        lines.add(targets.label(device) + "  " + Values.stamp(reading, zone));
+        lines.add(targets.label(device) + "  " + ReadingText.stamp(reading, zone));
         reading.failure().ifPresent(e -> lines.addAll(wrapped("FAILED: " + e.getMessage())));
         lines.addAll(values(reading));
       }
@@ -83,10 +83,10 @@ public final class TableView implements View {
     for (Map.Entry<String, Object> each : reading.values().entrySet()) {
       Point point = reading.device().point(each.getKey());
       if (each.getValue() instanceof List<?> list) {
-        lists.putAll(Values.rows(point, list));
+        lists.putAll(ReadingText.rows(point, list));
         continue;
       }
-      String value = Values.single(point, each.getValue());
+      String value = ReadingText.single(point, each.getValue());
       // Room for a full display, so that the columns stand still while a count grows.
       int least = point.type() == Point.Type.FLAG ? "off".length() : widest(point);
       int width = 2 + Math.max(least, Math.max(point.name().length(), value.length()));
@@ -95,13 +95,13 @@ public final class TableView implements View {
         names = "";
         values = "";
       }
-      names += Values.right(point.name(), width);
-      values += Values.right(value, width);
+      names += ReadingText.right(point.name(), width);
+      values += ReadingText.right(value, width);
     }
     if (!names.isEmpty()) {
       lines.addAll(List.of(names, values));
     }
-    lines.addAll(Values.columns(lists));
+    lines.addAll(ReadingText.columns(lists));
     return lines;
   }
 

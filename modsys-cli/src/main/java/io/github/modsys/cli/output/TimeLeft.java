@@ -5,18 +5,10 @@ import java.time.Instant;
 import java.util.Optional;
 
 /** Estimates how long one step of a search will still take, from its speed so far. */
-final class TimeLeft {
+record TimeLeft(Instant start, int doneAtStart) {
   private static final Duration FIRST_ESTIMATE = Duration.ofSeconds(3);
 
-  private final Instant start;
-  private final int doneAtStart;
-
-  TimeLeft(Instant start, int doneAtStart) {
-    this.start = start;
-    this.doneAtStart = doneAtStart;
-  }
-
-  /** Returns words such as {@code about 2 min 50 s left}, once there is enough to judge by. */
+  /** Returns words such as {@code about 2 min 50 s left}, after the first three seconds. */
   Optional<String> at(Instant now, int done, int total) {
     Duration spent = Duration.between(start, now);
     if (spent.compareTo(FIRST_ESTIMATE) < 0 || done <= doneAtStart || done == total) {

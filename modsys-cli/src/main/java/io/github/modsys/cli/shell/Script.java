@@ -133,14 +133,14 @@ public final class Script implements AutoCloseable {
     return shell.sourceCodeAnalysis().analyzeCompletion(text).completeness() == Completeness.EMPTY;
   }
 
-  /** Tells whether a snippet has its own end, so that a further semicolon would be another. */
+  /** Tells whether a snippet is a whole statement, so that one more semicolon starts a new one. */
   private boolean endsStatement(String source) {
     return shell.sourceCodeAnalysis().analyzeCompletion(source + "\n;").remaining().contains(";");
   }
 
   private Optional<String> failure(Step step, SnippetEvent event) {
     if (event.causeSnippet() != null) {
-      return Optional.empty(); // An earlier declaration that this one has changed.
+      return Optional.empty(); // This event is about an earlier declaration.
     }
     Snippet snippet = event.snippet();
     if (event.exception() != null) {

@@ -4,7 +4,7 @@ import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.cli.emulation.Demos;
 import io.github.modsys.cli.options.Targets;
-import io.github.modsys.cli.output.Values;
+import io.github.modsys.cli.output.ReadingText;
 import io.github.modsys.emulators.Bench;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.emulators.VirtualLine;
@@ -71,11 +71,8 @@ public final class ShellSetUp implements AutoCloseable {
     Map<String, Device> devices = new LinkedHashMap<>();
     plant.devices().forEach(device -> devices.put(plant.label(device), device));
     String type = Device.class.getName();
-    offer(
-        "java.util.Map<String, " + type + ">",
-        "devices",
-        Collections.unmodifiableMap(devices),
-        "the plant's devices by name");
+    String mapType = "java.util.Map<String, " + type + ">";
+    offer(mapType, "devices", Collections.unmodifiableMap(devices), "the plant's devices by name");
     devices.forEach(
         (name, device) -> {
           if (SourceVersion.isName(name) && !name.contains(".") && !RESERVED.contains(name)) {
@@ -94,8 +91,8 @@ public final class ShellSetUp implements AutoCloseable {
     bench = Bench.realTime(1);
     VirtualLine shared = bench.line();
     Set<Integer> taken = new HashSet<>();
-    variables.put("bus", "");
-    offer("bench", bench, "their clock and lines, in real time");
+    variables.put("bus", ""); // Makes it the first line of the welcome text.
+    offer("bench", bench, "the emulators' clock and lines, in real time");
     for (Emulator emulator : Demos.emulators()) {
       DeviceSpec name = DeviceSpec.parse(emulator.name());
       String suffix = name.model().toUpperCase(Locale.ROOT).replace('-', '_');
@@ -132,7 +129,7 @@ public final class ShellSetUp implements AutoCloseable {
   List<String> welcome() {
     List<String> lines = new ArrayList<>();
     lines.add("The ModSys library is imported, and these are ready:");
-    lines.addAll(Values.columns(variables));
+    lines.addAll(ReadingText.columns(variables));
     lines.add("Try " + example);
     lines.add("Tab completes, and /exit or Ctrl-D ends the shell.");
     return lines;

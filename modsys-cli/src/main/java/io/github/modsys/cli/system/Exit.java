@@ -6,7 +6,7 @@ public final class Exit {
   public static final int FAILED = 1;
   public static final int USAGE = 2;
 
-  /** What a shell reports for a program that Ctrl-C cut short. */
+  /** The status that a shell reports for a program that Ctrl-C ended. */
   public static final int INTERRUPTED = 130;
 
   private Exit() {}

@@ -25,7 +25,7 @@ public interface Host {
   /** Tells whether standard error is a terminal. */
   boolean errIsTerminal();
 
-  /** Tells whether standard output is a pipe, whose reader is free to leave. */
+  /** Tells whether standard output is a pipe. It is no failure if its reader closes it. */
   boolean outIsPipe();
 
   ZoneId zone();
@@ -38,7 +38,7 @@ public interface Host {
     return variable("MODSYS_TOKEN");
   }
 
-  /** Returns the file that a name on the command line means. */
+  /** Returns the path for a file name on the command line. */
   Path file(String name);
 
   /** Begins a bus on the port of this name. */

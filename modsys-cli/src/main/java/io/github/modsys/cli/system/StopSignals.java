@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Catches the signals that ask a program to end. A shutdown hook would not do: jSerialComm's own
- * hook closes the port beside it, and the last reading would be a failure that never happened.
+ * Catches the signals that ask a program to end. A shutdown hook cannot do this: jSerialComm's own
+ * hook closes the port at the same time, and the last reading would be shown as a failure.
  */
 final class StopSignals {
   private static final System.Logger LOG = System.getLogger(StopSignals.class.getName());
@@ -26,7 +26,8 @@ final class StopSignals {
           return null;
         };
     for (String name : List.of("INT", "TERM", "HUP")) {
-      // The JDK keeps this class for want of a successor, but javac warns wherever it is named.
+      // The JDK has no other API for signals. Reflection avoids the warning that javac gives for
+      // it.
       try {
         Class<?> signal = Class.forName("sun.misc.Signal");
         Class<?> handler = Class.forName("sun.misc.SignalHandler");

@@ -25,8 +25,8 @@ public final class SystemHost implements Host {
   private static final int FILE_TYPE_PIPE = 3;
 
   /**
-   * Has standard output written in UTF-8 unless it is a terminal. Java would use the locale's
-   * encoding, in which no TOML file may be written, and which may have no accents.
+   * Makes standard output UTF-8 unless it is a terminal. Java would use the locale's encoding,
+   * which may lack accents, and a TOML file must be UTF-8.
    */
   public static void writeFilesInUtf8() {
     // JDK 17 sets this property for a terminal, even where standard input is not one.
@@ -75,7 +75,8 @@ public final class SystemHost implements Host {
     if (WINDOWS) {
       return outIsPipeOnWindows();
     }
-    // The words of a failed write depend on the locale, but only a pipe has no position.
+    // A failed write's message depends on the locale, so this tests for a position. A pipe has
+    // none.
     try {
       return new FileOutputStream(FileDescriptor.out).getChannel().position() < 0;
     } catch (IOException e) {

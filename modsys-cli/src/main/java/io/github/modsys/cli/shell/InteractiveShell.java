@@ -10,11 +10,11 @@ import java.util.logging.Logger;
 import jdk.jshell.tool.JavaShellToolBuilder;
 
 /** The JDK's interactive JShell, running its snippets in this process, where the bus is. */
-public final class Prompt {
-  private Prompt() {}
+public final class InteractiveShell {
+  private InteractiveShell() {}
 
   public static int run(Host host, ShellSetUp setUp) throws IOException {
-    // The history is kept in the preferences, which announce the making of their folder.
+    // JShell keeps its history in Java's preferences, which log a line when they create a folder.
     Logger preferences = Logger.getLogger("java.util.prefs");
     preferences.setLevel(Level.SEVERE);
     Path startUp = Files.createTempFile("modsys", ".jsh");

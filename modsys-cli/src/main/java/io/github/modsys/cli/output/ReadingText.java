@@ -13,12 +13,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 
-/** Puts readings into words for people, the same in every locale. */
-public final class Values {
+/** Formats readings as text for people, in the same way in every locale. */
+public final class ReadingText {
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSXXX", Locale.ROOT);
 
-  private Values() {}
+  private ReadingText() {}
 
   /** Returns the reading's time in ISO 8601, with the zone's offset. */
   public static String stamp(Reading reading, ZoneId zone) {
@@ -51,7 +51,7 @@ public final class Values {
   }
 
   /** Returns a number without an exponent, or a flag as true or false. */
-  static String plain(Object value) {
+  private static String plain(Object value) {
     return value instanceof BigDecimal number ? number.toPlainString() : value.toString();
   }
 

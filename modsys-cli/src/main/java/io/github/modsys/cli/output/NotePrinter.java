@@ -11,36 +11,36 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Passes on what drivers have found out, each note once, and each warning as it appears. */
-public final class Notes {
+/** Prints each of a driver's notes once, and each warning when it first appears or returns. */
+public final class NotePrinter {
   private final Targets targets;
-  private final Consumer<String> reader;
-  private final Set<String> told = new HashSet<>();
-  private final Map<String, List<Warning>> standing = new HashMap<>();
+  private final Consumer<String> printer;
+  private final Set<String> printed = new HashSet<>();
+  private final Map<String, List<Warning>> currentWarnings = new HashMap<>();
 
-  public Notes(Targets targets, Consumer<String> reader) {
+  public NotePrinter(Targets targets, Consumer<String> printer) {
     this.targets = targets;
-    this.reader = reader;
+    this.printer = printer;
   }
 
-  public void tellNew(Reading reading) {
+  public void printNew(Reading reading) {
     String id = targets.label(reading.device());
-    tellNew(reading.device());
+    printNew(reading.device());
     if (reading.failure().isEmpty()) {
-      List<Warning> known = standing.getOrDefault(id, List.of());
+      List<Warning> known = currentWarnings.getOrDefault(id, List.of());
       reading.warnings().stream()
           .filter(warning -> !known.contains(warning))
-          .forEach(warning -> reader.accept(id + ": " + warning));
-      standing.put(id, reading.warnings());
+          .forEach(warning -> printer.accept(id + ": " + warning));
+      currentWarnings.put(id, reading.warnings());
     }
   }
 
-  public void tellNew(Device device) {
+  public void printNew(Device device) {
     for (String note : device.notes()) {
       String named =
           note.contains(targets.label(device)) ? note : targets.label(device) + ": " + note;
-      if (told.add(named)) {
-        reader.accept(named);
+      if (printed.add(named)) {
+        printer.accept(named);
       }
     }
   }

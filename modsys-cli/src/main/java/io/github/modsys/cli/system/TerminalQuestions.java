@@ -8,12 +8,12 @@ import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
-/** Puts a check's questions on standard error, and takes the answers from standard input. */
-public final class TerminalOwner implements Check.Owner {
+/** Prints a check's questions on standard error, and reads the answers from standard input. */
+public final class TerminalQuestions implements Check.Owner {
   private final Host host;
   private final BufferedReader typed;
 
-  public TerminalOwner(Host host) {
+  public TerminalQuestions(Host host) {
     this.host = host;
     this.typed = new BufferedReader(new InputStreamReader(host.in(), StandardCharsets.UTF_8));
   }

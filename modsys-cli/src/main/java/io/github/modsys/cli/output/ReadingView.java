@@ -3,7 +3,7 @@ package io.github.modsys.cli.output;
 import io.github.modsys.Reading;
 
 /** A way of showing readings as they come. */
-public interface View {
+public interface ReadingView {
   /** Returns the text to print before the first reading. */
   default String begin() {
     return "";

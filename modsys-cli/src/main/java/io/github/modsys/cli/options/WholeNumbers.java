@@ -3,11 +3,15 @@ package io.github.modsys.cli.options;
 import java.util.Locale;
 
 /** Reads whole numbers as people type them. */
-public final class Typed {
-  private Typed() {}
+public final class WholeNumbers {
+  private WholeNumbers() {}
 
-  /** Reads a decimal number, or a hexadecimal one after 0x. A leading zero means nothing. */
-  public static int whole(String what, String typed, int min, int max) {
+  public static int baud(String typed) {
+    return parse("--baud", typed, 50, 4_000_000);
+  }
+
+  /** Reads a decimal number, or a hexadecimal one after 0x. A leading zero does not mean octal. */
+  public static int parse(String what, String typed, int min, int max) {
     String text = typed.strip().toLowerCase(Locale.ROOT);
     if (text.matches("[0-9]{1,18}|0x[0-9a-f]{1,15}")) {
       long value =

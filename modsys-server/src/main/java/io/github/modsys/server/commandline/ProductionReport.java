@@ -1,11 +1,8 @@
 package io.github.modsys.server.commandline;
 
-import io.github.modsys.Device;
-import io.github.modsys.Reading;
 import io.github.modsys.server.config.PlannedDevice;
 import io.github.modsys.server.config.PlantFile;
 import io.github.modsys.server.history.Counter;
-import io.github.modsys.server.history.History;
 import io.github.modsys.server.history.HistoryException;
 import io.github.modsys.server.history.HistorySettings;
 import io.github.modsys.server.history.Report;
@@ -15,33 +12,30 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 
-/** The history that a plant file names. It opens no port. */
-public final class PlantHistory {
+/** A report from the history that a plant file names. It opens no port. */
+public final class ProductionReport {
   private final Path path;
   private final PlantFile file;
   private final HistorySettings settings;
+  private final ReportQuery query;
   private final Instant now = ServerClock.SYSTEM.timeOfDay().instant();
 
-  /** Refuses a plant file that has no {@code [history]}. */
-  public PlantHistory(Path plantFile) {
+  /** Checks the file and the parameters, which are those of {@code /api/production}. */
+  public ProductionReport(Path plantFile, Map<String, String> parameters) {
     path = plantFile;
     file = PlantFile.open(path);
     settings =
         file.history()
             .orElseThrow(
                 () -> new IllegalArgumentException(path + " has no [history], so none is kept"));
+    query = ReportQuery.parse(parameters, settings.shifts().dayAt(now));
   }
 
-  /** Writes a report. The parameters are those of {@code /api/production}. */
-  public void report(Map<String, String> parameters, OutputStream out) throws IOException {
-    ReportQuery query = ReportQuery.parse(parameters, settings.shifts().dayAt(now));
+  public void writeTo(OutputStream out) throws IOException {
     try {
       Report.write(settings, counters(), query, now, out);
     } catch (HistoryException e) {
@@ -56,17 +50,6 @@ public final class PlantHistory {
       files.add(Path.of(settings.databaseFile() + ending));
     }
     return files;
-  }
-
-  /** Stores readings up to a time. The source is given each device, and where its readings go. */
-  public void fill(Instant end, BiConsumer<Device, Consumer<Reading>> source) {
-    try (History history = History.open(settings, InstantSource.fixed(end), ended -> {})) {
-      for (PlannedDevice planned : file.devices()) {
-        Device device = planned.source().sample();
-        source.accept(
-            device, history.track(planned.name(), () -> planned.counters().apply(device))::reading);
-      }
-    }
   }
 
   /**
