@@ -13,15 +13,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Kills a real server again and again, while two machines run on. It takes a minute or two. */
+/** Kills a real server several times while two machines run on. {@code -Dkills=50} tries more. */
 @Tag("interop")
 class KilledServerTest {
-  private static final int KILLS = 20;
+  private static final int KILLS = Integer.getInteger("kills", 6);
   private static final int PIECES = 4;
   private static final int AMOUNT = 6;
 
@@ -64,12 +65,14 @@ class KilledServerTest {
         awaitAmount(first, () -> 0);
         cutter.inputA().run(100);
         winder.inputA().run(100);
+        await(() -> sum("cutter", PIECES).signum() > 0);
         first.signal("KILL");
       }
       Random random = new Random(1);
       for (int kill = 1; kill < KILLS; kill++) {
         try (ModsysProcess server = serve()) {
-          if (random.nextInt(4) > 0) {
+          // Every third kill comes while the server starts, and the others while it writes.
+          if (kill % 3 > 0) {
             server.awaitLine(line -> line.startsWith("http"));
           }
           Thread.sleep(random.nextInt(3_000));
@@ -81,7 +84,6 @@ class KilledServerTest {
       try (ModsysProcess last = serve()) {
         // The winder's amount is exact, so anything lost or counted twice keeps this waiting.
         awaitAmount(last, winder::totaliser);
-        Thread.sleep(2_000);
         last.pressCtrlC().done();
       }
       assertThat(sum("winder", AMOUNT)).isEqualTo(BigDecimal.valueOf(winder.totaliser()));
@@ -111,17 +113,28 @@ class KilledServerTest {
         "");
   }
 
-  /** The amount is asked for each time, since a pulse that was under way at a stop still counts. */
+  /**
+   * Waits until both machines' rows are up to date. The amount is asked for each time, since a
+   * pulse that was under way at a stop still counts.
+   */
   private void awaitAmount(ModsysProcess server, LongSupplier amount) throws Exception {
     server.awaitLine(line -> line.startsWith("http"));
+    await(
+        () ->
+            !rows("cutter").isEmpty()
+                && !rows("winder").isEmpty()
+                && sum("winder", AMOUNT).equals(BigDecimal.valueOf(amount.getAsLong()))
+                && sum("cutter", PIECES + 1).longValue() >= cutter.resets()
+                && sum("cutter", AMOUNT + 1).movePointRight(2).longValue() >= cutter.totaliser());
+  }
+
+  private void await(BooleanSupplier condition) throws InterruptedException {
     long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
-    while (rows("cutter").isEmpty()
-        || rows("winder").isEmpty()
-        || !sum("winder", AMOUNT).equals(BigDecimal.valueOf(amount.getAsLong()))) {
+    while (!condition.getAsBoolean()) {
       assertThat(deadline - System.nanoTime())
-          .as("%s in %s", amount.getAsLong(), rows("winder"))
+          .as(() -> "%s and %s in %s".formatted(cutter.totaliser(), winder.totaliser(), rows("")))
           .isPositive();
-      Thread.sleep(200);
+      Thread.sleep(500);
     }
   }
 

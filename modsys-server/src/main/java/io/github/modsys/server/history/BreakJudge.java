@@ -1,9 +1,11 @@
 package io.github.modsys.server.history;
 
+import io.github.modsys.Interval;
 import io.github.modsys.Reading;
 import io.github.modsys.production.Production;
 import io.github.modsys.production.Tally;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Objects;
 import java.util.function.Supplier;
 
@@ -16,11 +18,10 @@ final class BreakJudge {
   /** While the clock is behind, a restart is taken to have lasted at most so long. */
   private static final Duration UNTIMED_RESTART = Duration.ofDays(1);
 
-  /** If the clock went back over a restart and stayed back, the least that is allowed for that. */
+  /**
+   * If the clock went back during a restart, the restart is taken to have lasted at least so long.
+   */
   private static final Duration SHORTEST_RESTART = Duration.ofMinutes(10);
-
-  /** A count may be so much older than the end of its reading. */
-  private static final Duration READING_TIME = Duration.ofMillis(500);
 
   private final Production production;
   private final Supplier<Production> another;
@@ -28,7 +29,7 @@ final class BreakJudge {
   /** Whether the clock has jumped or been behind since the server started. */
   private boolean clockWasWrong;
 
-  /** Whether the clock may have been wrong at the start, and was not set within its trial. */
+  /** Whether the clock may have been wrong at the start, and was not set in the first hour. */
   private boolean startUnconfirmed;
 
   /** The supplier makes a second production with the same settings. */
@@ -50,11 +51,18 @@ final class BreakJudge {
     return Figures.of(production.unreadFor(time));
   }
 
-  /** Tells whether the count has moved further than the steady clock explains. A sleep stops it. */
-  boolean hasSlept(Reading reading, Duration waited) {
+  /**
+   * Tells whether the count has moved further than the steady clock explains. That clock stands
+   * still while the computer sleeps.
+   *
+   * @param withoutJump the reading's end by a clock that has not jumped
+   */
+  boolean hasSlept(Reading reading, Instant withoutJump) {
+    Interval taken = reading.taken();
+    Interval even = Interval.endingAt(withoutJump, taken.startNanos(), taken.endNanos());
     Production again = another.get();
-    again.restore(production.save(), waited.plus(READING_TIME));
-    return again.update(reading).isPending();
+    again.restore(production.save());
+    return again.update(Reading.of(reading.device(), even, reading.values())).warning().isPresent();
   }
 
   /** Judges a break while the clock is behind, and so does not tell its length. */
@@ -74,7 +82,7 @@ final class BreakJudge {
       }
       // The time that a late jump skips may have passed while the server was not running.
       return judge(journal, before, length)
-          .allowing(startUnconfirmed ? mostIn(offset) : Figures.NONE);
+          .raisedTo(startUnconfirmed ? mostIn(offset) : Figures.NONE);
     }
     if (length.isNegative()) {
       Duration back = length.negated();
@@ -102,7 +110,7 @@ final class BreakJudge {
       return made;
     }
     // What an earlier server held includes a restart that it could not time.
-    Figures both = made.plus(held).within(most);
-    return length.compareTo(UNTIMED_RESTART) > 0 ? both.allowing(most) : both;
+    Figures both = made.plus(held).cappedAt(most);
+    return length.compareTo(UNTIMED_RESTART) > 0 ? both.raisedTo(most) : both;
   }
 }

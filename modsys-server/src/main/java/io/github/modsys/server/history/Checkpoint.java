@@ -45,8 +45,11 @@ record Checkpoint(
     return figures.plus(hourly.unreadIn(period, gap));
   }
 
-  /** Returns the time up to which a report tells of the counter. What follows is not yet stored. */
-  Instant toldUntil(Instant now) {
+  /**
+   * Returns the time up to which a report counts seconds. While the server runs, that is the last
+   * stored reading, because later ones are not written yet.
+   */
+  Instant reportedUntil(Instant now) {
     return !offline && now.isBefore(until.plus(OLDEST_WHILE_SERVED))
         ? until
         : Times.later(now, until);

@@ -12,7 +12,6 @@ import java.lang.System.Logger.Level;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,8 +20,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows one counter: it gives each reading to the production, and what that makes of it to the
- * timeline and so to the ledger. Its device's monitor guards it.
+ * Follows one counter. Each reading goes to the production, which tells what was made. That goes
+ * through the timeline to the ledger. The monitor of its {@link DeviceHistory} guards it.
  */
 final class CounterHistory {
   private final Counter counter;
@@ -107,7 +106,7 @@ final class CounterHistory {
     }
     update.gap().ifPresent(gap -> doubt = gap.cause());
     spellsAndRuns.take(update, production.run(), reading.taken(), now, good);
-    unsaved = unsaved.orMore(Unsaved.TIME);
+    unsaved = unsaved.max(Unsaved.ONLY_TIME);
     if (!good) {
       fail(reading);
     } else if (!update.isPending()) {
@@ -116,17 +115,14 @@ final class CounterHistory {
     return update.warning();
   }
 
-  /** Makes a call that may reset or set the count. This alone needs no monitor. */
+  /** Makes a call that may reset or set the count. Only this method needs no monitor. */
   <T> T reset(Supplier<T> call) {
     return production.reset(call);
   }
 
-  /** Returns what the last reading has ended. While the clock is behind, that is told later. */
+  /** Returns what the last reading has ended. While the clock is behind, nothing ends. */
   List<Ended> takeEnded() {
-    List<Ended> ended = new ArrayList<>(ledger.takeEnded());
-    ledger
-        .takeClosedShifts()
-        .forEach(shift -> ended.add(new Ended(Ended.Kind.shift, rowOf(shift))));
+    List<Ended> ended = ledger.takeEnded(this::rowOf);
     return timeline.isHolding() ? List.of() : ended;
   }
 
@@ -153,7 +149,7 @@ final class CounterHistory {
   }
 
   Unsaved unsaved() {
-    return ledger.hasEntries() ? Unsaved.NEWS : unsaved;
+    return ledger.hasEntries() ? Unsaved.URGENT : unsaved;
   }
 
   /** Hands over all that is not yet stored, with the checkpoint that it leads to. */
@@ -196,22 +192,17 @@ final class CounterHistory {
 
   /** A jump of the clock begins a journal, unless it may correct the times of the present one. */
   private void takeJump(Reading reading, Instant lastTrusted) {
-    Instant last = lastTrusted;
-    if (timeline.wasRightBefore(
-        reading, Duration.ofNanos(reading.taken().endNanos() - lastNanos))) {
-      last = believeClock(last);
-      lastStep = last;
-    }
+    lastStep = timeline.wasRightBefore(reading) ? believeClock(lastTrusted) : lastTrusted;
     if (!timeline.hasJournal()) {
-      spellsAndRuns.beginBreak(last);
-      timeline.beginJournal(checkpoint(last));
+      spellsAndRuns.beginBreak(lastStep);
+      timeline.beginJournal(checkpoint(lastStep));
     }
   }
 
   /** Drops the timeline's journal, and returns the time of day for one of its times. */
   private Instant believeClock(Instant time) {
-    spellsAndRuns.settle();
-    Instant placed = timeline.placed(time);
+    spellsAndRuns.convertToTimesOfDay();
+    Instant placed = timeline.toTimeOfDay(time);
     timeline.dropJournal();
     return placed;
   }
@@ -237,7 +228,7 @@ final class CounterHistory {
     // A count that trembles while the machine stands is no reason to write.
     boolean moved = made.hasCertainPart() && production.activity() != Activity.STOPPED;
     if (lastStep == null || moved || !made.gaps().isEmpty()) {
-      unsaved = Unsaved.NEWS;
+      unsaved = Unsaved.URGENT;
     }
     Figures added = timeline.add(new Step(start, now, made, interruption), reading.time());
     sinceStart = sinceStart.plus(added.withGaps(List.of()));
@@ -251,7 +242,7 @@ final class CounterHistory {
     }
   }
 
-  /** Returns why the step that ends now is not an ordinary one, if it is not. */
+  /** Returns why the step that ends now was interrupted or is in doubt, or null if it was not. */
   private @Nullable Reason interruption(long nanos) {
     long wait = lastStep == null ? Long.MAX_VALUE : nanos - lastNanos;
     // No polling period explains such a wait. The computer may have been paused.

@@ -52,7 +52,6 @@ public final class DeviceHistory {
       noteOnline(reading);
       clockShows = reading.time();
       for (CounterHistory counter : counters) {
-
         marked = counter.take(reading).map(marked::with).orElse(marked);
         ended.addAll(counter.takeEnded());
       }
@@ -101,7 +100,7 @@ public final class DeviceHistory {
   synchronized Unsaved unsaved() {
     return counters.stream()
         .map(CounterHistory::unsaved)
-        .reduce(events.isEmpty() ? Unsaved.NOTHING : Unsaved.NEWS, Unsaved::orMore);
+        .reduce(events.isEmpty() ? Unsaved.NOTHING : Unsaved.URGENT, Unsaved::max);
   }
 
   synchronized void drainTo(List<Entry> batch) {

@@ -83,7 +83,7 @@ record Figures(long pieces, long piecesAtMost, long amount, long amountAtMost, L
   }
 
   /** Lowers the upper bounds to those of a limit, but not below what is certain. */
-  Figures within(Figures limit) {
+  Figures cappedAt(Figures limit) {
     return new Figures(
         pieces,
         Math.max(pieces, Math.min(piecesAtMost, limit.piecesAtMost)),
@@ -93,7 +93,7 @@ record Figures(long pieces, long piecesAtMost, long amount, long amountAtMost, L
   }
 
   /** Raises the upper bounds to those of other figures, where they are lower. */
-  Figures allowing(Figures other) {
+  Figures raisedTo(Figures other) {
     return new Figures(
         pieces,
         Math.max(piecesAtMost, other.piecesAtMost),

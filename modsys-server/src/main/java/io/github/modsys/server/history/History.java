@@ -25,12 +25,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plant's history while its server runs. Devices gather in memory, and one thread writes what
- * they have in one transaction: within two seconds if anything was made, or else once a minute.
- * Thread-safe.
+ * A plant's history while its server runs. Each device collects its changes in memory, and one
+ * thread writes them all in one transaction: within two seconds if anything was made, or else once
+ * a minute. Thread-safe.
  */
 public final class History implements AutoCloseable {
-  /** With the time that a write takes, this keeps within two seconds. */
+  /** This and the time that a write takes are together under two seconds. */
   private static final long MILLIS_BETWEEN_WRITES = 1_800;
 
   /**
@@ -133,7 +133,7 @@ public final class History implements AutoCloseable {
 
   /** Returns why the file in the plant file is not written as it should be, if that is so. */
   public Optional<String> trouble() {
-    return Optional.ofNullable(trouble).map(Trouble::words);
+    return Optional.ofNullable(trouble).map(Trouble::message);
   }
 
   /** Returns the fields that a device's state has while the file or the clock is wrong. */
@@ -141,7 +141,7 @@ public final class History implements AutoCloseable {
     Map<String, String> fields = new LinkedHashMap<>();
     Trouble ofFile = trouble;
     if (ofFile != null) {
-      fields.put("history_error", ofFile.words());
+      fields.put("history_error", ofFile.message());
       fields.put("history_error_cause", ofFile.cause().name());
     }
     Instant reached = aheadOfClock;
@@ -162,9 +162,9 @@ public final class History implements AutoCloseable {
     return writer.file();
   }
 
-  /** Writes all that has gathered, now. A failure becomes {@link #trouble}, and loses nothing. */
+  /** Writes all that waits, now. A failure becomes {@link #trouble}, and loses nothing. */
   public synchronized void flush() {
-    write(Unsaved.TIME);
+    write(Unsaved.ONLY_TIME);
   }
 
   /** As {@link #flush} if anything was made or has happened, or if a new minute has begun. */
@@ -175,7 +175,7 @@ public final class History implements AutoCloseable {
       boolean newMinute = minute != minuteWritten;
       minuteWritten = minute;
       boolean slowed = writer.logSize() > LARGEST_LOG;
-      write(newMinute ? Unsaved.TIME : slowed ? null : Unsaved.NEWS);
+      write(newMinute ? Unsaved.ONLY_TIME : slowed ? null : Unsaved.URGENT);
     }
   }
 
@@ -202,7 +202,7 @@ public final class History implements AutoCloseable {
       if (least != null
           && !writer.hasStopped()
           && devices.stream().anyMatch(device -> device.unsaved().compareTo(least) >= 0)) {
-        gather();
+        collectEntries();
         writeBatch();
       }
       now = writer.logSize() > LARGEST_LOG ? heldByReader() : writer.lastingTrouble();
@@ -214,17 +214,18 @@ public final class History implements AutoCloseable {
     }
     Trouble before = trouble;
     if (now != null && (before == null || before.cause() != now.cause())) {
-      ServerLog.LOG.log(Level.ERROR, now.words());
+      ServerLog.LOG.log(Level.ERROR, now.message());
     } else if (now == null && before != null) {
       ServerLog.LOG.log(Level.INFO, "The history is written again, and has caught up");
     }
     trouble = now;
   }
 
-  private void gather() {
+  private void collectEntries() {
     devices.forEach(device -> device.drainTo(batch));
     if (!othersForgotten && !batch.isEmpty()) {
-      // What they make from now on may be booked under another name, and must not be booked twice.
+      // A counter that the plant file no longer has may have been renamed. If its old name comes
+      // back, it must start afresh, or what it made meanwhile would be booked twice.
       batch.add(tables -> tables.forgetAllBut(counters));
       othersForgotten = true;
     }

@@ -56,11 +56,9 @@ final class HistoryWriter implements AutoCloseable {
     }
   }
 
-  private record Connection(Database database, Tables tables) {}
-
   private final Instant latestTime;
   private volatile Path file;
-  private @Nullable Connection connection;
+  private @Nullable Tables tables;
   private Content content = new Content("", 0, 0);
   private @Nullable Attributes fileSeen;
   private @Nullable Attributes logSeen;
@@ -68,7 +66,7 @@ final class HistoryWriter implements AutoCloseable {
   /** So many batches are known to be in the file itself, and not only in its log. */
   private long batchesInFile;
 
-  /** What has happened to the file. It is told until the server is started again. */
+  /** What has happened to the file. It is reported until the server is started again. */
   private @Nullable Trouble lastingTrouble;
 
   /** Checks the file, and creates or upgrades it. */
@@ -78,7 +76,7 @@ final class HistoryWriter implements AutoCloseable {
     try {
       tables().emptyCheckpoints();
       latestTime = tables().latestTime();
-      content = Content.of(connection().database());
+      content = Content.of(tables().database);
       commit();
     } catch (SQLException | IOException | RuntimeException e) {
       disconnect();
@@ -109,20 +107,23 @@ final class HistoryWriter implements AutoCloseable {
     return logSeen == null ? 0 : logSeen.size();
   }
 
-  /** Returns the tables, for work that ends with {@link #commit}. */
+  /** Connects if need be, and returns the tables for work that ends with {@link #commit}. */
   Tables tables() throws SQLException {
-    return connection().tables();
+    if (tables == null) {
+      tables = new Tables(HistoryFile.forWriting(file));
+    }
+    return tables;
   }
 
   void commit() throws SQLException, IOException {
-    connection().database().commit();
+    tables().database.commit();
     noteFiles();
   }
 
   /** Writes a batch in one transaction. After a failure, the same batch must be given again. */
   void write(List<Entry> batch) throws SQLException, IOException {
     try {
-      Content found = Content.of(connection().database());
+      Content found = Content.of(tables().database);
       long ahead = found.batches() - content.batches();
       if (!found.id().equals(content.id()) || ahead < 0 || ahead > 1) {
         stop();
@@ -143,8 +144,8 @@ final class HistoryWriter implements AutoCloseable {
   }
 
   /**
-   * Looks whether the file is still the server's own, and acts if it is not. It writes nothing
-   * else.
+   * Checks that the file is still the one that the server opened. If it was deleted or replaced,
+   * the server goes on in a copy. If it was overwritten, the server stops writing.
    */
   void checkFile() throws IOException {
     if (hasStopped()) {
@@ -153,7 +154,7 @@ final class HistoryWriter implements AutoCloseable {
     Attributes now = Attributes.of(file);
     if (!Attributes.areOfOneFile(now, fileSeen)) {
       rescue();
-    } else if (connection != null && !Objects.equals(now, fileSeen) && !holdsOwnContent()) {
+    } else if (tables != null && !Objects.equals(now, fileSeen) && !holdsOwnContent()) {
       discardLog();
       stop();
     } else if (logSeen != null
@@ -166,11 +167,11 @@ final class HistoryWriter implements AutoCloseable {
   /** Leaves one file without a log, which any user can read in any folder. */
   @Override
   public void close() {
-    if (connection != null) {
+    if (tables != null) {
       try {
-        connection.database().useTransactions(false);
-        connection.database().ask("PRAGMA busy_timeout = 0");
-        connection.database().ask("PRAGMA journal_mode = OFF");
+        tables.database.useTransactions(false);
+        tables.database.ask("PRAGMA busy_timeout = 0");
+        tables.database.ask("PRAGMA journal_mode = OFF");
       } catch (SQLException e) {
         ServerLog.LOG.log(Level.DEBUG, "The history keeps its log, since it has a reader", e);
       }
@@ -178,15 +179,15 @@ final class HistoryWriter implements AutoCloseable {
     disconnect();
   }
 
-  /** A deleted file lives while it is open, so all of it can still be copied to a new one. */
+  /** A deleted file can be read while it is open, so all of it can be copied to a new one. */
   private void rescue() throws IOException {
-    if (connection == null) {
+    if (tables == null) {
       stop();
       return;
     }
     Path copy = Path.of(file + ".rescued-" + content.batches());
     try {
-      Database old = connection.database();
+      Database old = tables.database;
       old.rollBack();
       old.useTransactions(false);
       // The log still lies beside the new file, and would damage it at its next opening.
@@ -221,7 +222,8 @@ final class HistoryWriter implements AutoCloseable {
   }
 
   /**
-   * Another program may have moved the log into the file, or only touched it. That does no harm.
+   * Tells whether a changed file still holds this history. It does if another program has only
+   * moved the log into the file, or changed its date.
    */
   private boolean holdsOwnContent() {
     Content found = contentWithoutLog();
@@ -256,21 +258,13 @@ final class HistoryWriter implements AutoCloseable {
       Content found = contentWithoutLog();
       batchesInFile = found == null ? batchesInFile : found.batches();
     }
-    logSeen = connection == null ? null : Attributes.of(HistoryFile.log(file));
-  }
-
-  private Connection connection() throws SQLException {
-    if (connection == null) {
-      Database database = HistoryFile.forWriting(file);
-      connection = new Connection(database, new Tables(database));
-    }
-    return connection;
+    logSeen = tables == null ? null : Attributes.of(HistoryFile.log(file));
   }
 
   private void disconnect() {
-    if (connection != null) {
-      connection.database().close();
-      connection = null;
+    if (tables != null) {
+      tables.database.close();
+      tables = null;
     }
   }
 }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -77,18 +78,14 @@ final class Ledger {
   }
 
   /**
-   * Returns the shifts that have ended since the last call. Their rows last until the next step.
+   * Returns the runs, stops and shifts that have ended since the last call. It must be called
+   * before the next step, which forgets the figures of those shifts.
    */
-  List<Period> takeClosedShifts() {
-    List<Period> closed = List.copyOf(closedShifts);
-    closedShifts.clear();
-    return closed;
-  }
-
-  /** Returns the runs and the stops that have ended since the last call. */
-  List<Ended> takeEnded() {
-    List<Ended> all = List.copyOf(ended);
+  List<Ended> takeEnded(Function<Period, Map<String, @Nullable Object>> rowOfShift) {
+    List<Ended> all = new ArrayList<>(ended);
+    closedShifts.forEach(shift -> all.add(new Ended(Ended.Kind.shift, rowOfShift.apply(shift))));
     ended.clear();
+    closedShifts.clear();
     return all;
   }
 
@@ -140,7 +137,7 @@ final class Ledger {
     }
     hasRows = true;
     until = step.end();
-    reach(step.end());
+    advanceTo(step.end());
   }
 
   /**
@@ -155,7 +152,7 @@ final class Ledger {
   }
 
   /** Lets time pass, so that each period has a row and shifts end while the device is offline. */
-  void reach(Instant time) {
+  void advanceTo(Instant time) {
     if (latestHour == null || latestShift == null || time.isBefore(latestHour.end().toInstant())) {
       return;
     }

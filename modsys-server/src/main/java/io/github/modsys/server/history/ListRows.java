@@ -32,12 +32,13 @@ final class ListRows {
             days.end().toInstant(),
             days.start().toInstant())) {
       while (found.next()) {
-        write(StoredRows.run(found, 2, StoredRows.time(found, 1)));
+        RunRecord run = StoredRows.run(found, 2, StoredRows.time(found, 1));
+        out.write(runRow(stored.counter(), shifts, run));
       }
     }
     RunRecord open = stored.checkpoint() == null ? null : stored.checkpoint().run();
     if (open != null && open.start().isBefore(days.end().toInstant())) {
-      write(open);
+      out.write(runRow(stored.counter(), shifts, open));
     }
   }
 
@@ -51,7 +52,7 @@ final class ListRows {
     }
     Spell open = stored.openSpell();
     if (open != null && !open.running() && open.millisIn(days) > 0) {
-      write(open.start(), open.end(), stored.toldUntil(now).isAfter(open.end()), "stopped");
+      write(open.start(), open.end(), stored.reportedUntil(now).isAfter(open.end()), "stopped");
     }
   }
 
@@ -61,7 +62,7 @@ final class ListRows {
    */
   void writeActivity(Instant now) throws SQLException, IOException {
     Instant covered = days.start().toInstant();
-    Instant end = Times.earlier(days.end().toInstant(), stored.toldUntil(now));
+    Instant end = Times.earlier(days.end().toInstant(), stored.reportedUntil(now));
     try (ResultSet found = StoredRows.spells(database, stored.id(), days, false)) {
       while (found.next()) {
         covered = cover(covered, StoredRows.spell(found), end);
@@ -76,6 +77,7 @@ final class ListRows {
     }
   }
 
+  /** Writes the unknown time up to a spell and then the spell. Returns the time reached. */
   private Instant cover(Instant covered, Spell spell, Instant end) throws IOException {
     Instant start = cover(covered, Times.earlier(spell.start(), end), "unknown");
     return cover(start, Times.earlier(spell.end(), end), spell.running() ? "running" : "stopped");
@@ -115,9 +117,5 @@ final class ListRows {
   private void write(Instant start, Instant end, boolean ended, String activity)
       throws IOException {
     out.write(timeRow(stored.counter(), shifts, start, end, ended, activity));
-  }
-
-  private void write(RunRecord run) throws IOException {
-    out.write(runRow(stored.counter(), shifts, run));
   }
 }

@@ -34,6 +34,6 @@ record Outage(Figures.Gap gap, Figures made, Figures hourly) {
     }
     return made.amountAtMost() == 0 && made.piecesAtMost() == 0
         ? Figures.NONE
-        : hourly.unreadIn(period, gap).within(made);
+        : hourly.unreadIn(period, gap).cappedAt(made);
   }
 }

@@ -175,7 +175,7 @@ final class PeriodRows {
           Instant to = StoredRows.time(found, 2);
           // Some days of a very long outage have no rows, so its shares would be too few.
           boolean useWhole = sum.contains(from, to) || from.plus(Outage.LONGEST).isBefore(to);
-          change = change.plus(useWhole ? whole : shares.within(whole));
+          change = change.plus(useWhole ? whole : shares.cappedAt(whole));
         }
       }
     }

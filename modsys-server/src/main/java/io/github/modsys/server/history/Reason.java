@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 /**
  * Why a time is a gap.
  *
- * @param cause a word for programs and translations, which never changes
+ * @param cause a word for programs, which never changes
  * @param words a sentence in English
  */
 record Reason(String cause, String words) {

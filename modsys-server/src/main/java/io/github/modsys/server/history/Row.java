@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one counter made in one period.
  *
- * @param toldUntil the time up to which its seconds are counted, if the period lasts longer
+ * @param reportedUntil the time up to which its seconds are counted, if the period lasts longer
  */
-record Row(Counter counter, Period period, Figures figures, Spell.Sums times, Instant toldUntil)
+record Row(Counter counter, Period period, Figures figures, Spell.Sums times, Instant reportedUntil)
     implements ReportRow {
   /** Returns a row without figures, which tells why it has none. */
   static ReportRow unread(Counter counter, Period period, Reason reason, Instant now) {
@@ -55,11 +55,11 @@ record Row(Counter counter, Period period, Figures figures, Spell.Sums times, In
 
   @Override
   public boolean isInProgress() {
-    return !period.unplaced() && period.contains(toldUntil);
+    return !period.unplaced() && period.contains(reportedUntil);
   }
 
   private long millisSoFar() {
-    long end = Math.min(toldUntil.toEpochMilli(), period.end().toEpochSecond() * 1000);
+    long end = Math.min(reportedUntil.toEpochMilli(), period.end().toEpochSecond() * 1000);
     return Math.max(0, end - period.start().toEpochSecond() * 1000);
   }
 

@@ -3,7 +3,7 @@ package io.github.modsys.server.history;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A time in which a machine was seen to run, or to stand. A spell of standing is a stop. */
+/** A stretch of time in which a machine ran, or stood still. The latter is a stop. */
 record Spell(Instant start, Instant end, boolean running) {
   /** How long a machine ran and stood within some time, in milliseconds. */
   record Sums(long running, long stopped) {

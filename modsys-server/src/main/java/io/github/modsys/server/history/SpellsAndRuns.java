@@ -80,32 +80,32 @@ final class SpellsAndRuns {
   }
 
   /** Puts the lasting spell and run into times of day, before the timeline drops its journal. */
-  void settle() {
+  void convertToTimesOfDay() {
     RunRecord open = openRun();
     if (open != null) {
       adopt(open);
     } else if (run != null) {
-      runStart = timeline.placed(runStart);
+      runStart = timeline.toTimeOfDay(runStart);
     }
-    firstTime = firstTime == null ? null : timeline.placed(firstTime);
-    since = timeline.placed(since);
+    firstTime = firstTime == null ? null : timeline.toTimeOfDay(firstTime);
+    since = timeline.toTimeOfDay(since);
   }
 
   /** Returns the time of day at which the present activity began, once there has been a reading. */
   Instant since() {
-    return timeline.placed(since);
+    return timeline.toTimeOfDay(since);
   }
 
   /** Returns the spell that lasts, in times of day and up to a time of the timeline. */
   @Nullable Spell openSpell(Instant until) {
     return activity == Activity.UNKNOWN
         ? null
-        : timeline.placed(new Spell(since, until, activity == Activity.RUNNING));
+        : timeline.toTimeOfDay(new Spell(since, until, activity == Activity.RUNNING));
   }
 
   /** Returns the run that lasts, in times of day, once it may have made something. */
   @Nullable RunRecord openRun() {
-    RunRecord open = run == null ? null : timeline.placed(record(run, null));
+    RunRecord open = run == null ? null : timeline.toTimeOfDay(record(run, null));
     return open == null || open.made().equals(Figures.NONE) ? null : open;
   }
 

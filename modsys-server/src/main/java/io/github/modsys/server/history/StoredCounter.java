@@ -49,8 +49,8 @@ record StoredCounter(long id, Counter counter, @Nullable Checkpoint checkpoint, 
     return all;
   }
 
-  Instant toldUntil(Instant now) {
-    return checkpoint == null ? now : checkpoint.toldUntil(now);
+  Instant reportedUntil(Instant now) {
+    return checkpoint == null ? now : checkpoint.reportedUntil(now);
   }
 
   @Nullable Spell openSpell() {
@@ -76,6 +76,6 @@ record StoredCounter(long id, Counter counter, @Nullable Checkpoint checkpoint, 
             ? checkpoint.widen(period, figures, now)
             : figures,
         spells.getOrDefault(id, Spell.Sums.NONE).plus(openSpell(), period),
-        toldUntil(now));
+        reportedUntil(now));
   }
 }

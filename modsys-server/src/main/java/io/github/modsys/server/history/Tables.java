@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Tables {
   private static final int MOST_KNOWN_IDS = 20_000;
 
-  private final Database database;
+  final Database database;
   private final Map<Object, Long> ids = new HashMap<>();
 
   /** The number of the batch that is being written. */

@@ -9,8 +9,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands between a counter and its ledger, so that a wrong clock does no harm. It gives each
- * reading a time that never goes back, and keeps a {@link Journal} after each break.
+ * Keeps a wrong clock from spoiling a counter's ledger. It gives each reading a time that never
+ * goes back. After a break, which is a start of the server or a jump of the clock, it keeps a
+ * {@link Journal} until the clock has run evenly for an hour.
  *
  * <ul>
  *   <li>While the clock is behind the history, nothing is booked.
@@ -19,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 final class Timeline {
-  /** The clock has jumped if it parts from the steady clock by more, between two readings. */
+  /**
+   * The clock has jumped if it and the steady clock differ by more, from one reading to the next.
+   */
   private static final Duration SMALLEST_JUMP = Duration.ofSeconds(2);
 
   /** A clock that has run evenly for so long is believed, and the journal is dropped. */
@@ -73,18 +76,18 @@ final class Timeline {
    * Tells whether a jump of the clock is no reason to move what the journal has booked. That is so
    * if the clock now shows a time that the history had passed at the start, or if the computer has
    * slept.
-   *
-   * @param waited the steady time since the last trusted reading
    */
-  boolean wasRightBefore(Reading reading, Duration waited) {
-    if (journal == null || offset == null) {
+  boolean wasRightBefore(Reading reading) {
+    if (journal == null || offset == null || lastTaken == null) {
       return false;
     }
-    return reading.time().isAfter(placed(timeOf(reading.taken())))
-        ? judge.hasSlept(reading, waited)
+    Instant even = lastTaken.end().plusNanos(reading.taken().endNanos() - lastTaken.endNanos());
+    return reading.time().isAfter(even)
+        ? judge.hasSlept(reading, even)
         : journal.isRestart() && reading.time().isBefore(earliest);
   }
 
+  /** Tells whether counts are held back, because the clock is behind the history. */
   boolean isHolding() {
     return offset == null && lastTaken != null;
   }
@@ -108,7 +111,7 @@ final class Timeline {
       judge.noteWrongClock();
       jumpedSinceStep = true;
       ledger.takeBack();
-      journal.runs.forEach(run -> ledger.add(placed(run)));
+      journal.runs.forEach(run -> ledger.add(toTimeOfDay(run)));
     }
     lastTime =
         offset == null
@@ -134,10 +137,10 @@ final class Timeline {
   @Nullable Instant fail(Interval tried) {
     Instant now =
         offset != null
-            ? placed(timeOf(tried))
+            ? toTimeOfDay(timeOf(tried))
             : lastTaken == null && !tried.end().isBefore(earliest) ? tried.end() : null;
     if (now != null) {
-      ledger.reach(now);
+      ledger.advanceTo(now);
     }
     return now;
   }
@@ -149,7 +152,7 @@ final class Timeline {
     if (jumpedSinceStep && !(journal != null && first && journal.isRestart())) {
       // The production has allowed for a sleep as long as the jump. The break does that already.
       Figures most = judge.mostIn(step.length());
-      step = new Step(step.start(), step.end(), step.made().within(most), step.interruption());
+      step = new Step(step.start(), step.end(), step.made().cappedAt(most), step.interruption());
     }
     Figures added = first ? Figures.NONE : step.made();
     if (journal != null) {
@@ -183,7 +186,7 @@ final class Timeline {
     if (journal != null) {
       journal.add(run);
     }
-    ledger.add(placed(run));
+    ledger.add(toTimeOfDay(run));
   }
 
   boolean isTrialOver() {
@@ -193,7 +196,7 @@ final class Timeline {
   /** Believes the clock. From here on, the times that it gives are times of day. */
   void dropJournal() {
     judge.noteDropped(Objects.requireNonNull(journal));
-    lastTime = placed(lastTime);
+    lastTime = toTimeOfDay(lastTime);
     offset = Duration.ZERO;
     journal = null;
     ledger.dropMark();
@@ -211,26 +214,27 @@ final class Timeline {
   }
 
   /** Turns a time that this timeline gave into the time of day, as far as that is known. */
-  Instant placed(Instant time) {
+  Instant toTimeOfDay(Instant time) {
     return offset == null || (journal != null && !journal.isAfterBreak(time))
         ? time
         : time.plus(offset);
   }
 
   /** Returns the part of a spell that can be booked, if any. */
-  @Nullable Spell placed(Spell spell) {
-    Instant start = placed(spell.start());
+  @Nullable Spell toTimeOfDay(Spell spell) {
+    Instant start = toTimeOfDay(spell.start());
     if (journal != null && journal.before != null) {
       start = Times.later(start, journal.before.until());
     }
-    Instant end = placed(spell.end());
+    Instant end = toTimeOfDay(spell.end());
     return offset != null && !end.isBefore(start) ? new Spell(start, end, spell.running()) : null;
   }
 
   /**
-   * The production has counted the break into its runs as it first judged it. This corrects that.
+   * Gives a run its times of day. If the break was judged again, it also corrects the figures of a
+   * run that contains the break.
    */
-  RunRecord placed(RunRecord run) {
+  RunRecord toTimeOfDay(RunRecord run) {
     Figures made = run.made();
     Step first = journal == null ? null : journal.firstStep;
     if (journal != null && first != null && !run.start().isAfter(first.end())) {
@@ -240,31 +244,33 @@ final class Timeline {
       boolean hasAllOfBreak =
           !journal.isAfterBreak(run.start())
               && (run.end() == null || run.end().isAfter(first.end()));
-      made = hasAllOfBreak ? made.plus(change) : made.allowing(made.plus(change));
+      made = hasAllOfBreak ? made.plus(change) : made.raisedTo(made.plus(change));
     }
-    Instant start = placed(run.start());
-    Instant end = run.end() == null ? null : Times.later(start, placed(run.end()));
+    Instant start = toTimeOfDay(run.start());
+    Instant end = run.end() == null ? null : Times.later(start, toTimeOfDay(run.end()));
     return new RunRecord(start, end, run.preset(), made);
   }
 
+  /** Takes back what was booked since the break, and books it again with a new offset. */
   private void bookJournal(Journal all, Duration newOffset) {
     Step first = Objects.requireNonNull(all.firstStep);
     ledger.takeBack();
     offset = newOffset;
-    Instant firstTime = placed(first.end());
+    Instant firstTime = toTimeOfDay(first.end());
     Checkpoint before = all.before;
     acrossBreak = before == null ? Figures.NONE : judge.timed(all, before, newOffset);
     all.spells.forEach(this::book);
-    all.runs.forEach(run -> ledger.add(placed(run)));
+    all.runs.forEach(run -> ledger.add(toTimeOfDay(run)));
     int next = 0;
     if (before == null) {
       ledger.begin(firstTime);
     } else if (firstTime.isBefore(before.until())) {
+      // The clock went back, so the first steps lie in a time that is booked already.
       Figures repeated = acrossBreak;
       Instant end = firstTime;
       for (; next < all.laterSteps.size() && end.isBefore(before.until()); next++) {
         repeated = repeated.plus(all.laterSteps.get(next).made());
-        end = placed(all.laterSteps.get(next).end());
+        end = toTimeOfDay(all.laterSteps.get(next).end());
       }
       ledger.bookRepeated(firstTime, end, repeated);
       ledger.book(new Step(before.until(), end, Figures.NONE, null), this::hourly);
@@ -285,7 +291,7 @@ final class Timeline {
   }
 
   private void book(Spell spell) {
-    Spell placed = placed(spell);
+    Spell placed = toTimeOfDay(spell);
     if (placed != null && placed.start().isBefore(placed.end())) {
       ledger.add(placed);
     }

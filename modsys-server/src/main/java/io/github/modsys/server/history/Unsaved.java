@@ -5,12 +5,12 @@ enum Unsaved {
   NOTHING,
 
   /** Only time has passed. That is written once a minute, to spare the disk. */
-  TIME,
+  ONLY_TIME,
 
   /** Something was made or has happened. That is written within two seconds. */
-  NEWS;
+  URGENT;
 
-  Unsaved orMore(Unsaved other) {
+  Unsaved max(Unsaved other) {
     return compareTo(other) < 0 ? other : this;
   }
 }
