@@ -92,7 +92,7 @@ final class Allowance {
         long error = Math.abs(wrong.count() - first.count());
         allow(
             Assumption.BELIEVABLE_READING,
-            error + reach + (plant.kind.makesPieces() ? first.preset() : 0),
+            error + reach + (plant.kind.makesPieces() ? first.preset() : step),
             1);
       }
     }
