@@ -187,6 +187,26 @@ class MqttTest {
   }
 
   @Test
+  void aDistrustedCountIsPublishedWithItsWarning() throws Exception {
+    Path plant = plant("cutter", cutter, url("tcp"));
+    String counted = "production = { top_speed = 120 }\n[history]\ndatabase_file = 'history.db'\n";
+    Files.writeString(plant, Files.readString(plant) + counted);
+    broker.start();
+    start(plant, false);
+    awaitRetained(STATE, "\"count\":500");
+    assertThat(broker.retained(STATE)).doesNotContain("warnings");
+
+    // A jump is believed after two seconds, so the count keeps jumping until the test sees it.
+    eventually(
+        () -> {
+          cutter.setCount((cutter.count() + 70_001) % 900_000);
+          assertThat(broker.retained(STATE))
+              .contains("\"warnings\":[\"The value of count has jumped");
+        });
+    eventually(() -> assertThat(broker.retained(STATE)).doesNotContain("warnings"));
+  }
+
+  @Test
   void theCommandsInTheDocsWork() throws Exception {
     Path plant = plant("cutter", cutter, url("tcp"));
     Files.writeString(plant, Files.readString(plant).replace("p211@240", "p211@240,decimals=2"));
