@@ -41,7 +41,7 @@ class CabinetToReportTest {
   void theCommandsOfOnePageLeadFromACabinetToAShiftReport() throws IOException {
     String page = Files.readString(ModsysProcess.ROOT.resolve("docs/plant/first-device.md"));
     List<String> commands =
-        page.substring(page.indexOf("## 2."), page.indexOf("## Reading"))
+        page.substring(page.indexOf("## 2."), page.indexOf("## 4."))
             .lines()
             .filter(line -> line.startsWith("modsys "))
             .map(line -> line.substring("modsys ".length()).replace("/dev/", folder + "/"))
