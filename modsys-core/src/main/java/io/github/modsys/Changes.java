@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class Changes implements PollListener {
   /**
-   * Each point is followed by itself, because a reading may hold only some of a device's points.
+   * Each point is tracked separately, because a reading may hold only some of a device's points.
    */
   private record Polled(Device device, String point) {}
 

@@ -22,9 +22,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One uniform view of any driver: named points to read and write, and named actions. Reading never
- * has a side effect. Names are matched in any letter case. Views with the same bus, model, address,
- * points and actions are equal. Thread-safe.
+ * The same interface for any driver: named points to read and write, and named actions. Reading
+ * never has a side effect. Names are matched in any letter case. Views with the same bus, model,
+ * address, points and actions are equal. Thread-safe.
  */
 public abstract class Device {
   private static final Pattern ELEMENT = Pattern.compile("(\\w+)\\[([0-9]{1,9})]");

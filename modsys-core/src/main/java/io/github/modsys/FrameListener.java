@@ -4,8 +4,8 @@ package io.github.modsys;
 @FunctionalInterface
 public interface FrameListener {
   /**
-   * Called on the thread that has the line, so it should be quick and must not use the bus. What it
-   * throws is logged and harms nothing.
+   * Called on the thread that has the line, so it should be quick and must not use the bus. An
+   * exception from it is logged and ignored.
    */
   void onFrame(Frame frame);
 }

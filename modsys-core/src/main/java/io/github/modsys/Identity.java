@@ -7,7 +7,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** What a ModSystems device says that it is. The raw bytes stay available, whatever they hold. */
+/**
+ * The model and version that a ModSystems device reports. The raw bytes stay available, whatever
+ * they hold.
+ */
 public final class Identity {
   private final IdentityFields fields;
 

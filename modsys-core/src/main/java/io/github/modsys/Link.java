@@ -13,7 +13,7 @@ import java.util.concurrent.ScheduledExecutorService;
  * the link and opens it again at the next call.
  */
 public interface Link extends AutoCloseable {
-  /** How much of the line a link gives its bus. */
+  /** What a bus can send and set through a link. */
   enum Carries {
     /** Any bytes, at the speed and parity that the bus sets. */
     BYTES_AND_FORMAT,
@@ -40,7 +40,7 @@ public interface Link extends AutoCloseable {
   /** Sets speed and parity for what follows. Called after opening and whenever they change. */
   void setFormat(LineFormat format);
 
-  /** Starts sending. It may return before the bytes have left, and must never block for good. */
+  /** Starts sending. It may return before the bytes have left, and must never block for ever. */
   void write(byte[] bytes);
 
   /**
@@ -80,9 +80,9 @@ public interface Link extends AutoCloseable {
   default void leave() {}
 
   /**
-   * Returns where periodic work runs in step with this link's clock, if that is not real time. If
-   * the scheduler is also a {@link Thread.UncaughtExceptionHandler}, a poller gives it the
-   * exceptions that its listeners throw.
+   * Returns a scheduler that follows this link's clock, if that clock is not real time. If the
+   * scheduler is also a {@link Thread.UncaughtExceptionHandler}, a poller gives it the exceptions
+   * that its listeners throw.
    */
   default Optional<ScheduledExecutorService> scheduler() {
     return Optional.empty();

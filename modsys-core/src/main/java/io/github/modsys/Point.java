@@ -27,7 +27,7 @@ public final class Point {
     FLAG
   }
 
-  /** What a point is to an operator, so that any device can be drawn like its front. */
+  /** What a point is to an operator, so that a program can draw any device like its front panel. */
   public enum Role {
     /** The number on the display. */
     MAIN,
@@ -192,12 +192,12 @@ public final class Point {
     return scale.decimals();
   }
 
-  /** Returns the least value. It binds writes; a reading is reported as the device gives it. */
+  /** Returns the least value. It limits writes only: a reading may lie outside the range. */
   public BigDecimal min() {
     return fromDigits(scale.min());
   }
 
-  /** Returns the greatest value. It binds writes; a reading is reported as the device gives it. */
+  /** Returns the greatest value. It limits writes only: a reading may lie outside the range. */
   public BigDecimal max() {
     return fromDigits(scale.max());
   }
@@ -215,7 +215,8 @@ public final class Point {
   /**
    * Returns the display's digits for a number: 12.5 with two decimals is 1250.
    *
-   * @throws IllegalArgumentException if it is out of range or too fine; it is never rounded
+   * @throws IllegalArgumentException if it is out of range or has too many decimals; it is never
+   *     rounded
    */
   public long toDigits(BigDecimal value) {
     if (value.compareTo(min()) < 0 || value.compareTo(max()) > 0) {
@@ -230,8 +231,8 @@ public final class Point {
    * @param value a number, a {@code Boolean}, or text as people type it: {@code 12.5} or {@code
    *     12,5} in any locale, and {@code on}, {@code off}, {@code true}, {@code false}, 1 or 0
    * @throws IllegalArgumentException if the point is read-only, or the value is of another type,
-   *     out of range, too fine, or ambiguous: {@code 1,000} is, and so is {@code 1.000} unless the
-   *     point has three decimals, and so is printed that way
+   *     out of range, between two steps, or ambiguous: {@code 1,000} is, and so is {@code 1.000}
+   *     unless the point has three decimals, and so is printed that way
    */
   public Object check(Object value) {
     if (!isWritable()) {

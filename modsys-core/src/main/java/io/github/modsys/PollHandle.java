@@ -15,7 +15,8 @@ public final class PollHandle implements AutoCloseable {
   }
 
   /**
-   * Changes the period, counted from the start of the latest poll. A poll that has ended stays so.
+   * Changes the period, counted from the start of the latest poll. It does not restart a poll that
+   * has ended.
    *
    * @param period up to a day; zero is as often as the wire allows
    */

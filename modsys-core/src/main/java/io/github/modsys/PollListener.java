@@ -3,9 +3,10 @@ package io.github.modsys;
 import java.time.Duration;
 
 /**
- * Hears from a {@link Poller}. It is called on the line's polling thread between turns, so it may
- * use the bus, but that line is not polled until it returns. What it throws is logged and harms
- * nothing, except that on a bench a failed assertion comes out of {@code advance}.
+ * Receives the readings and events of a {@link Poller}. It is called on the line's polling thread
+ * between turns, so it may use the bus, but that line is not polled until it returns. An exception
+ * from it is logged and ignored, except that on a bench a failed assertion comes out of {@code
+ * advance}.
  */
 @FunctionalInterface
 public interface PollListener {
@@ -18,7 +19,10 @@ public interface PollListener {
   /** Called before the reading, when a device answers for the first time or after being offline. */
   default void onOnline(Device device) {}
 
-  /** Called when ten polls took over a tenth longer than asked, and not again until it is met. */
+  /**
+   * Called when ten polls took over 10 % longer than asked. It is not called again until the period
+   * has been met.
+   */
   default void onPeriodMissed(Device device, Duration asked, Duration achieved) {}
 
   /** Called when a period that was missed has been kept again for 30 s. */

@@ -6,7 +6,7 @@ package io.github.modsys;
  * @param <S> the status
  */
 public interface Pollable<S> {
-  /** Returns the uniform view. */
+  /** Returns the driver as a {@link Device}. */
   Device asDevice();
 
   /**

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The name of a port, taken apart. Parsing touches neither the port, nor a file, nor the DNS. */
+/** The parsed name of a port. Parsing touches neither the port, nor a file, nor the DNS. */
 public final class PortName {
   /** The ways to reach a line. More may come. */
   public enum Kind {
@@ -98,8 +98,8 @@ public final class PortName {
   }
 
   /**
-   * Returns the names that reach the same address if its box is in another mode, in the order in
-   * which to try them. A port that is not on the network has none.
+   * Returns the names that reach the same address if the serial server is in another mode, in the
+   * order in which to try them. A port that is not on the network has none.
    */
   public List<PortName> inOtherModes() {
     return address().stream()

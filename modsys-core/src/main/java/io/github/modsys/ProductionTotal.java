@@ -148,14 +148,14 @@ public final class ProductionTotal {
       credit(0, Math.max(rise, reach));
       return Step.UNSURE;
     }
-    // Counting backwards is taken off, or an encoder that trembles would add up without end.
+    // Backward counts are subtracted, or a vibrating encoder would add up without end.
     credit(rise, resetFits ? reach : rise);
     return rise < 0 || resetFits || elapsed.isNegative() ? Step.UNSURE : Step.COUNTED;
   }
 
   /** Returns the longest that can have passed between the last two counts. */
   private double longestSeconds(Duration elapsed) {
-    // A stamp that came late stretched the step before, by as much as it has shortened this one.
+    // A late time stamp made the previous step look longer, and this one shorter by as much.
     double before = Math.min(lastSeconds, LATEST_STAMP_SECONDS);
     lastSeconds = elapsed.toMillis() / 1000.0;
     return STAMP_SECONDS

@@ -3,7 +3,7 @@ package io.github.modsys;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What came of a write or an action on a {@link Device}. Immutable. */
+/** The result of a write or an action on a {@link Device}. Immutable. */
 public final class Receipt {
   private final boolean confirmed;
   private final String description;
@@ -31,7 +31,7 @@ public final class Receipt {
         confirmed, description, Stream.concat(warnings.stream(), more.stream()).toList());
   }
 
-  /** Tells whether the device acknowledged. If not, the order was merely sent. */
+  /** Tells whether the device acknowledged. If not, the command was only sent. */
   public boolean isConfirmed() {
     return confirmed;
   }

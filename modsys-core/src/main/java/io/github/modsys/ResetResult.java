@@ -38,9 +38,9 @@ public final class ResetResult<T> {
   }
 
   /**
-   * Tells whether the count fell to zero, or jumped further than its pace just before and after
-   * explains. If not, the key was merely pressed, and a warning names the likely causes. A cut by
-   * the counter itself in those same moments looks the same.
+   * Tells whether the count fell to zero, or jumped further than its speed just before and after
+   * can explain. If not, the key was pressed with no visible effect, and a warning names the likely
+   * causes. If the counter resets itself at the same moment, that looks the same.
    */
   public boolean isConfirmed() {
     return confirmed;

@@ -24,17 +24,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the ModSystems devices on a line by asking each address for its identity, once in each
- * parity. Each that answers is read as well, which shows two of one model at one address. A scan
- * changes nothing in them, and other calls get their turns in between. Never scan the port of a
- * CE2AR00 in one-character mode, which takes address 65 for a reset. If the line may have another
- * master, call {@link Traffic#requireNoOtherMaster} first.
+ * parity. It also reads each device that answers, which reveals two devices of one model at one
+ * address. A scan changes nothing in the devices, and other calls can use the bus in between. Never
+ * scan the port of a CE2AR00 in one-character mode, which takes address 65 for a reset. If the line
+ * may have another master, call {@link Traffic#requireNoOtherMaster} first.
  *
  * <pre>{@code
  * List<Scan.Found> devices = Scan.on(bus).run();
  * }</pre>
  */
 public final class Scan {
-  /** Hears how a scan goes, on the scanning thread. What it throws is logged and harms nothing. */
+  /** Is told the progress, on the scanning thread. An exception from it is logged and ignored. */
   @FunctionalInterface
   public interface Listener {
     /** Called after each of {@code total} steps, one for each address and format. */
@@ -79,12 +79,15 @@ public final class Scan {
       return address;
     }
 
-    /** Returns the first format in which it answered. A pty or a serial server ignores formats. */
+    /**
+     * Returns the first format in which it answered. A pseudo-terminal or a serial server ignores
+     * formats.
+     */
     public LineFormat format() {
       return format;
     }
 
-    /** Returns its parity, unless the link or the device makes no difference between them. */
+    /** Returns its parity, unless the link or the device ignores the parity. */
     public Optional<LineFormat.Parity> parity() {
       return parityMatters ? Optional.of(format.parity()) : Optional.empty();
     }
@@ -97,7 +100,7 @@ public final class Scan {
       return Optional.ofNullable(spec);
     }
 
-    /** Returns what it says that it is. */
+    /** Returns the identity that it gave. */
     public Identity identity() {
       return identity;
     }
@@ -108,7 +111,7 @@ public final class Scan {
     }
   }
 
-  private static final Duration BRIEF = Duration.ofMillis(75);
+  private static final Duration DEFAULT_TIMEOUT = Duration.ofMillis(75);
 
   private final Bus bus;
   private final Listeners<Listener> listeners = new Listeners<>();
@@ -161,7 +164,7 @@ public final class Scan {
     return this;
   }
 
-  /** Tells the listener how the scan goes. */
+  /** Adds a listener for the progress. */
   public Scan addListener(Listener listener) {
     listeners.add(listener);
     return this;
@@ -241,7 +244,7 @@ public final class Scan {
 
   private Duration timeout() {
     if (timeout != null || bus.carries() != Link.Carries.MODBUS_FRAMES) {
-      return Objects.requireNonNullElse(timeout, BRIEF);
+      return Objects.requireNonNullElse(timeout, DEFAULT_TIMEOUT);
     }
     return bus.timeout();
   }
@@ -293,8 +296,8 @@ public final class Scan {
   }
 
   /**
-   * A pty passes any parity, and so may a device. Odd is tried first, so an answer in even parity
-   * shows that it matters.
+   * A pseudo-terminal ignores the parity, and so may a device. Odd is tried first, so an answer in
+   * even parity shows that it matters.
    */
   private boolean parityMatters(int address, LineFormat answered) {
     if (!setsFormat() || answered.parity() == LineFormat.Parity.EVEN) {

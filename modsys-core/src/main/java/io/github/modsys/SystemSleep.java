@@ -4,14 +4,17 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Sleeps until an instant of the system's clock, never less and hardly more.
+ * Sleeps until an instant of the system's clock. It never wakes early, and wakes only slightly
+ * late.
  *
- * <p>A parked thread oversleeps by a tenth of a millisecond or two, which at 9600 baud is half a
- * percent of the wire for each silence. So it parks for less, by as much as nine sleeps in ten
- * overshoot, and the tenth spins for the few microseconds that remain.
+ * <p>A parked thread wakes 0.1 to 0.2 ms late. At 9600 baud, that costs half a percent of the
+ * line's capacity for each pause between frames. So the thread parks for a shorter time. That lead
+ * adapts until nine sleeps in ten still reach the deadline. The tenth spins for the few
+ * microseconds that remain.
  *
- * <p>On Windows a parked thread wakes only at the next tick of 15.6 ms. There it sleeps instead,
- * for which the JVM shortens the tick to a millisecond, and wakes a tick or two late.
+ * <p>On Windows a parked thread wakes only at the next tick of 15.6 ms. There it calls {@code
+ * Thread.sleep} instead, which makes the JVM shorten the tick to a millisecond. It then wakes a
+ * tick or two late.
  */
 final class SystemSleep {
   private static final boolean WINDOWS = System.getProperty("os.name", "").startsWith("Windows");
@@ -43,7 +46,9 @@ final class SystemSleep {
     }
   }
 
-  /** Returns the next sleep of a wait. The JVM leaves the tick long for a multiple of ten. */
+  /**
+   * Returns the next sleep of a wait. The JVM does not shorten the tick for a multiple of 10 ms.
+   */
   static long millisOnWindows(long nanos) {
     long millis = Math.max(1, nanos / 1_000_000);
     return millis % 10 == 0 ? millis - 1 : millis;

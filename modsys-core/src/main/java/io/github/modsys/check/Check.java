@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Tests whether real devices behave as their drivers expect, measures their line, and tells by
  * which names to read them. Unless {@link #allowWrites} is called, it sends nothing that changes a
- * device. There is one exception: a CE2AR00 in one-character mode that is not named and cannot be
- * heard takes a byte of the search for other devices as a reset.
+ * device. There is one exception. If a CE2AR00 in one-character mode is not named and its reply is
+ * not heard, the search goes on, and the CE2AR00 takes one of those bytes as a reset.
  *
  * <pre>{@code
  * for (CheckedDevice device : Check.on(bus).run()) {
@@ -74,7 +74,7 @@ public final class Check {
     return check;
   }
 
-  /** Returns the devices that were named, each as its {@link CheckedDevice#id} will be. */
+  /** Returns the {@link CheckedDevice#id} of each device that was named. */
   public List<String> devices() {
     return named.stream().map(Planned::id).toList();
   }
@@ -88,7 +88,7 @@ public final class Check {
     return this;
   }
 
-  /** Asks the owner to work the inputs and to type what the display shows. */
+  /** Asks the owner to switch the inputs and to type what the display shows. */
   public Check guided(Owner owner) {
     guide = Objects.requireNonNull(owner, "owner");
     return this;
@@ -125,7 +125,7 @@ public final class Check {
     List<CheckedDevice> checked = new ArrayList<>();
     for (Planned device : devices) {
       checked.add(
-          new DeviceExamination(bus, device.id(), device.spec(), guide, approver, listener)
+          new DeviceCheck(bus, device.id(), device.spec(), guide, approver, listener)
               .run(device.work()));
     }
     return List.copyOf(checked);
@@ -136,7 +136,10 @@ public final class Check {
     return "check on " + bus.name();
   }
 
-  /** A driver may supply the address. It may also refuse a name that only a check can complete. */
+  /**
+   * Asks the driver, which may add its default address. It refuses a name that lacks an option
+   * which the check is to find.
+   */
   private String idOf(DeviceSpec spec) {
     try {
       return Device.on(bus, spec.toString()).id();
@@ -156,10 +159,10 @@ public final class Check {
       return new Planned(
           id,
           DeviceSpec.parse(id),
-          examination -> {
-            examination.held("something answers at this address", "bytes came");
-            examination.differs("it is one device, of a known model", unknown.seen());
-            examination.withholdName(
+          check -> {
+            check.held("something answers at this address", "bytes came");
+            check.differs("it is one device, of a known model", unknown.seen());
+            check.withholdName(
                 "Read its label. If it is a model that has a driver, check it by name, as in p211@"
                     + unknown.address()
                     + ". Another ModSystems model can be declared in a file, and named modsystems@"

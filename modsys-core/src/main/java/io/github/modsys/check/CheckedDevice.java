@@ -24,10 +24,10 @@ public final class CheckedDevice {
       Optional<Duration> allowedTimeout,
       List<Finding> findings,
       List<String> advice) {
-    this.portSettings = Collections.unmodifiableMap(new TreeMap<>(portSettings));
-    this.allowedTimeout = allowedTimeout;
     this.id = id;
     this.spec = spec;
+    this.portSettings = Collections.unmodifiableMap(new TreeMap<>(portSettings));
+    this.allowedTimeout = allowedTimeout;
     this.findings = List.copyOf(findings);
     this.advice = List.copyOf(advice);
   }
@@ -39,8 +39,8 @@ public final class CheckedDevice {
 
   /**
    * Returns the name for {@link io.github.modsys.Device#on}, with every option that this device
-   * needs, such as {@code p211@5,baud=1200}. It is absent unless the check has read the device by
-   * it.
+   * needs, such as {@code p211@5,baud=1200}. It is absent unless the check has read the device with
+   * this name.
    */
   public Optional<String> spec() {
     return Optional.ofNullable(spec);
@@ -56,8 +56,9 @@ public final class CheckedDevice {
 
   /**
    * Returns the shortest timeout that the measured replies allow, with a margin: twice the slowest
-   * of them, and at least 100 ms. It is absent if too few replies came, and behind a Modbus TCP
-   * gateway, whose own timeout sets the limit.
+   * of them, and at least 100 ms. Only reads are measured. It is absent if too few replies came, if
+   * a reply missed the present timeout, and behind a Modbus TCP gateway, whose own timeout sets the
+   * limit.
    */
   public Optional<Duration> allowedTimeout() {
     return allowedTimeout;
@@ -68,7 +69,7 @@ public final class CheckedDevice {
     return findings;
   }
 
-  /** Returns what to mend or beware of, in plain words. */
+  /** Returns what to repair or be careful of, in plain words. */
   public List<String> advice() {
     return advice;
   }

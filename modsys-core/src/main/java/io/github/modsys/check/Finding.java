@@ -6,13 +6,13 @@ import java.util.Locale;
 
 /** What a check found out about one assumption. Immutable. */
 public final class Finding {
-  /** How an assumption fared. */
+  /** Whether an assumption is true of the device. */
   public enum Verdict {
-    /** The device is as assumed. */
+    /** The device behaves as assumed. */
     HELD,
-    /** The device is otherwise. */
+    /** The device behaves differently. */
     DIFFERS,
-    /** It stays open. */
+    /** The assumption was not tested. */
     NOT_TRIED;
 
     /** Returns {@code held}, {@code differs} or {@code not tried}. */
@@ -34,7 +34,7 @@ public final class Finding {
     this.frames = List.copyOf(frames);
   }
 
-  /** Returns how the assumption fared. */
+  /** Returns whether the assumption is true of the device. */
   public Verdict verdict() {
     return verdict;
   }

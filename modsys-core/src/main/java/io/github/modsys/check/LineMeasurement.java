@@ -6,6 +6,7 @@ import io.github.modsys.Link;
 import io.github.modsys.ModSysException;
 import io.github.modsys.Reading;
 import io.github.modsys.Statistics;
+import io.github.modsys.common.Bytes;
 import io.github.modsys.spi.Examination;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 
 /** Reads a device again and again, and judges its line by the frames and the bus's counters. */
 final class LineMeasurement {
@@ -28,18 +30,19 @@ final class LineMeasurement {
   private static final long LEAST_TIMEOUT_MILLIS = 100;
 
   private final Device device;
-  private final Examination examination;
+  private final Examination check;
   private final List<Duration> replyTimes = new ArrayList<>();
   private final List<Frame> strays = new ArrayList<>();
+  private final List<Frame> unanswered = new ArrayList<>();
   private int requests;
   private int echoes;
 
-  LineMeasurement(Device device, Examination examination) {
+  LineMeasurement(Device device, Examination check) {
     this.device = device;
-    this.examination = examination;
+    this.check = check;
   }
 
-  /** Measures and reports, given the list that receives the frames as they cross the line. */
+  /** Measures and reports. The bus adds each frame to the given list as it crosses the line. */
   void run(List<Frame> frames) {
     Optional<Statistics> before = statistics();
     int failures = 0;
@@ -47,14 +50,14 @@ final class LineMeasurement {
       int first = frames.size();
       Reading reading = device.tryRead();
       Optional<ModSysException> failure = reading.failure();
-      failure.ifPresent(DeviceExamination::rethrowIfFatal);
+      failure.ifPresent(DeviceCheck::rethrowIfFatal);
       failures += failure.isPresent() ? 1 : 0;
-      reading.warnings().forEach(warning -> examination.advise(warning.message()));
-      sort(frames.subList(first, frames.size()));
+      reading.warnings().forEach(warning -> check.advise(warning.message()));
+      classify(frames.subList(first, frames.size()));
     }
     reportRetries(before, failures);
-    // Without replies there is nothing to judge. The stream of a device that is not asked has no
-    // echoes or stray bytes.
+    // Echoes and stray bytes are found by their place after a request. A streaming device gets
+    // none.
     if (!replyTimes.isEmpty()) {
       reportEcho();
       reportStrays();
@@ -62,10 +65,13 @@ final class LineMeasurement {
   }
 
   /**
-   * The reply times include the time on the wire, and a timeout does not, which adds to the margin.
+   * Returns twice the slowest reply time. That time includes the bytes on the wire, which a timeout
+   * does not, so the margin is even larger. If a reply missed its timeout, the slowest time is not
+   * known.
    */
   Optional<Duration> allowedTimeout() {
     if (replyTimes.size() < ENOUGH_REPLIES
+        || heardLateReply()
         || device.bus().carries() == Link.Carries.MODBUS_FRAMES) {
       return Optional.empty();
     }
@@ -74,15 +80,22 @@ final class LineMeasurement {
     return Optional.of(Duration.ofMillis(Math.max(LEAST_TIMEOUT_MILLIS, rounded)));
   }
 
+  /** A late reply is among the stray bytes, and begins with its request's address and function. */
+  private boolean heardLateReply() {
+    String stray = strays.stream().map(Frame::hex).collect(Collectors.joining(" "));
+    return unanswered.stream()
+        .anyMatch(request -> stray.contains(Bytes.of(request.bytes(), 0, 2).toString()));
+  }
+
   /** Sorts what followed each request into its echo, its reply and stray bytes. */
-  private void sort(List<Frame> frames) {
+  private void classify(List<Frame> frames) {
     for (int at = 0; at < frames.size(); at++) {
       Frame frame = frames.get(at);
       if (frame.direction() == Frame.Direction.DROPPED) {
         strays.add(frame);
       } else if (frame.direction() == Frame.Direction.SENT) {
         requests++;
-        sort(
+        classify(
             frame,
             frames.stream()
                 .skip(at + 1)
@@ -92,14 +105,16 @@ final class LineMeasurement {
     }
   }
 
-  private void sort(Frame request, List<Frame> heard) {
+  private void classify(Frame request, List<Frame> heard) {
     List<Frame> rest = new ArrayList<>(heard);
     if (rest.stream().anyMatch(frame -> frame.hex().contains(request.hex()))) {
       echoes++;
       rest.removeIf(frame -> Arrays.equals(frame.bytes(), request.bytes()));
     }
     rest.sort(Comparator.comparingInt(frame -> frame.bytes().length));
-    if (!rest.isEmpty()) {
+    if (rest.isEmpty()) {
+      unanswered.add(request);
+    } else {
       replyTimes.add(Duration.between(request.time(), rest.remove(rest.size() - 1).time()));
       strays.addAll(rest);
     }
@@ -122,17 +137,17 @@ final class LineMeasurement {
                 failures,
                 times());
     if (silent + damaged + failures == 0) {
-      examination.held(assumption, seen);
+      check.held(assumption, seen);
       return;
     }
-    examination.differs(assumption, seen);
+    check.differs(assumption, seen);
     if (damaged > 0) {
-      examination.advise(
+      check.advise(
           "Replies arrive damaged. Terminate both ends of the line, earth its shield at one end,"
               + " and keep the cable away from motors and their drives.");
     }
     if (silent > 0) {
-      examination.advise(
+      check.advise(
           "Requests go unanswered. Look for a loose wire or noise. If the line is sound, the device"
               + " or the network is slow at times: lengthen the timeout, or the gap.");
     }
@@ -150,29 +165,29 @@ final class LineMeasurement {
     String assumption = "the adapter does not echo requests";
     String seen = echoes + " of " + requests + " came back";
     if (echoes == 0) {
-      examination.held(assumption, seen);
+      check.held(assumption, seen);
     } else {
-      examination.differs(assumption, seen + ", which needs no setting");
+      check.differs(assumption, seen + ", which needs no setting");
     }
   }
 
   private void reportStrays() {
     String assumption = "the line carries no stray bytes";
     if (strays.isEmpty()) {
-      examination.held(assumption, "none around " + requests + " requests");
+      check.held(assumption, "none around " + requests + " requests");
       return;
     }
-    examination.differs(
+    check.differs(
         assumption,
         "%s around %s requests, such as %s"
             .formatted(
                 strays.stream().mapToInt(frame -> frame.bytes().length).sum(),
                 requests,
                 strays.get(0).hex()));
-    examination.advise(
+    check.advise(
         strays.stream().allMatch(frame -> frame.hex().matches("00|FF"))
-            ? "The line floats while nobody sends. That is tolerated; bias resistors, which many"
-                + " adapters can switch on, end it."
+            ? "The line has no defined level while nobody sends. That does no harm. To end it, switch on"
+                + " the bias resistors that many adapters have."
             : "Bytes arrive that nobody asked for. Look for a second master, a repeater, two"
                 + " devices at one address, or noise.");
   }

@@ -44,10 +44,10 @@ final class Search {
   private static final int LAST_LOW_ADDRESS = 31;
 
   /**
-   * A device without an address is asked twice, because after one lost reply it would receive the
-   * requests of other protocols.
+   * A device without an address is asked twice. If it is missed, it receives the requests of other
+   * protocols, which it may take for commands.
    */
-  private static final int ROUNDS_ALONE = 2;
+  private static final int TRIES_WITHOUT_ADDRESS = 2;
 
   /** After so many garbled answers in a row, the line is at fault and the search ends. */
   private static final int MOST_GARBLED = 16;
@@ -70,13 +70,13 @@ final class Search {
   List<Candidate> run(boolean thorough) {
     // This is first, since a device without an address would take some bytes of a scan for
     // commands.
-    for (int round = 0; round < ROUNDS_ALONE; round++) {
+    for (int round = 0; round < TRIES_WITHOUT_ADDRESS; round++) {
       listener.onSearch(
           step(1)
               + "looking for a device that has the port to itself. If you know that it is a CE2AR00, stop"
-              + " and name it: should it not answer, the rest of the search could reset it.",
+              + " and name it: if it does not answer, the rest of the search could reset it.",
           round,
-          ROUNDS_ALONE);
+          TRIES_WITHOUT_ADDRESS);
       for (DriverProvider driver : drivers) {
         Optional<String> alone = driver.find(bus, DeviceSpec.parse(driver.model()), timeout);
         if (alone.isPresent()) {
@@ -90,34 +90,38 @@ final class Search {
       scan("", Scan.on(bus).addresses(FACTORY_ADDRESS, FACTORY_ADDRESS), SLOW_SPEEDS);
       askDrivers(FACTORY_ADDRESS);
     }
-    if (setsFormat() && goesOn(thorough)) {
+    if (setsFormat() && runsSlowSteps(thorough)) {
       scan(step(3) + asking + ", at 4800, 2400 and 1200 baud.", Scan.on(bus), SLOW_SPEEDS);
     } else if (setsFormat()) {
       listener.onUntried(
           "Speeds of a P211 that were not tried at every address: 4800, 2400 and 1200 baud.");
     }
-    String silentModels = "a 24ED, or a P211 or C113 that gives no identity";
-    if (goesOn(thorough)) {
+    String modelsWithoutIdentity = "a 24ED, or a P211 or C113 that gives no identity";
+    if (runsSlowSteps(thorough)) {
       String words =
           step(steps())
               + "asking addresses 0 to "
               + LAST_LOW_ADDRESS
               + " for "
-              + silentModels
+              + modelsWithoutIdentity
               + ".";
       for (int address = 0; address <= LAST_LOW_ADDRESS; address++) {
         listener.onSearch(words, address, LAST_LOW_ADDRESS + 1);
         askDrivers(address);
       }
       listener.onUntried(
-          "Addresses above " + LAST_LOW_ADDRESS + " were not tried for " + silentModels + ".");
+          "Addresses above "
+              + LAST_LOW_ADDRESS
+              + " were not tried for "
+              + modelsWithoutIdentity
+              + ".");
     } else {
-      listener.onUntried("The search did not look for " + silentModels + ".");
+      listener.onUntried("The search did not look for " + modelsWithoutIdentity + ".");
     }
     return List.copyOf(candidates.values());
   }
 
-  private boolean goesOn(boolean thorough) {
+  private boolean runsSlowSteps(boolean thorough) {
     return candidates.isEmpty() || (thorough && !lineIsGarbled);
   }
 
@@ -141,7 +145,7 @@ final class Search {
    * Returns the timeout for one address. A gateway gets the full one, or our requests would queue
    * up while it waits for an absent device.
    */
-  private Duration brief() {
+  private Duration shortTimeout() {
     return isBehindGateway() ? timeout : timeoutTimes(0.25);
   }
 
@@ -154,7 +158,7 @@ final class Search {
     ScanResults results = new ScanResults(scan, words);
     bus.addListener(results);
     try {
-      scan.speeds(speeds).timeout(brief()).addListener(results).run();
+      scan.speeds(speeds).timeout(shortTimeout()).addListener(results).run();
     } finally {
       bus.removeListener(results);
     }
@@ -174,26 +178,26 @@ final class Search {
     if (candidates.get(address) instanceof Named) {
       return;
     }
-    Duration patience = candidates.containsKey(address) ? timeout : brief();
-    List<String> claims = new ArrayList<>();
+    Duration allowed = candidates.containsKey(address) ? timeout : shortTimeout();
+    List<String> matches = new ArrayList<>();
     for (DriverProvider driver : drivers) {
       try {
         String name = driver.model() + "@" + address + speedOptions.getOrDefault(address, "");
-        driver.find(bus, DeviceSpec.parse(name), patience).ifPresent(claims::add);
+        driver.find(bus, DeviceSpec.parse(name), allowed).ifPresent(matches::add);
       } catch (IllegalArgumentException notAtThisSpeed) {
         LOG.log(System.Logger.Level.DEBUG, "{0} is not tried", driver.model());
       } catch (BadReplyException e) {
         candidates.put(address, new Unknown(address, String.valueOf(e.getMessage())));
       }
     }
-    if (claims.size() == 1) {
-      candidates.put(address, new Named(claims.get(0)));
-    } else if (claims.size() > 1) {
-      candidates.put(address, new Unknown(address, "it could be " + String.join(" or ", claims)));
+    if (matches.size() == 1) {
+      candidates.put(address, new Named(matches.get(0)));
+    } else if (matches.size() > 1) {
+      candidates.put(address, new Unknown(address, "it could be " + String.join(" or ", matches)));
     }
   }
 
-  /** Keeps what a scan finds, and notes the addresses that deserve a closer look. */
+  /** Keeps what a scan finds, and notes the addresses from which any bytes came. */
   private final class ScanResults implements Scan.Listener, FrameListener {
     private final Scan scan;
     private final String words;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable run of bytes that compares by content, so that records can hold it. */
+/** An immutable sequence of bytes that compares by content, so that records can hold it. */
 public final class Bytes {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
 
@@ -19,7 +19,7 @@ public final class Bytes {
     return new Bytes(bytes.clone());
   }
 
-  /** Returns the array itself, which its maker must not touch again. */
+  /** Wraps the array without a copy. The caller must not change it afterwards. */
   public static Bytes taking(byte[] bytes) {
     return new Bytes(bytes);
   }

@@ -5,18 +5,20 @@ import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
-/** Users' listeners, called so that one that throws harms neither the caller nor the others. */
+/**
+ * A list of users' listeners. One that throws affects neither the caller nor the other listeners.
+ */
 public final class Listeners<L> {
   private static final System.Logger LOG = System.getLogger(Listeners.class.getName());
 
   private final List<L> all = new CopyOnWriteArrayList<>();
 
-  /** Adds one. */
+  /** Adds a listener. */
   public void add(L listener) {
     all.add(Objects.requireNonNull(listener, "listener"));
   }
 
-  /** Removes one. */
+  /** Removes a listener. */
   public void remove(L listener) {
     all.remove(listener);
   }
@@ -26,7 +28,7 @@ public final class Listeners<L> {
     return all.isEmpty();
   }
 
-  /** Tells each of them, and logs what any throws. */
+  /** Calls each listener, and logs any exception. */
   public void tell(Consumer<L> event) {
     for (L listener : all) {
       try {

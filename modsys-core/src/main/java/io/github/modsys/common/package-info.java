@@ -1,4 +1,4 @@
-/** Small types that every layer uses, and that know none. Not exported. */
+/** Small types that every layer uses, and that depend on no layer. Not exported. */
 @NullMarked
 package io.github.modsys.common;
 

@@ -73,7 +73,7 @@ final class Recording {
   }
 
   static Recording parse(String name, String text) {
-    // What follows the last line break was cut short, and could pass for other bytes than it was.
+    // What follows the last line break was cut short, and could be mistaken for a shorter frame.
     Iterator<String> lines = text.substring(0, text.lastIndexOf('\n') + 1).lines().iterator();
     Recording recording = new Recording();
     boolean begun = false;
@@ -144,7 +144,7 @@ final class Recording {
       case FORMAT -> {
         require(FORMAT.matcher(text).matches(), "a format such as 9600 8O1 is missing");
         if (device.equals(CallObserver.LISTENER) && !text.equals(format)) {
-          // A search for the format has moved on, so what it heard before was garbage.
+          // The search for the format has tried another one, so the earlier bytes were unreadable.
           Objects.requireNonNull(latestCalls.get(device)).events().clear();
         }
         format = text;

@@ -1,6 +1,7 @@
 package io.github.modsys.recording;
 
 import io.github.modsys.PortException;
+import io.github.modsys.text.Ranges;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -16,15 +17,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a recording goes, line by line and unbuffered, so that a crash loses none. Once it has
- * begun, a full or failing file ends the recording, and never a call.
+ * Writes a recording line by line and unbuffered, so that a crash loses no line. If the file later
+ * fills up or fails, the recording ends, but no call fails.
  */
 public final class RecordingFile {
   private static final System.Logger LOG = System.getLogger(RecordingFile.class.getName());
   private static final byte[] FULL = bytesOf("# The recording has reached its cap.\n");
 
   private final Path path;
-  private long room;
+  private long bytesLeft;
   private boolean ended;
   private @Nullable List<Event> heldBack;
   private boolean closePending;
@@ -35,16 +36,12 @@ public final class RecordingFile {
   /** Touches no file yet. The cap is in bytes. */
   public RecordingFile(Path path, long cap) {
     this.path = path;
-    this.room = cap - FULL.length;
+    this.bytesLeft = cap - FULL.length;
   }
 
   /** Returns the cap, if a recording of that size could be made and played. */
   public static long checkCap(long cap) {
-    if (cap < 1_000 || cap > Recording.LARGEST) {
-      throw new IllegalArgumentException(
-          "a recording's cap must be from 1000 to " + Recording.LARGEST + " bytes, not " + cap);
-    }
-    return cap;
+    return Ranges.check("a recording's cap in bytes", cap, 1_000L, Recording.LARGEST);
   }
 
   /** Creates the file. It replaces an earlier recording, but no other file. */
@@ -113,9 +110,9 @@ public final class RecordingFile {
       out = new FileOutputStream(path.toFile(), true);
     }
     byte[] bytes = bytesOf(line + "\n");
-    room -= bytes.length;
-    out.write(room < 0 ? FULL : bytes);
-    if (room < 0) {
+    bytesLeft -= bytes.length;
+    out.write(bytesLeft < 0 ? FULL : bytes);
+    if (bytesLeft < 0) {
       end("it has reached its cap");
     }
   }

@@ -14,8 +14,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes down what a link did, and when. Reads that found nothing are written too: on a busy
- * computer the times alone do not tell whether a reply was still taken or came too late.
+ * Records what a link did, and when. Reads that found nothing are recorded too: on a busy computer
+ * the times alone do not tell whether a reply was still taken or came too late.
  */
 public final class RecordingLink extends ForwardingLink implements CallObserver {
   /** Stands for the port's name, which could name a user or a host. */
@@ -29,8 +29,10 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
   private long origin;
   private @Nullable Carries carried;
 
-  /** The last empty read. It is left out if a request follows, since every request has one. */
-  private @Nullable Event quiet;
+  /**
+   * The last empty read. It is left out if a request follows, since every request begins with one.
+   */
+  private @Nullable Event lastEmptyRead;
 
   /** Creates the link. The bus's settings are recorded because a replay needs the same. */
   public RecordingLink(Link inner, RecordingFile file, Duration timeout, int retries) {
@@ -72,7 +74,7 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
   @Override
   public void callEnds() {
     if (!isListening()) {
-      addQuiet();
+      writeEmptyRead();
     }
     file.catchUp();
   }
@@ -93,7 +95,7 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
   @Override
   public void write(byte[] bytes) {
     if (bytes.length > 0) {
-      quiet = null;
+      lastEmptyRead = null;
       note(Kind.SEND, Event.HEX.formatHex(bytes));
       attempt(() -> inner.write(bytes));
     }
@@ -105,15 +107,15 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
     try {
       count = inner.read(into, deadline);
     } catch (PortException e) {
-      throw noted(Kind.LOST, e);
+      throw recordFailure(Kind.LOST, e);
     }
     if (count > 0) {
       note(Kind.HEAR, Event.HEX.formatHex(into, 0, count));
     } else {
       if (!isListening()) {
-        addQuiet();
+        writeEmptyRead();
       }
-      quiet = new Event(nanoTime() - origin, Kind.QUIET, "");
+      lastEmptyRead = new Event(nanoTime() - origin, Kind.QUIET, "");
     }
     return count;
   }
@@ -121,14 +123,14 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
   @Override
   public Optional<String> advice() {
     Optional<String> advice = inner.advice();
-    advice.ifPresent(text -> note(Kind.ADVICE, anonymous(text)));
+    advice.ifPresent(text -> note(Kind.ADVICE, withoutPortName(text)));
     return advice;
   }
 
   @Override
   public void close() {
     inner.close();
-    addQuiet();
+    writeEmptyRead();
     file.release();
   }
 
@@ -141,16 +143,16 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
     try {
       step.run();
     } catch (PortException e) {
-      throw noted(Kind.REFUSED, e);
+      throw recordFailure(Kind.REFUSED, e);
     }
   }
 
-  private PortException noted(Kind kind, PortException failure) {
-    note(kind, anonymous(String.valueOf(failure.getMessage())));
+  private PortException recordFailure(Kind kind, PortException failure) {
+    note(kind, withoutPortName(String.valueOf(failure.getMessage())));
     return failure;
   }
 
-  private String anonymous(String message) {
+  private String withoutPortName(String message) {
     return message
         .replaceAll("(?<![\\w-])" + Pattern.quote(name()) + "(?!\\w)", PORT)
         .replaceAll("://[^\\s/]*[^\\s/.,;)]", "://HOST:PORT");
@@ -167,7 +169,7 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
       note(Kind.RETRIES, Integer.toString(retries));
       noteWhatIsCarried();
     }
-    addQuiet();
+    writeEmptyRead();
     file.add(new Event(nanoTime() - origin, kind, text));
   }
 
@@ -178,10 +180,10 @@ public final class RecordingLink extends ForwardingLink implements CallObserver 
     }
   }
 
-  private void addQuiet() {
-    if (quiet != null) {
-      file.add(quiet);
-      quiet = null;
+  private void writeEmptyRead() {
+    if (lastEmptyRead != null) {
+      file.add(lastEmptyRead);
+      lastEmptyRead = null;
     }
   }
 }

@@ -30,7 +30,9 @@ import org.jspecify.annotations.Nullable;
  * played in order and set the virtual clock. So the devices may be asked in any order.
  */
 public final class ReplayLink implements Link, CallObserver {
-  /** How long the line stays silent after the last that a listener heard, before the link ends. */
+  /**
+   * After a listener's last recorded event, the line is silent for this long. Then the link fails.
+   */
   private static final long LAST_SILENCE = Duration.ofMillis(200).toNanos();
 
   private final String name;
@@ -40,7 +42,7 @@ public final class ReplayLink implements Link, CallObserver {
   private Recording recording = new Recording();
   private @Nullable PortException unreadable;
 
-  /** How many events of each other device's present call have been played. */
+  /** For each of the other devices, how many events of its current call have been played. */
   private final Map<String, Integer> played = new HashMap<>();
 
   private String device = "";
@@ -54,7 +56,7 @@ public final class ReplayLink implements Link, CallObserver {
 
   private volatile boolean nothingToPlay;
 
-  /** Reads the file. What is wrong with it is thrown by {@link #open}. */
+  /** Reads the file. If that fails, {@link #open} throws the error. */
   public ReplayLink(String name, Path file) {
     this.name = name;
     this.file = file;
@@ -93,7 +95,7 @@ public final class ReplayLink implements Link, CallObserver {
         throw new IllegalArgumentException(other + " is being played: record to another file");
       }
     } catch (IOException e) {
-      throw new PortException(other + " could not be examined (" + e + ").", e);
+      throw new PortException(other + " could not be checked (" + e + ").", e);
     }
   }
 
@@ -146,10 +148,10 @@ public final class ReplayLink implements Link, CallObserver {
       nothingToPlay = true;
       throw unreadable;
     }
-    prepare(Kind.OPEN);
+    playIfNext(Kind.OPEN);
   }
 
-  /** Has the bus reconnect where the recorded one did. */
+  /** Makes the bus reconnect at the same place as the recorded bus did. */
   @Override
   public boolean canVanishSilently() {
     return nextIs(Kind.OPEN);
@@ -158,7 +160,7 @@ public final class ReplayLink implements Link, CallObserver {
   @Override
   public void setFormat(LineFormat format) {
     this.format = format.toString();
-    prepare(Kind.FORMAT);
+    playIfNext(Kind.FORMAT);
   }
 
   @Override
@@ -169,11 +171,11 @@ public final class ReplayLink implements Link, CallObserver {
     }
     String request = Recording.request(bytes, format);
     if (at == events.size()) {
-      throw lacks("the request " + request, "the recorded call ends without it");
+      throw missing("the request " + request, "the recorded call ends without it");
     }
     Event send = events.get(at);
     if (!send.text().equals(request)) {
-      throw lacks(
+      throw missing(
           "the request " + request,
           "the next, %s s after its start, is %s"
               .formatted(Event.seconds(send.time()), send.text()));
@@ -188,7 +190,7 @@ public final class ReplayLink implements Link, CallObserver {
   @Override
   public int read(byte[] into, long deadline) throws InterruptedException {
     if (device.equals(LISTENER)) {
-      return overhear(into);
+      return readForListener(into);
     }
     while (!heard.hasRemaining()) {
       if (next == events.size()) {
@@ -221,7 +223,7 @@ public final class ReplayLink implements Link, CallObserver {
     while (nextIs(Kind.QUIET) || nextIs(Kind.HEAR)) {
       play();
     }
-    return nextIs(Kind.ADVICE) ? Optional.of(named(play())) : Optional.empty();
+    return nextIs(Kind.ADVICE) ? Optional.of(messageOf(play())) : Optional.empty();
   }
 
   /** Does nothing: the recording goes on from where it is when the link is opened again. */
@@ -262,15 +264,15 @@ public final class ReplayLink implements Link, CallObserver {
   }
 
   /**
-   * Gives a listener what had arrived by now. Bytes come with the time at which they were read, so
-   * the clock jumps over a time in which the recorded bus did not look.
+   * Returns the bytes that had arrived by now. A recording has only the time at which they were
+   * read. So the clock jumps over any time in which the recorded bus did not read.
    */
-  private int overhear(byte[] into) {
+  private int readForListener(byte[] into) {
     if (!heard.hasRemaining()) {
       if (next == events.size()
           && (events.isEmpty() || clock.get() > listenedUntil() + LAST_SILENCE)) {
         nothingToPlay = true;
-        throw events.isEmpty() ? lacksTheCall() : new PortException(name + " has ended.");
+        throw events.isEmpty() ? missingCall() : new PortException(name + " has ended.");
       }
       if (nextIs(Kind.HEAR)) {
         advanceTo(events.get(next).time());
@@ -323,7 +325,7 @@ public final class ReplayLink implements Link, CallObserver {
     return event;
   }
 
-  private void prepare(Kind step) {
+  private void playIfNext(Kind step) {
     if (nextIs(step)) {
       play();
       failIfRefused();
@@ -337,10 +339,10 @@ public final class ReplayLink implements Link, CallObserver {
   }
 
   private PortException failure() {
-    return new PortException(named(play()));
+    return new PortException(messageOf(play()));
   }
 
-  private String named(Event event) {
+  private String messageOf(Event event) {
     return event.text().replace(RecordingLink.PORT, name);
   }
 
@@ -348,15 +350,15 @@ public final class ReplayLink implements Link, CallObserver {
     Event last = next == 0 ? null : events.get(next - 1);
     // The recorded bus may have been reconnecting where this one tries its old connection first.
     if (last != null && (last.kind() == Kind.REFUSED || last.kind() == Kind.LOST)) {
-      throw new PortException(named(last));
+      throw new PortException(messageOf(last));
     }
     if (last == null || deadline - clock.get() > 0) {
-      throw lacks("what was heard", "the recorded call ends without it");
+      throw missing("what was heard", "the recorded call ends without it");
     }
     return 0;
   }
 
-  private PortException lacksTheCall() {
+  private PortException missingCall() {
     return new PortException(
         recording.callsByDevice.containsKey(device)
             ? name + " has ended: it holds no more calls to " + device + "."
@@ -364,16 +366,18 @@ public final class ReplayLink implements Link, CallObserver {
                 .formatted(name, device, recording.callsByDevice.keySet()));
   }
 
-  private PortException lacks(String what, String instead) {
+  private PortException missing(String what, String instead) {
     nothingToPlay = true;
     return events.isEmpty()
-        ? lacksTheCall()
+        ? missingCall()
         : new PortException(
             "%s does not have %s here: %s. Repeat the recorded calls in their order, as far as they go."
                 .formatted(name, what, instead));
   }
 
-  /** Skips a poller's waits, but not once there is nothing to play, or it would spin. */
+  /**
+   * Skips a poller's waits. Once there is nothing to play it waits in real time, to save the CPU.
+   */
   private final class Scheduler extends ScheduledThreadPoolExecutor {
     Scheduler() {
       super(1, work -> new Thread(work, "modsys-replay"));

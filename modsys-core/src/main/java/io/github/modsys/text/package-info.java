@@ -1,4 +1,4 @@
-/** Numbers as people type them. Not exported. */
+/** Checks the numbers that users give, and words the errors. Exported only to ModSys modules. */
 @NullMarked
 package io.github.modsys.text;
 

@@ -31,7 +31,7 @@ public final class FirstContact {
   private final int address;
   private final LineFormat given;
 
-  /** Takes the device that the model's provider has made from the name. Sends nothing. */
+  /** Takes the device that the model's provider has created from the spec. Sends nothing. */
   public FirstContact(Device named, DeviceSpec spec, Model model) {
     this.bus = named.bus();
     this.spec = spec;
@@ -47,35 +47,35 @@ public final class FirstContact {
   public Optional<String> find(Duration timeout) {
     for (Prober prober : probers(List.of(given.baud()), List.of(Parity.ODD, Parity.EVEN))) {
       if (prober.ask(Duration.ZERO, timeout).isPresent() || prober.garbled().isPresent()) {
-        return prober.hasTheMemory(timeout) ? nameOf(prober, timeout) : Optional.empty();
+        return prober.canReadAllMemory(timeout) ? nameOf(prober, timeout) : Optional.empty();
       }
     }
     return Optional.empty();
   }
 
   /**
-   * Examines all that the models have in common.
+   * Runs the checks that all ModSystems models share.
    *
    * @return the device as it was found to work, or nothing if the check cannot go on
    */
-  public Optional<ModSystemsDevice.Builder> examine(Examination examination) {
+  public Optional<ModSystemsDevice.Builder> examine(Examination check) {
     List<Prober> probers = probers(model.speeds(), List.of(Parity.ODD, Parity.EVEN, Parity.NONE));
     Duration timeout = probers.get(0).busTimeout();
     Optional<Prober> answering = firstThatAnswers(probers, timeout);
     if (answering.isEmpty()) {
-      reportSilence(examination, probers);
+      reportSilence(check, probers);
       return Optional.empty();
     }
     Prober prober = answering.get();
-    if (!new ReplyTiming(examination, prober, timeout).suitsTheBus()) {
-      examination.withholdName("It needs more time than the port's settings give it.");
+    if (!new ReplyTiming(check, prober, timeout).fitsBusSettings()) {
+      check.withholdName("It needs more time than the port's settings give it.");
       return Optional.empty();
     }
-    reportFormat(examination, prober.format(), timeout);
+    reportFormat(check, prober.format(), timeout);
     // One late reply must not use up the tries, or the device would seem to lack a function.
-    Duration patience = timeout.plusSeconds(1);
-    Optional<Boolean> checkModel = examineIdentity(examination, prober, patience);
-    if (checkModel.isEmpty() || !examineMemory(examination, prober, patience)) {
+    Duration longTimeout = timeout.plusSeconds(1);
+    Optional<Boolean> checkModel = checkIdentity(check, prober, longTimeout);
+    if (checkModel.isEmpty() || !checkMemory(check, prober, longTimeout)) {
       return Optional.empty();
     }
     ModSystemsDevice.Builder device =
@@ -109,59 +109,58 @@ public final class FirstContact {
 
   private static Optional<Prober> firstThatAnswers(List<Prober> probers, Duration timeout) {
     Prober first = probers.get(0);
-    if (first.ask(Duration.ZERO, ReplyTiming.PATIENCE.plus(timeout)).isPresent()) {
+    if (first.ask(Duration.ZERO, ReplyTiming.EXTRA_WAIT.plus(timeout)).isPresent()) {
       return Optional.of(first);
     }
-    // Where formats make no difference, another one can seem to work only because time has passed.
+    // On a link that ignores formats, a slow device seems to need a later one. So the first is
+    // retried.
     return probers.stream()
         .filter(prober -> prober.answers(timeout))
         .findFirst()
         .map(
             other ->
-                first.ask(ReplyTiming.PATIENCE, ReplyTiming.PATIENCE.plus(timeout)).isPresent()
+                first.ask(ReplyTiming.EXTRA_WAIT, ReplyTiming.EXTRA_WAIT.plus(timeout)).isPresent()
                     ? first
                     : other);
   }
 
-  private void reportSilence(Examination examination, List<Prober> probers) {
+  private void reportSilence(Examination check, List<Prober> probers) {
     Optional<BadReplyException> garbled =
         probers.stream().flatMap(prober -> prober.garbled().stream()).findFirst();
     if (garbled.isPresent()) {
-      examination.differs("it answers", String.valueOf(garbled.get().getMessage()));
-      examination.withholdName(
+      check.differs("it answers", String.valueOf(garbled.get().getMessage()));
+      check.withholdName(
           "Bytes come, but no reply. Look for two devices at this address, a second master, or a"
               + " device that sends unasked.");
       return;
     }
-    examination.differs(
+    check.differs(
         "it answers",
         setsFormat()
             ? "nothing was heard, in any parity at " + model.speeds() + " baud"
             : "nothing was heard");
-    examination.withholdName(
+    check.withholdName(
         "Check its power and its address, and swap the A and B wires."
-            + (setsFormat() ? "" : " The box must be set to " + given + ".")
+            + (setsFormat() ? "" : " The serial server must be set to " + given + ".")
             + " `modsys check` with only a port looks at every address.");
   }
 
-  private void reportFormat(Examination examination, LineFormat format, Duration timeout) {
+  private void reportFormat(Examination check, LineFormat format, Duration timeout) {
     LineFormat usual = model.usual();
     if (!setsFormat()) {
-      examination.held("it answers", "in the format that the box is set to");
+      check.held("it answers", "in the format that the serial server is set to");
     } else if (format.equals(usual) && answersInOtherParity(format, timeout)) {
-      examination.held(
+      check.held(
           "it answers at " + usual.baud() + " baud",
           "in either parity, so the port or it ignores that");
     } else if (format.equals(usual)) {
-      examination.held("it answers at " + usual, "and not in the other parity");
+      check.held("it answers at " + usual, "and not in the other parity");
     } else {
-      examination.differs("it answers at " + usual, "it answers at " + format);
+      check.differs("it answers at " + usual, "it answers at " + format);
     }
     Map<String, String> options = optionsFor(format);
-    Stream.of("baud", "parity")
-        .filter(each -> !options.containsKey(each))
-        .forEach(examination::drop);
-    options.forEach(examination::needs);
+    Stream.of("baud", "parity").filter(each -> !options.containsKey(each)).forEach(check::drop);
+    options.forEach(check::needs);
   }
 
   private boolean answersInOtherParity(LineFormat format, Duration timeout) {
@@ -169,72 +168,71 @@ public final class FirstContact {
     return prober(LineFormat.of(format.baud(), other)).ask(Duration.ZERO, timeout).isPresent();
   }
 
-  /** Returns whether the driver may check the model, or nothing if the device is another. */
-  private Optional<Boolean> examineIdentity(
-      Examination examination, Prober prober, Duration timeout) {
+  /** Returns whether the driver may check the model, or nothing if the device is another model. */
+  private Optional<Boolean> checkIdentity(Examination check, Prober prober, Duration timeout) {
     String gives = "it gives a ModSystems identity (function 0x11)";
     Optional<Reply.Identified> reply;
     try {
       reply = prober.identity(timeout);
     } catch (WrongDeviceException e) {
-      examination.differs(gives, String.valueOf(e.getMessage()));
-      examination.withholdName("Another maker's device has this address.");
+      check.differs(gives, String.valueOf(e.getMessage()));
+      check.withholdName("Another maker's device has this address.");
       return Optional.empty();
     }
     if (reply.isEmpty()) {
-      examination.differs(gives, "it, or a gateway on the way, does not");
-      return withoutModelCheck(examination);
+      check.differs(gives, "it, or a gateway on the way, does not");
+      return withoutModelCheck(check);
     }
     IdentityFields identity = new IdentityFields(reply.get().identity());
-    examination.held(gives, identity.toString());
+    check.held(gives, identity.toString());
     String counts = "its identity's count byte is 00 or 10";
     String count = HexFormat.of().withUpperCase().toHexDigits((byte) reply.get().countByte());
     if (count.matches("[01]0")) {
-      examination.held(counts, "it is " + count);
+      check.held(counts, "it is " + count);
     } else {
-      examination.differs(counts, "it is " + count + ", which needs no option");
+      check.differs(counts, "it is " + count + ", which needs no option");
     }
     if (model.reference().isEmpty()) {
-      examination.advise(
+      check.advise(
           "Its map names no model. Add reference = \"%s\", so that another model is refused."
               .formatted(identity.model()));
       return Optional.of(true);
     }
     String refers = "its reference is %04X".formatted(model.reference().getAsInt());
     if (model.accepts(identity)) {
-      examination.held(refers, "it is");
+      check.held(refers, "it is");
       return Optional.of(true);
     }
-    examination.differs(refers, "it is %04X".formatted(identity.reference()));
+    check.differs(refers, "it is %04X".formatted(identity.reference()));
     if (hasDriver(identity)) {
-      examination.withholdName(
+      check.withholdName(
           "The device at this address is a %s: check it as %s@%s."
               .formatted(identity.model(), lowerCase(identity.model()), address));
       return Optional.empty();
     }
-    return withoutModelCheck(examination);
+    return withoutModelCheck(check);
   }
 
-  private Optional<Boolean> withoutModelCheck(Examination examination) {
-    examination.needs("checkmodel", "false");
-    examination.advise(
-        "Nothing on the wire proves its model. Read its label, and compare its values with its"
+  private Optional<Boolean> withoutModelCheck(Examination check) {
+    check.needs("checkmodel", "false");
+    check.advise(
+        "Its replies do not prove its model. Read its label, and compare its values with its"
             + " display (--guided) before you rely on them.");
     return Optional.of(false);
   }
 
-  private boolean examineMemory(Examination examination, Prober prober, Duration timeout) {
+  private boolean checkMemory(Examination check, Prober prober, Duration timeout) {
     String assumption = "its memory can be read where the manual says";
     try {
-      if (prober.hasTheMemory(timeout)) {
-        examination.held(assumption, "it can");
+      if (prober.canReadAllMemory(timeout)) {
+        check.held(assumption, "it can");
         return true;
       }
-      examination.differs(assumption, "a read was refused or ignored");
-      examination.withholdName("It seems to be another model. Read its label.");
+      check.differs(assumption, "a read was refused or ignored");
+      check.withholdName("It seems to be another model. Read its label.");
     } catch (BadReplyException e) {
-      examination.differs("one device has this address", "the replies to a read always collide");
-      examination.withholdName(String.valueOf(e.getMessage()));
+      check.differs("one device has this address", "the replies to a read always collide");
+      check.withholdName(String.valueOf(e.getMessage()));
     }
     return false;
   }

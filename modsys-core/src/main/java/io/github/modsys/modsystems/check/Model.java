@@ -11,7 +11,7 @@ import java.util.OptionalInt;
  *
  * @param reference the program reference in its identity, or empty if any is accepted
  * @param usual the manual's format
- * @param speeds all those worth trying
+ * @param speeds the speeds that the model can be set to
  * @param registers what the driver reads. Ten bytes from the first must be harmless to read
  */
 public record Model(

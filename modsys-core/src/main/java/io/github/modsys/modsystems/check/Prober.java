@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class Prober {
   private static final int TRIES = 3;
 
-  /** Lets a second device at the address, which is slower than the first, be heard. */
+  /** A pause in which the reply of a second, slower device at the same address can arrive. */
   private static final Duration SECOND_REPLY = Duration.ofMillis(30);
 
   private final Bus bus;
@@ -60,19 +60,20 @@ final class Prober {
 
   /** Tells whether any of a few reads gets a reply. A refusal counts as one. */
   boolean answers(Duration timeout) {
-    return insist(memory.get(0), Duration.ZERO, timeout).isPresent();
+    return askWithRetries(memory.get(0), Duration.ZERO, timeout).isPresent();
   }
 
   /**
    * Tells whether all of the model's memory can be read.
    *
-   * @throws BadReplyException if part of it always comes garbled. Two devices of one model give the
-   *     same identity at the same instant, which looks like one reply. Their counts differ, and so
-   *     collide
+   * @throws BadReplyException if one part of it always arrives damaged. That reveals two devices of
+   *     one model at one address: their equal identities overlap and look like one reply, but their
+   *     counts differ and collide
    */
-  boolean hasTheMemory(Duration timeout) {
-    for (int i = 0; i <= memory.size(); i++) { // Only the next read shows what followed the last.
-      Optional<Probe> reply = insist(memory.get(i % memory.size()), SECOND_REPLY, timeout);
+  boolean canReadAllMemory(Duration timeout) {
+    // One more read follows the last, since it reveals any second reply to that one.
+    for (int i = 0; i <= memory.size(); i++) {
+      Optional<Probe> reply = askWithRetries(memory.get(i % memory.size()), SECOND_REPLY, timeout);
       if (garbledInARow >= 2 * TRIES) {
         throw new BadReplyException(
             ("%s on %s gives replies that collide, so two devices seem to share address %s. A write"
@@ -110,7 +111,7 @@ final class Prober {
     return Optional.empty();
   }
 
-  private Optional<Probe> insist(Span span, Duration pause, Duration timeout) {
+  private Optional<Probe> askWithRetries(Span span, Duration pause, Duration timeout) {
     Optional<Probe> reply = Optional.empty();
     for (int i = 0; reply.isEmpty() && i < (garbledInARow > 0 ? 2 * TRIES : TRIES); i++) {
       reply = ask(span, pause, timeout);

@@ -1,4 +1,4 @@
-/** What the checks of the ModSystems models share. Exported to their drivers alone. */
+/** What the checks of the ModSystems models share. Exported only to their drivers. */
 @NullMarked
 package io.github.modsys.modsystems.check;
 

@@ -106,6 +106,18 @@ class CheckTest {
   }
 
   @Test
+  void noTimeoutIsAllowedIfSomeRepliesMissThePresentOne() {
+    line.connect(new P211Emulator(240));
+    assertThat(only(Check.on(bus, "p211")).allowedTimeout()).contains(ofMillis(100));
+    line.inject(Fault.lateReply(ofMillis(400)).atRate(0.05, 1));
+
+    CheckedDevice checked = only(Check.on(bus, "p211"));
+
+    assertThat(checked.spec()).isPresent();
+    assertThat(checked.allowedTimeout()).isEmpty();
+  }
+
+  @Test
   void anEmptyLineGivesNoDeviceAndANamedOneNoName() {
     assertThat(Check.on(bus).run()).isEmpty();
     assertThat(bench.elapsed()).isLessThan(Duration.ofMinutes(5));

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs one device's check: collects its findings and its name, and puts its questions to the owner.
  */
-final class DeviceExamination implements Examination {
+final class DeviceCheck implements Examination {
   private static final String NAME_READS = "its name reads it";
   private static final int MOST_FRAMES = 8;
   private static final int LONGEST_VALUES = 140;
@@ -49,7 +49,7 @@ final class DeviceExamination implements Examination {
   private Optional<Duration> allowedTimeout = Optional.empty();
   private boolean nameWithheld;
 
-  DeviceExamination(
+  DeviceCheck(
       Bus bus,
       String id,
       DeviceSpec spec,
@@ -224,8 +224,8 @@ final class DeviceExamination implements Examination {
     Device device;
     try {
       device = Device.on(bus, name());
-    } catch (IllegalArgumentException contradiction) {
-      differs(NAME_READS, name() + " is refused: " + contradiction.getMessage());
+    } catch (IllegalArgumentException refusal) {
+      differs(NAME_READS, name() + " is refused: " + refusal.getMessage());
       nameWithheld = true;
       return;
     }
@@ -235,10 +235,12 @@ final class DeviceExamination implements Examination {
     allowedTimeout = measurement.allowedTimeout();
   }
 
-  /** Reads the device, twice if need be, since a poor line is no fault of the name. */
+  /**
+   * Reads the device. It tries twice, since one failure on a poor line does not disprove the name.
+   */
   private static String values(Device device) {
     Reading first = device.tryRead();
-    first.failure().ifPresent(DeviceExamination::rethrowIfFatal);
+    first.failure().ifPresent(DeviceCheck::rethrowIfFatal);
     String all =
         (first.failure().isEmpty() ? first : device.read())
             .values().entrySet().stream().map(String::valueOf).collect(Collectors.joining(", "));
@@ -247,14 +249,16 @@ final class DeviceExamination implements Examination {
         : all;
   }
 
-  /** Lets the failures that end a whole check pass. */
+  /** Rethrows a failure that must end the whole check. */
   static void rethrowIfFatal(ModSysException failure) {
     if (failure instanceof PortException || failure instanceof CallInterruptedException) {
       throw failure;
     }
   }
 
-  /** Returns whether the work came to its end. If the device failed, the assumption differs. */
+  /**
+   * Returns whether the work succeeded. If the device failed, the assumption is reported as false.
+   */
   private boolean attempt(String assumption, Runnable work) {
     try {
       work.run();
