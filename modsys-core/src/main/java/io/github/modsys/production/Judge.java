@@ -106,6 +106,9 @@ final class Judge {
       confirm(held, onward, steps);
     } else if (fitsSuspect || lasted) {
       accept(trusted.stepTo(seen, ifWrong.or(first, ifReal)), steps);
+    } else if (isMeterStep(first) && ifReal.sinceReset().isPresent()) {
+      // A step is usual, so the reset that follows it is the suspect.
+      confirm(held, onward, steps);
     } else {
       if (ifReal.sinceReset().isPresent()) {
         held.baseline().note(Event.RESET_EXPECTED);

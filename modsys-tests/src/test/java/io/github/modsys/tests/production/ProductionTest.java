@@ -279,6 +279,12 @@ class ProductionTest {
   }
 
   @Test
+  void aMeterThatShowsZeroTwiceJustAfterAStepIsExact() {
+    LongStream totals = LongStream.of(900, 900, 910, 910, 920, 0, 0, 930, 940, 940);
+    assertThat(meter(0, "15", totals)).hasToString("amount 40");
+  }
+
+  @Test
   void aMeterThatIsStuckForASecondIsExact() {
     long stuck = 0xFFFF_FFF0L;
     LongStream totals =
