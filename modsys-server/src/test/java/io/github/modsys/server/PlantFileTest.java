@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.modsys.server.config.DeviceCollector;
 import io.github.modsys.server.config.MqttSettings;
+import io.github.modsys.server.config.PlantPort;
 import io.github.modsys.server.config.WiringWarnings;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -52,6 +54,18 @@ class PlantFileTest {
 
     assertThat(load(text.getBytes(charset)))
         .hasToString("Cortadora n\u00BA1 Espa\u00F1a: p211@240 on /dev/ttyUSB0");
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aPortWhoseLinkAppearsWhileTheFileIsReadStaysOnePort() throws IOException {
+    DeviceCollector plant = new DeviceCollector();
+    Path link = folder.resolve("adapter");
+    PlantPort before = plant.port(link.toString());
+
+    Files.createSymbolicLink(link, Files.createFile(folder.resolve("ttyUSB0")));
+
+    assertThat(plant.port(link.toString())).isSameAs(before);
   }
 
   @Test

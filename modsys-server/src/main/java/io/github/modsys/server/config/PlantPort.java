@@ -77,6 +77,10 @@ public final class PlantPort {
   }
 
   public boolean isAliasOf(PlantPort other) {
+    // A link can appear while the plant file is read, and then one name has two identities.
+    if (name.toString().equals(other.name.toString())) {
+      return true;
+    }
     return identity.equals(other.identity)
         && (host.equals(other.host) || !Collections.disjoint(addresses(), other.addresses()));
   }
