@@ -3,7 +3,10 @@ package io.github.modsys.benchmarks;
 import io.github.modsys.Bus;
 import io.github.modsys.Device;
 import io.github.modsys.LineFormat;
+import io.github.modsys.drivers.Drivers;
 import io.github.modsys.emulators.ModSystemsEmulator;
+import io.github.modsys.spi.DeviceSpec;
+import io.github.modsys.spi.DriverProvider;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -21,6 +24,9 @@ public final class DeclaredCounter extends ModSystemsEmulator {
           points.preset = { address = 0x140, type = "uint24", writable = true, min = 0, max = 999999 }
           """);
 
+  /** The search makes thousands of drivers, and Device.on would scan the class path for each. */
+  private static final DriverProvider PROVIDER = Drivers.of("modsystems");
+
   public volatile int value;
   public volatile int total;
   public volatile int preset;
@@ -35,10 +41,10 @@ public final class DeclaredCounter extends ModSystemsEmulator {
 
   /** Returns the device that the file gives. */
   public static Device driver(Bus bus, int address, LineFormat.Parity parity, boolean checkModel) {
-    return Device.on(
-        bus,
+    String name =
         "modsystems@%s,map=%s,parity=%s,checkmodel=%s"
-            .formatted(address, FILE, parity.name().toLowerCase(Locale.ROOT), checkModel));
+            .formatted(address, FILE, parity.name().toLowerCase(Locale.ROOT), checkModel);
+    return PROVIDER.create(bus, DeviceSpec.parse(name));
   }
 
   private static Path saved(String text) {
