@@ -108,6 +108,12 @@ final class Allowance {
           fall + reach + Math.max(first.count(), cutFits(second) ? first.preset() : 0),
           1);
     }
+    // A count that reached its preset and fell back unseen has its piece counted later.
+    if (fall > 0 && window.pieces > 0 && window.resets == 0 && plant.kind.waitsAtPreset()) {
+      if (second.count() < second.preset()) {
+        inThisPiece.add(Assumption.HIDDEN_FALL);
+      }
+    }
     int newPresets = window.presets + presetsBefore;
     presetsBefore = window.presets;
     if (newPresets > 1 || isRaisedAtTheEnd(presetBefore, second)) {
