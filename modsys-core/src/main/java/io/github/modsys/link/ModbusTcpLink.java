@@ -10,11 +10,12 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /**
- * A Modbus TCP gateway, made to look like its line: RTU frames go in and come out. What is inside a
- * frame is not looked at, so the odd lengths of the ModSystems protocol pass.
+ * A link through a Modbus TCP gateway. It takes and gives RTU frames, as a serial line does. It
+ * does not look inside a frame, so the odd lengths of the ModSystems protocol pass.
  *
- * <p>The transaction's number proves a reply late, but never right: a gateway puts the present
- * number on whatever its line says next. So a protocol still needs its fence.
+ * <p>An old transaction number shows that a reply is late. But the present number does not show
+ * that a reply is right, because a gateway puts it on whatever it receives next. So a protocol
+ * still needs its fence.
  */
 public final class ModbusTcpLink extends TranslatingLink {
   /** The transaction's number, the protocol's, and the length of the rest: two bytes each. */
@@ -25,7 +26,7 @@ public final class ModbusTcpLink extends TranslatingLink {
   private static final int NO_PATH = 0x0A;
   private static final int NO_ANSWER = 0x0B;
 
-  /** The cure for a gateway that is busy for too long. */
+  /** The advice for a gateway that is busy for too long. */
   public static final String SETTINGS =
       "Set the gateway to no retries, and to a timeout shorter than the bus's (mbusd: `-N 0 -W 200"
           + " -R 20`).";
@@ -99,7 +100,7 @@ public final class ModbusTcpLink extends TranslatingLink {
     int length = frame.length - CRC;
     if (length < 2 || length > LONGEST_BODY || !Crc16.isValid(frame, 0, frame.length)) {
       throw failure(
-          "is a Modbus TCP gateway, and carries nothing but Modbus frames. Put the box in raw or"
+          "is a Modbus TCP gateway, and carries nothing but Modbus frames. Put the converter in raw or"
               + " RFC 2217 mode.");
     }
     forgetHeard();
@@ -126,7 +127,7 @@ public final class ModbusTcpLink extends TranslatingLink {
               "The gateway has no route to this address (exception 0A): check its table of units.";
           case WRONG_NUMBER ->
               ("The gateway answered transaction %s under the number %s, so the reply could be"
-                      + " another client's. Put the box in raw mode, and use %s instead.")
+                      + " another client's. Put the converter in raw mode, and use %s instead.")
                   .formatted(
                       queue.latest() & 0xFFFF,
                       wrongNumber & 0xFFFF,
@@ -169,7 +170,7 @@ public final class ModbusTcpLink extends TranslatingLink {
     if (message.getShort(2) != 0 || length < 2 || length > LONGEST_BODY) {
       message.clear();
       throw failure(
-          "sent %s, which is not Modbus TCP. If the box is in raw mode, use %s instead."
+          "sent %s, which is not Modbus TCP. If the converter is in raw mode, use %s instead."
               .formatted(
                   HexFormat.ofDelimiter(" ").withUpperCase().formatHex(message.array(), 0, size),
                   Modes.as(PortName.Kind.RAW_TCP, this)));

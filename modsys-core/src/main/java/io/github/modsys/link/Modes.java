@@ -5,7 +5,7 @@ import io.github.modsys.PortException;
 import io.github.modsys.PortName;
 import java.util.stream.Stream;
 
-/** The words for a box that may be in another mode than its port's name says. */
+/** The words for a converter that may be in another mode than its port's name says. */
 final class Modes {
   private Modes() {}
 
@@ -18,13 +18,15 @@ final class Modes {
         .orElse("that mode's port");
   }
 
-  /** Returns a sentence for a box that has given no sign of its mode. */
+  /** Returns a sentence for a converter that has given no sign of its mode. */
   static String inDoubt(Link link) {
     return others(link)
         .map(PortName::toString)
         .reduce((one, other) -> one + " or " + other)
-        .map("If the box is in another mode, use %s; `modsys check` finds the mode."::formatted)
-        .orElse("The box may be in another mode.");
+        .map(
+            "If the converter is in another mode, use %s; `modsys check` finds the mode."
+                ::formatted)
+        .orElse("The converter may be in another mode.");
   }
 
   static PortException speaksTelnet(Link link) {

@@ -7,8 +7,9 @@ import io.github.modsys.spi.Crc16;
 import java.util.Optional;
 
 /**
- * A serial server in raw mode. It changes no byte, but looks at the first of each connection for
- * signs of another mode. Telnet above all must not pass, since it works until a value holds FF.
+ * A serial server in raw mode. This link changes no byte, but it checks the first bytes of each
+ * connection for signs of another mode. Telnet mode is the dangerous one: it seems to work, until a
+ * value holds the byte FF.
  */
 public final class RawServerLink extends ForwardingLink {
   private final byte[] first = new byte[3];

@@ -15,7 +15,7 @@ import java.util.function.BooleanSupplier;
 
 /**
  * A serial server that speaks Telnet. If it offers RFC 2217, each format is set on it and confirmed
- * before anything is sent in it. If not, it keeps its own, as in raw mode.
+ * before anything is sent in it. If not, the server keeps its own format, as in raw mode.
  */
 public final class Rfc2217Link extends TranslatingLink {
   private static final long PATIENCE_SECONDS = 3;
@@ -81,7 +81,7 @@ public final class Rfc2217Link extends TranslatingLink {
   private Telnet telnet = new Telnet(new Server());
   private volatile boolean keepsItsFormat;
 
-  /** Such a server is waited for once, and not at each turn of two devices that differ in it. */
+  /** Set for a server that never confirms a parity, so that the link waits for that only once. */
   private boolean silentOnParity;
 
   /** Creates the link over a connection to the server. */
@@ -178,7 +178,7 @@ public final class Rfc2217Link extends TranslatingLink {
     return reported.containsKey(setting) && reported.get(setting).equals(asked.get(setting));
   }
 
-  /** Listens until the condition holds, or patience has run out. */
+  /** Listens until the condition holds, or the time for a confirmation is over. */
   private void await(BooleanSupplier condition) {
     long deadline = nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
     try {
@@ -205,7 +205,7 @@ public final class Rfc2217Link extends TranslatingLink {
       if (option == Telnet.BINARY && !yes) {
         throw failure(
             ("refuses Telnet's binary mode, without which it could change bytes. Use %s instead:"
-                    + " an esp-link needs no more, and other boxes must be put in raw mode first.")
+                    + " an esp-link needs no more, and other converters must be put in raw mode first.")
                 .formatted(Modes.as(PortName.Kind.RAW_TCP, Rfc2217Link.this)));
       } else if (OFFERS.contains(offer)) {
         accepted.put(offer, yes);

@@ -92,7 +92,7 @@ public final class TcpLink implements Link {
           name
               + " could not be reached ("
               + e.getMessage()
-              + "). Check the host and port, and that the box is on.",
+              + "). Check the host and port, and that the converter is on.",
           e);
     }
   }
@@ -133,8 +133,9 @@ public final class TcpLink implements Link {
   }
 
   /**
-   * A peer that answers from its memory does so sooner than a sleeping thread wakes. One that has
-   * to ask a serial line never does, so each miss makes the next try rarer.
+   * Polls the socket briefly before sleeping. A peer that answers from its memory is faster than
+   * waking a thread. A peer that has to ask a serial line never is, so after each miss this polls
+   * less often.
    */
   private int poll(byte[] into) throws IOException {
     long end = nanoTime() + POLL_NANOS;
@@ -217,7 +218,7 @@ public final class TcpLink implements Link {
         name
             + " was lost ("
             + cause.getMessage()
-            + "). Check the box and that no other client holds it; the next call connects again."
+            + "). Check the converter and that no other client holds it; the next call connects again."
             + (everHeard ? "" : " " + Modes.inDoubt(this)),
         cause);
   }

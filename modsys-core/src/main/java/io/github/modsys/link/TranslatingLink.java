@@ -4,21 +4,21 @@ import io.github.modsys.Link;
 import io.github.modsys.PortException;
 import java.nio.ByteBuffer;
 
-/** A link to a box on the network, which wraps the line's bytes in a protocol of its own. */
+/** A link to a converter on the network, which wraps the line's bytes in a protocol of its own. */
 abstract class TranslatingLink extends ForwardingLink {
-  /** Bounds a read whose deadline has passed, on a stream that is busy with all but data. */
+  /** Ends a read after its deadline, if the stream keeps sending bytes that are not data. */
   private static final int LOOKS_AFTER_DEADLINE = 64;
 
   private final byte[] piece = new byte[1024];
 
-  /** What the line has said and the bus has not read yet. What does not fit is lost. */
+  /** The bytes from the line that the bus has not read yet. What does not fit is lost. */
   private final ByteBuffer heard = ByteBuffer.allocate(8192);
 
   TranslatingLink(Link stream) {
     super(stream);
   }
 
-  /** Takes the next byte of the stream, and hands to {@link #deliver} what the line has said. */
+  /** Takes the next byte of the stream, and passes the line's own bytes to {@link #deliver}. */
   abstract void translate(byte next);
 
   @Override

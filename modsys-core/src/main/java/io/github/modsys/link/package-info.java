@@ -1,4 +1,4 @@
-/** The built-in links: a serial port, and the three kinds of Ethernet box. Not exported. */
+/** The built-in links: a serial port, and the three kinds of Ethernet converter. Not exported. */
 @NullMarked
 package io.github.modsys.link;
 

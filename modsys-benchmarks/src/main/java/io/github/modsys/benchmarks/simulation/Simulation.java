@@ -167,7 +167,7 @@ public final class Simulation {
   private void checkRecovery(Weather over) {
     devices.forEach(device -> device.power(true));
     try {
-      // On the link, so that a box can finish what it was given.
+      // On the link, so that a gateway can finish what it was given.
       link.sleepUntil(link.nanoTime() + scenario.calm().toNanos());
     } catch (InterruptedException e) {
       throw new IllegalStateException(e);

@@ -36,7 +36,7 @@ final class Weather {
     add(Fault.interruptedCall(), 0.15);
   }
 
-  /** A device with a fence withstands any delay, but not all that was owed to an earlier bus. */
+  /** A device with a fence withstands any delay, but not every late reply to an earlier bus. */
   static Weather fenced(Plant plant, boolean batches) {
     Weather weather = modbus(plant, batches);
     if (plant.oneIn(3)) {
