@@ -22,21 +22,12 @@ module io.github.modsys {
       io.github.modsys.card24ed,
       io.github.modsys.ce2ar00,
       io.github.modsys.j2mod;
-  exports io.github.modsys.link to
-      io.github.modsys.emulators;
   exports io.github.modsys.modsystems.check to
       io.github.modsys.c113,
       io.github.modsys.p211,
       io.github.modsys.toml;
   exports io.github.modsys.rtu to
       io.github.modsys.j2mod;
-  exports io.github.modsys.text to
-      io.github.modsys.c113,
-      io.github.modsys.card24ed,
-      io.github.modsys.ce2ar00,
-      io.github.modsys.emulators,
-      io.github.modsys.j2mod,
-      io.github.modsys.p211;
 
   uses io.github.modsys.spi.DriverProvider;
 }

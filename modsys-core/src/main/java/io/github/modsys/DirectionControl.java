@@ -1,6 +1,6 @@
 package io.github.modsys;
 
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 
 /**

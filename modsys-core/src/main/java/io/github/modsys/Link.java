@@ -1,5 +1,7 @@
 package io.github.modsys;
 
+import io.github.modsys.link.ModbusTcpLink;
+import io.github.modsys.link.Rfc2217Link;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.ScheduledExecutorService;
@@ -29,6 +31,16 @@ public interface Link extends AutoCloseable {
   /** Returns the built-in link, not yet open, for a port named as in {@link Bus#open}. */
   static Link to(String port) {
     return Bus.builder(port).link(() -> false);
+  }
+
+  /** Returns a link that speaks Modbus TCP to a gateway, over a byte stream of your own. */
+  static Link modbusTcpOver(Link stream) {
+    return new ModbusTcpLink(stream);
+  }
+
+  /** Returns a link that speaks RFC 2217 to a serial server, over a byte stream of your own. */
+  static Link rfc2217Over(Link stream) {
+    return new Rfc2217Link(stream);
   }
 
   /** Returns what messages call this link, such as {@code /dev/ttyUSB0}. */

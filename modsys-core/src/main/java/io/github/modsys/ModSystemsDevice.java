@@ -14,7 +14,7 @@ import io.github.modsys.modsystems.ResetEvidence;
 import io.github.modsys.modsystems.Span;
 import io.github.modsys.modsystems.codec.Codec;
 import io.github.modsys.modsystems.codec.Request;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -4,7 +4,7 @@ import io.github.modsys.common.Listeners;
 import io.github.modsys.polling.BusPoller;
 import io.github.modsys.polling.PollTask;
 import io.github.modsys.polling.ReadingSubscription;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

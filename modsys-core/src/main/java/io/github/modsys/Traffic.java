@@ -8,7 +8,7 @@ import io.github.modsys.link.SerialLink;
 import io.github.modsys.listening.LineListener;
 import io.github.modsys.listening.Overheard;
 import io.github.modsys.recording.ReplayLink;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

@@ -16,7 +16,7 @@ import io.github.modsys.card24ed.protocol.CardSetup;
 import io.github.modsys.card24ed.protocol.Command;
 import io.github.modsys.card24ed.protocol.ConfirmedChanges;
 import io.github.modsys.card24ed.protocol.FramingSearch;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

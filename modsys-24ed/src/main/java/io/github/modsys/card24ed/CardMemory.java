@@ -5,7 +5,7 @@ import io.github.modsys.card24ed.protocol.CardConversation;
 import io.github.modsys.card24ed.protocol.CardInputs;
 import io.github.modsys.card24ed.protocol.Command;
 import io.github.modsys.card24ed.protocol.ConfirmedChanges;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 
 /**
  * The 128 bytes that a 24ED keeps without power. Each write is confirmed by reading back. Writes

@@ -1,7 +1,7 @@
 package io.github.modsys.check;
 
 import io.github.modsys.ModSystemsDevice;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;

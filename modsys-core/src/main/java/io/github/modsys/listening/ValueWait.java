@@ -7,7 +7,7 @@ import io.github.modsys.common.Instants;
 import io.github.modsys.line.SharedLine;
 import io.github.modsys.listening.LatestReplies.Entry;
 import io.github.modsys.modsystems.codec.Codec;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;

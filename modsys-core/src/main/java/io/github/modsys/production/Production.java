@@ -6,7 +6,7 @@ import io.github.modsys.NoReplyException;
 import io.github.modsys.Point;
 import io.github.modsys.Reading;
 import io.github.modsys.Warning;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;

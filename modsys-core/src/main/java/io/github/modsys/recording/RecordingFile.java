@@ -1,7 +1,7 @@
 package io.github.modsys.recording;
 
 import io.github.modsys.PortException;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -6,8 +6,8 @@ import io.github.modsys.Link;
 import io.github.modsys.ModSysException;
 import io.github.modsys.exchange.Tries;
 import io.github.modsys.spi.Outgoing;
+import io.github.modsys.spi.Ranges;
 import io.github.modsys.spi.Turn;
-import io.github.modsys.text.Ranges;
 import org.jspecify.annotations.Nullable;
 
 /** One turn's RTU exchanges with one address. Each dialect decides what is repeated, and when. */

@@ -2,7 +2,6 @@ package io.github.modsys.spi;
 
 import io.github.modsys.LineFormat;
 import io.github.modsys.text.CallersForm;
-import io.github.modsys.text.Ranges;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;

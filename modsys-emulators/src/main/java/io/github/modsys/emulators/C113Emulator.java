@@ -5,7 +5,7 @@ import io.github.modsys.emulators.c113.Gauge;
 import io.github.modsys.emulators.c113.Tachometer;
 import io.github.modsys.emulators.modsystems.Memory;
 import io.github.modsys.emulators.spi.Circuit;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.math.BigDecimal;
 import java.time.Duration;
 

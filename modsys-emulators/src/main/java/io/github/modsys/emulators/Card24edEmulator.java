@@ -6,7 +6,7 @@ import io.github.modsys.emulators.card24ed.Channel;
 import io.github.modsys.emulators.card24ed.NamedFraming;
 import io.github.modsys.emulators.card24ed.Protocol;
 import io.github.modsys.emulators.spi.Circuit;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;

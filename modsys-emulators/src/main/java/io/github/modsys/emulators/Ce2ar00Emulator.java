@@ -5,7 +5,7 @@ import io.github.modsys.emulators.ce2ar00.Settings;
 import io.github.modsys.emulators.ce2ar00.Unit;
 import io.github.modsys.emulators.ce2ar00.Unit.Terminal;
 import io.github.modsys.emulators.spi.Circuit;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;

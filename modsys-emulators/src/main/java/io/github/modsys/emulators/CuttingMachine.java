@@ -2,7 +2,7 @@ package io.github.modsys.emulators;
 
 import io.github.modsys.emulators.signal.Terminal;
 import io.github.modsys.emulators.signal.Train;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,7 +2,7 @@ package io.github.modsys.emulators;
 
 import io.github.modsys.emulators.signal.Net;
 import io.github.modsys.emulators.signal.Train;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 
 /**
  * An incremental encoder: two channels in quadrature and a mark once a turn. Forwards, A leads B.

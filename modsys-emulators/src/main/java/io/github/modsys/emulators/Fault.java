@@ -3,7 +3,7 @@ package io.github.modsys.emulators;
 import io.github.modsys.emulators.time.EventQueue;
 import io.github.modsys.emulators.wire.FaultKind;
 import io.github.modsys.emulators.wire.FaultRule;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Predicate;

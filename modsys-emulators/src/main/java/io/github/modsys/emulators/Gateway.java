@@ -1,7 +1,7 @@
 package io.github.modsys.emulators;
 
 import io.github.modsys.emulators.ends.GatewaySettings;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Consumer;

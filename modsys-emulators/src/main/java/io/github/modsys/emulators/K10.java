@@ -1,6 +1,6 @@
 package io.github.modsys.emulators;
 
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

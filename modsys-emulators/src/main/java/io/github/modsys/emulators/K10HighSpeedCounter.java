@@ -4,7 +4,7 @@ import io.github.modsys.emulators.spi.Circuit;
 import io.github.modsys.emulators.spi.Probe;
 import io.github.modsys.emulators.spi.PulseCounter;
 import io.github.modsys.emulators.spi.Timeline;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.function.IntSupplier;
 

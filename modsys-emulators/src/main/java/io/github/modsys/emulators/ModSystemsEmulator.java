@@ -5,7 +5,7 @@ import io.github.modsys.LineFormat.Parity;
 import io.github.modsys.emulators.modsystems.DeclaredMemory;
 import io.github.modsys.emulators.modsystems.Memory;
 import io.github.modsys.emulators.modsystems.Responder;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.IntConsumer;

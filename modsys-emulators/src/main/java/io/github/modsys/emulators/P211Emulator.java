@@ -4,7 +4,7 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.emulators.modsystems.Memory;
 import io.github.modsys.emulators.p211.Unit;
 import io.github.modsys.emulators.spi.Circuit;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.Objects;
 

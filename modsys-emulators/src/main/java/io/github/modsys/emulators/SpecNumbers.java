@@ -2,7 +2,7 @@ package io.github.modsys.emulators;
 
 import io.github.modsys.emulators.signal.Train;
 import io.github.modsys.spi.DeviceSpec;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.math.BigDecimal;
 import java.util.Optional;
 

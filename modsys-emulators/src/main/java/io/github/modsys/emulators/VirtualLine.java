@@ -18,7 +18,7 @@ import io.github.modsys.emulators.wire.ArmedFault;
 import io.github.modsys.emulators.wire.Carried;
 import io.github.modsys.emulators.wire.MasterSide;
 import io.github.modsys.emulators.wire.WiredDevice;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;

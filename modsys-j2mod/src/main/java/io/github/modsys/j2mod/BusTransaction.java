@@ -5,7 +5,7 @@ import com.ghgande.j2mod.modbus.ModbusSlaveException;
 import com.ghgande.j2mod.modbus.io.ModbusTransaction;
 import com.ghgande.j2mod.modbus.msg.ExceptionResponse;
 import io.github.modsys.j2mod.exchange.Query;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.util.OptionalInt;
 
 /**

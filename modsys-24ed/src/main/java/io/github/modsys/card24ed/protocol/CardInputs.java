@@ -1,6 +1,6 @@
 package io.github.modsys.card24ed.protocol;
 
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 
 /** How many inputs and timers a 24ED has, and how fast it can count. */
 public final class CardInputs {

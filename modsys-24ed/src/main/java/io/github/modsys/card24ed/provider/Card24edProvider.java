@@ -14,7 +14,7 @@ import io.github.modsys.drivers.DriverOptions;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.DriverProvider;
 import io.github.modsys.spi.Examination;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -3,8 +3,8 @@ package io.github.modsys.ce2ar00.protocol;
 import io.github.modsys.Bus;
 import io.github.modsys.Link;
 import io.github.modsys.ce2ar00.protocol.DecodedSetting.Mode;
+import io.github.modsys.spi.Ranges;
 import io.github.modsys.spi.Turn;
-import io.github.modsys.text.Ranges;
 import java.time.Duration;
 import java.util.function.Function;
 

@@ -6,12 +6,12 @@ import io.github.modsys.emulators.spi.Timeline;
 import io.github.modsys.emulators.time.EventQueue;
 import io.github.modsys.emulators.wire.Carried;
 import io.github.modsys.emulators.wire.MasterSide;
-import io.github.modsys.link.ForwardingLink;
-import io.github.modsys.link.ModbusTcpLink;
-import io.github.modsys.link.Rfc2217Link;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
  * Replaces the TCP connection to a {@link TcpBridge}, so that the bridge also works in virtual
  * time. The bench's events run the bridge, so it keeps working between calls.
  */
-public final class BridgeLink extends ForwardingLink {
+public final class BridgeLink implements Link {
   private static final byte[] NOTHING = {};
 
+  private final Link inner;
   private final EventQueue time;
   private final MasterSide master;
   private final Function<TcpBridge.Sides, TcpBridge> bridges;
@@ -32,7 +33,7 @@ public final class BridgeLink extends ForwardingLink {
 
   private BridgeLink(
       Link line, EventQueue time, MasterSide master, Function<TcpBridge.Sides, TcpBridge> bridges) {
-    super(line);
+    this.inner = line;
     this.time = time;
     this.master = master;
     this.bridges = bridges;
@@ -41,13 +42,53 @@ public final class BridgeLink extends ForwardingLink {
   /** Returns the link that a bus has to a Modbus TCP gateway in front of the line. */
   public static Link toGateway(
       Link line, EventQueue time, MasterSide master, GatewaySettings settings) {
-    return new ModbusTcpLink(
+    return Link.modbusTcpOver(
         new BridgeLink(line, time, master, sides -> new ModbusGateway(sides, settings)));
   }
 
   /** Returns the link that a bus has to an RFC 2217 server in front of the line. */
   public static Link toRfc2217Server(Link line, EventQueue time, MasterSide master) {
-    return new Rfc2217Link(new BridgeLink(line, time, master, Rfc2217Server::new));
+    return Link.rfc2217Over(new BridgeLink(line, time, master, Rfc2217Server::new));
+  }
+
+  @Override
+  public String name() {
+    return inner.name();
+  }
+
+  @Override
+  public long nanoTime() {
+    return inner.nanoTime();
+  }
+
+  @Override
+  public Instant now() {
+    return inner.now();
+  }
+
+  @Override
+  public void sleepUntil(long deadline) throws InterruptedException {
+    inner.sleepUntil(deadline);
+  }
+
+  @Override
+  public void enter() throws InterruptedException {
+    inner.enter();
+  }
+
+  @Override
+  public void leave() {
+    inner.leave();
+  }
+
+  @Override
+  public Optional<ScheduledExecutorService> scheduler() {
+    return inner.scheduler();
+  }
+
+  @Override
+  public boolean canVanishSilently() {
+    return inner.canVanishSilently();
   }
 
   @Override

@@ -9,7 +9,7 @@ import io.github.modsys.emulators.P211Panel.Led;
 import io.github.modsys.emulators.p211.Unit.Mode;
 import io.github.modsys.emulators.spi.Circuit;
 import io.github.modsys.emulators.spi.Output;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.util.EnumSet;
 import java.util.OptionalInt;
 import java.util.Set;

@@ -2,7 +2,7 @@ package io.github.modsys.emulators.signal;
 
 import io.github.modsys.emulators.Input;
 import io.github.modsys.emulators.spi.Timeline;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Queue;

@@ -1,6 +1,6 @@
 package io.github.modsys.emulators.signal;
 
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 
 /**
  * Evenly repeating edges, as a formula. A phase grows from zero at {@code start} by {@code speed}

@@ -3,7 +3,7 @@ package io.github.modsys.emulators.spi;
 import io.github.modsys.emulators.signal.Edges;
 import io.github.modsys.emulators.signal.Net;
 import io.github.modsys.emulators.signal.Train;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 
 /**
  * What a part has seen of one input, up to the instant that its {@link Circuit} has reached. Use it

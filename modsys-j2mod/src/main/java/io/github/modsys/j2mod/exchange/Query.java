@@ -7,7 +7,7 @@ import com.ghgande.j2mod.modbus.msg.ModbusResponse;
 import io.github.modsys.rtu.ExceptionCode;
 import io.github.modsys.rtu.RtuRequest;
 import io.github.modsys.spi.Crc16;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;

@@ -15,7 +15,7 @@ import com.ghgande.j2mod.modbus.msg.WriteMultipleCoilsRequest;
 import com.ghgande.j2mod.modbus.msg.WriteMultipleRegistersRequest;
 import com.ghgande.j2mod.modbus.msg.WriteSingleRegisterRequest;
 import io.github.modsys.LineFormat;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.time.Duration;
 
 /** Refuses what Modbus RTU cannot carry. Unchecked, j2mod would send address 400001 as 6785. */

@@ -5,7 +5,7 @@ import io.github.modsys.Point;
 import io.github.modsys.emulators.Emulator;
 import io.github.modsys.j2mod.exchange.RequestChecks;
 import io.github.modsys.spi.Crc16;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

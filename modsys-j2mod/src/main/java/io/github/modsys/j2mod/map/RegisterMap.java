@@ -6,7 +6,7 @@ import io.github.modsys.LineFormat;
 import io.github.modsys.Point;
 import io.github.modsys.j2mod.exchange.RequestChecks;
 import io.github.modsys.j2mod.exchange.UnitConversation;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import io.github.modsys.toml.MapKeys;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -37,12 +37,11 @@ import io.github.modsys.PortName;
 import io.github.modsys.Reading;
 import io.github.modsys.Register;
 import io.github.modsys.common.Bytes;
-import io.github.modsys.emulators.ends.BridgeLink;
 import io.github.modsys.j2mod.map.MapEmulator;
 import io.github.modsys.spi.Crc16;
 import io.github.modsys.spi.DeviceSpec;
 import io.github.modsys.spi.Durations;
-import io.github.modsys.text.Ranges;
+import io.github.modsys.spi.Ranges;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -202,6 +201,10 @@ class ArchitectureTest {
         .check(ALL);
   }
 
+  /**
+   * All of these are exported to everyone. They must be: in the tests of a modular application,
+   * core is a module while the emulators are on the class path.
+   */
   @Test
   void emulatorsShareNoProtocolCodeButTheCrc() {
     DescribedPredicate<JavaClass> notProtocol =
@@ -215,7 +218,7 @@ class ArchitectureTest {
             PortException.class,
             CallInterruptedException.class);
     noClasses()
-        .that(EMULATORS.and(not(belongToAnyOf(BridgeLink.class)))) // It is the bus's own link.
+        .that(EMULATORS)
         .should()
         .dependOnClassesThat(CORE.and(not(notProtocol)).and(not(belongToAnyOf(Crc16.class))))
         .check(ALL);

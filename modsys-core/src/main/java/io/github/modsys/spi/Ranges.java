@@ -1,9 +1,11 @@
-package io.github.modsys.text;
+package io.github.modsys.spi;
 
 import java.math.BigDecimal;
 import java.time.Duration;
 
-/** Refuses an argument outside its range, in the same words everywhere. */
+/**
+ * For drivers and emulators: refuses an argument outside its range, in the same words everywhere.
+ */
 public final class Ranges {
   private Ranges() {}
 
