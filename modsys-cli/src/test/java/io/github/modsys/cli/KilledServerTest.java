@@ -138,9 +138,10 @@ class KilledServerTest {
     }
   }
 
+  /** Leaves out the row without figures that a counter has until the server's first write. */
   private List<String> rows(String name) {
     return host.run("report plant.toml --format csv").done().lines().stream()
-        .filter(row -> row.startsWith(name))
+        .filter(row -> row.startsWith(name) && !row.contains("never read"))
         .toList();
   }
 
