@@ -1,6 +1,5 @@
 package io.github.modsys;
 
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -20,12 +19,14 @@ final class SystemSleep {
   private static final boolean WINDOWS = System.getProperty("os.name", "").startsWith("Windows");
   private static final long STEP = 1_000;
   private static final long LONGEST_LEAD = 150_000;
-  private static final AtomicLong LEAD = new AtomicLong(50_000);
+
+  /** Threads may overwrite each other's steps, which only slows its adapting. */
+  private static volatile long learntLead = 50_000;
 
   private SystemSleep() {}
 
   static void until(long deadline) throws InterruptedException {
-    long lead = LEAD.get();
+    long lead = learntLead;
     long left = deadline - System.nanoTime();
     boolean parks = left > lead;
     for (; left > lead; left = deadline - System.nanoTime()) {
@@ -39,7 +40,7 @@ final class SystemSleep {
       }
     }
     if (parks) {
-      LEAD.set(Math.max(0, Math.min(LONGEST_LEAD, lead + (left > 0 ? -9 * STEP : STEP))));
+      learntLead = Math.max(0, Math.min(LONGEST_LEAD, lead + (left > 0 ? -9 * STEP : STEP)));
     }
     while (deadline - System.nanoTime() > 0) {
       Thread.onSpinWait();

@@ -7,13 +7,13 @@ import io.github.modsys.LineFormat;
  *
  * <p>Waking up is most of an exchange's CPU cost. Waking too early costs one cheap wait for the
  * last byte, and waking too late costs time on the wire. So the estimate of the device's delay
- * settles where one wake-up in five is early.
+ * settles where one wake-up in twenty is early.
  */
 final class ReplyTimer {
   /** Sleeping for more characters than this would keep a short refusal waiting. */
   private static final int MOST_CHARACTERS = 40;
 
-  private static final long STEP_NANOS = 4_000;
+  private static final long STEP_NANOS = 1_500;
   private static final long JITTER_NANOS = 300_000;
 
   /** How long the device takes to start a reply. */
@@ -64,14 +64,14 @@ final class ReplyTimer {
     if (reads == 1) {
       // The whole reply was there on waking. A long run of that means a quicker device.
       lateInARow = 0;
-      readyInARow = Math.min(readyInARow + 1, 80);
-      delay = Math.max(0, delay - (STEP_NANOS << (readyInARow / 10)));
+      readyInARow = Math.min(readyInARow + 1, 180);
+      delay = Math.max(0, delay - (STEP_NANOS << (readyInARow / 20)));
       return;
     }
     // One late reply is far more often a stall of the computer than a device that has turned slow.
     long tooLate = heardAt - due - JITTER_NANOS;
     readyInARow = 0;
     lateInARow = tooLate > 0 ? lateInARow + 1 : 0;
-    delay += 4 * STEP_NANOS + (lateInARow > 1 ? Math.min(tooLate, format.wireNanos(2)) : 0);
+    delay += 19 * STEP_NANOS + (lateInARow > 1 ? Math.min(tooLate, format.wireNanos(2)) : 0);
   }
 }

@@ -238,7 +238,7 @@ public final class SharedLine {
   }
 
   private boolean isInTurn() {
-    return lock.isHeldByCurrentThread() && current != null;
+    return current != null && lock.isHeldByCurrentThread();
   }
 
   boolean hasWaitingThreads() {

@@ -4,10 +4,14 @@ import io.github.modsys.modsystems.codec.Reply;
 import io.github.modsys.rtu.FenceStep;
 import io.github.modsys.spi.Turn;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a bus remembers about one ModSystems address, whichever driver or scan speaks to it. */
 final class FenceState {
+  /** A constant costs less than a method reference in a young JVM. */
+  private static final Supplier<FenceState> NEW = FenceState::new;
+
   FenceStep step = FenceStep.MARK;
 
   // Run just before a request is sent, since its reply is outstanding however the call ends.
@@ -35,6 +39,6 @@ final class FenceState {
   OptionalLong startingUntil = OptionalLong.empty();
 
   static FenceState of(Turn turn, int address) {
-    return turn.shared(FenceState.class, address, FenceState::new);
+    return turn.shared(FenceState.class, address, NEW);
   }
 }

@@ -34,7 +34,7 @@ public final class RtuExchange {
 
   public RtuExchange(Turn turn, int address) {
     this.turn = turn;
-    this.line = turn.shared(RtuLine.class, 0, RtuLine::new);
+    this.line = turn.shared(RtuLine.class, 0, RtuLine.NEW);
     this.ledger = line.ledger(address);
   }
 

@@ -3,11 +3,15 @@ package io.github.modsys.rtu;
 import io.github.modsys.common.Bytes;
 import io.github.modsys.spi.Crc16;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What all RTU exchanges on one bus share. */
 final class RtuLine {
   static final int LONGEST_FRAME = 260;
+
+  /** A constant costs less than a method reference in a young JVM. */
+  static final Supplier<RtuLine> NEW = RtuLine::new;
 
   /** Room for the one search that can be under way. */
   final byte[] heard = new byte[4 * LONGEST_FRAME];

@@ -8,6 +8,8 @@ package io.github.modsys.spi;
  * }</pre>
  */
 public final class Outgoing {
+  private static final Runnable NOTHING = () -> {};
+
   private final byte[] frame;
   private final boolean change;
   private final boolean whileHearing;
@@ -22,7 +24,7 @@ public final class Outgoing {
 
   /** Returns a frame that leaves the device as it is. The array is not copied. */
   public static Outgoing question(byte[] frame) {
-    return new Outgoing(frame, false, false, () -> {});
+    return new Outgoing(frame, false, false, NOTHING);
   }
 
   /**
@@ -30,7 +32,7 @@ public final class Outgoing {
    * into an {@link io.github.modsys.OutcomeUnknownException}. The array is not copied.
    */
   public static Outgoing change(byte[] frame) {
-    return new Outgoing(frame, true, false, () -> {});
+    return new Outgoing(frame, true, false, NOTHING);
   }
 
   /** Returns this frame for a full-duplex line: what is heard is neither waited for nor dropped. */
