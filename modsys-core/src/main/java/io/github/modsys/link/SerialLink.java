@@ -40,7 +40,7 @@ public final class SerialLink implements Link {
   private static final Set<String> OPEN_HERE = ConcurrentHashMap.newKeySet();
 
   static {
-    loadLibrary();
+    Loader.load();
   }
 
   /** Bytes heard after a frame show that it has left, and that the port is not stuck. */
@@ -323,35 +323,43 @@ public final class SerialLink implements Link {
             + ". Most adapters switch by themselves, and need no direction control (--rts).");
   }
 
-  /**
-   * With nowhere to unpack its native code, jSerialComm still installs the shutdown hook that calls
-   * that code. Its thread is made here, so that no stack trace follows {@link #noNativeCode}.
-   */
-  private static void loadLibrary() {
-    ThreadFactory usual = SerialPortThreadFactory.get();
-    SerialPortThreadFactory.set(task -> usual.newThread(() -> ifItLinks(task)));
-    try {
-      ifItLinks(SerialPort::getVersion);
-    } finally {
-      SerialPortThreadFactory.set(usual);
-    }
-  }
-
-  private static void ifItLinks(Runnable task) {
-    try {
-      task.run();
-    } catch (LinkageError e) {
-      // Whoever opens or lists ports meets the error again, and is told.
-      System.getLogger(SerialLink.class.getName())
-          .log(System.Logger.Level.DEBUG, "jSerialComm has no native code", e);
-    }
-  }
-
   private static PortException noNativeCode(LinkageError cause) {
     return new PortException(
         "The serial library could not load its native code. If the temporary and home folders are"
             + " read-only or mounted noexec, unpack it elsewhere and name that folder in the"
             + " system property jSerialComm.library.path.",
         cause);
+  }
+
+  /**
+   * Loads jSerialComm. Another thread that loads it at the same moment runs this code too. If the
+   * code were in the outer class, which is still being initialised, both threads would wait
+   * forever.
+   */
+  private static final class Loader {
+    /**
+     * With nowhere to unpack its native code, jSerialComm still installs the shutdown hook that
+     * calls that code. Its thread is made here, so that no stack trace follows {@link
+     * #noNativeCode}.
+     */
+    static void load() {
+      ThreadFactory usual = SerialPortThreadFactory.get();
+      SerialPortThreadFactory.set(task -> usual.newThread(() -> ifItLinks(task)));
+      try {
+        ifItLinks(SerialPort::getVersion);
+      } finally {
+        SerialPortThreadFactory.set(usual);
+      }
+    }
+
+    private static void ifItLinks(Runnable task) {
+      try {
+        task.run();
+      } catch (LinkageError e) {
+        // Whoever opens or lists ports meets the error again, and is told.
+        System.getLogger(SerialLink.class.getName())
+            .log(System.Logger.Level.DEBUG, "jSerialComm has no native code", e);
+      }
+    }
   }
 }
