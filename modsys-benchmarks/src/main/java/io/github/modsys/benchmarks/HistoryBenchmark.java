@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.LogManager;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -103,6 +104,7 @@ public final class HistoryBenchmark {
 
   /** Asks a server for what the production page needs. The browser's time to draw is left out. */
   static String dayView(Path plant) throws IOException {
+    LogManager.getLogManager().reset(); // Each device would log that it is offline.
     StringBuilder text = new StringBuilder(PLANT);
     for (int i = 0; i < DEVICES; i++) {
       text.append(
