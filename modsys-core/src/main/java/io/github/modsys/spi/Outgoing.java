@@ -8,6 +8,7 @@ package io.github.modsys.spi;
  * }</pre>
  */
 public final class Outgoing {
+  @SuppressWarnings("UnnecessaryLambda") // A constant costs less than a lambda in a young JVM.
   private static final Runnable NOTHING = () -> {};
 
   private final byte[] frame;
